@@ -1,0 +1,35 @@
+# shellcheck shell=bash
+# Messages, and the installation of missing Debian packages.
+
+say() { echo "sog2d: $*" >&2; }
+
+fail() {
+  say "$@"
+  exit 1
+}
+
+as_root() {
+  if [[ $(id -u) == 0 ]]; then
+    "$@"
+  else
+    command -v sudo > /dev/null || fail "there is no sudo here; as root, run: $*"
+    sudo "$@"
+  fi
+}
+
+# ensure_packages NAME...
+ensure_packages() {
+  if ! command -v dpkg-query > /dev/null; then
+    say "this is not a Debian system, so it needs its own equivalents of: $*"
+    return
+  fi
+  local missing=() package
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2> /dev/null) == installed ]] || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  say "installing system packages: ${missing[*]}"
+  as_root dpkg --configure -a # finishes an interrupted installation
+  as_root apt-get update || say "some package lists could not be refreshed; going on with the others"
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends "${missing[@]}"
+}
