@@ -1,9 +1,9 @@
 cmake_minimum_required(VERSION 3.20)
-project(sog2d VERSION 1.0.0 LANGUAGES C CXX)
+project(sog2d VERSION 1.0.0 DESCRIPTION "Electrostatics for slab systems in LAMMPS" LANGUAGES CXX)
 
 option(SOG2D_TESTS "Build the tests" OFF)
 option(SOG2D_WERROR "Treat compiler warnings as errors" OFF)
-set(LAMMPS_SOURCE_DIR "" CACHE PATH "The src folder of the LAMMPS that will load the plugin")
+option(SOG2D_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -14,9 +14,15 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra $<$<BOOL:${SOG2D_WERROR}>:-Werror>)
+if(SOG2D_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
+include(cmake/Host.cmake)
 include(cmake/Core.cmake)
 include(cmake/Plugin.cmake)
+include(cmake/Studies.cmake)
 
 if(SOG2D_TESTS)
   enable_testing()

@@ -1,13 +1,12 @@
-# The numerical core, which knows nothing of LAMMPS.
+# The numerical core, which knows nothing of LAMMPS. The includer provides the target sog2d_mpi.
 
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS CXX)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(SOG2D_FFTW REQUIRED IMPORTED_TARGET fftw3)
-pkg_check_modules(SOG2D_HIGHWAY REQUIRED IMPORTED_TARGET libhwy)
+include(${CMAKE_CURRENT_LIST_DIR}/Dependencies.cmake)
 
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/../src/*.cpp)
+get_filename_component(core_folder ${CMAKE_CURRENT_LIST_DIR}/../src ABSOLUTE)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS ${core_folder}/*.cpp)
 add_library(sog2d_core STATIC ${core_sources})
-target_include_directories(sog2d_core PUBLIC ${CMAKE_CURRENT_LIST_DIR}/../src)
-target_link_libraries(sog2d_core PUBLIC MPI::MPI_CXX PkgConfig::SOG2D_FFTW PkgConfig::SOG2D_HIGHWAY)
+set_target_properties(sog2d_core PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_features(sog2d_core PUBLIC cxx_std_17)
+target_include_directories(sog2d_core PUBLIC ${core_folder})
+target_link_libraries(sog2d_core PUBLIC sog2d_mpi sog2d_fftw sog2d_highway)
 target_compile_options(sog2d_core PRIVATE -fno-math-errno -fno-semantic-interposition)

@@ -1,0 +1,71 @@
+# Describes the LAMMPS that will load the plugin:
+#   sog2d_lammps_headers  its headers and the macros that change their meaning
+#   sog2d_mpi             its MPI
+#   sog2d_liblammps       its shared library, if LAMMPS_BUILD_DIR holds one
+
+set(LAMMPS_SOURCE_DIR "" CACHE PATH "The src folder of the LAMMPS that will load the plugin")
+set(LAMMPS_BUILD_DIR "" CACHE PATH "The CMake build folder of that LAMMPS; its settings replace the three below")
+set(LAMMPS_SIZES smallbig CACHE STRING "The integer sizes of that LAMMPS")
+set_property(CACHE LAMMPS_SIZES PROPERTY STRINGS smallbig bigbig smallsmall)
+option(SOG2D_MPI "That LAMMPS was built with MPI" ON)
+option(FFT_SINGLE "That LAMMPS was built with single-precision FFTs" OFF)
+
+get_filename_component(lammps_sources "${LAMMPS_SOURCE_DIR}" ABSOLUTE)
+if(NOT LAMMPS_SOURCE_DIR OR NOT EXISTS ${lammps_sources}/lammpsplugin.h)
+  message(FATAL_ERROR "Pass -DLAMMPS_SOURCE_DIR=/path/to/lammps/src, the src folder of the LAMMPS that will load "
+    "the plugin (it is now '${LAMMPS_SOURCE_DIR}'). Installed headers are not enough. "
+    "Without a LAMMPS of your own, run tools/build.")
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/LammpsVersion.cmake)
+sog2d_read_lammps_version(${lammps_sources} SOG2D_LAMMPS_VERSION)
+
+if(LAMMPS_BUILD_DIR)
+  if(NOT EXISTS ${LAMMPS_BUILD_DIR}/CMakeCache.txt)
+    message(FATAL_ERROR "LAMMPS_BUILD_DIR is not a CMake build folder: ${LAMMPS_BUILD_DIR}")
+  endif()
+  load_cache(${LAMMPS_BUILD_DIR} READ_WITH_PREFIX host_ LAMMPS_SIZES BUILD_MPI FFT_SINGLE MPI_CXX_COMPILER)
+  set(LAMMPS_SIZES ${host_LAMMPS_SIZES})
+  set(SOG2D_MPI "${host_BUILD_MPI}")
+  set(FFT_SINGLE "${host_FFT_SINGLE}")
+  if(host_MPI_CXX_COMPILER)
+    set(MPI_CXX_COMPILER ${host_MPI_CXX_COMPILER} CACHE FILEPATH "MPI compiler for CXX")
+  endif()
+endif()
+
+string(TOUPPER "${LAMMPS_SIZES}" sizes)
+if(NOT sizes MATCHES "^(SMALLBIG|BIGBIG|SMALLSMALL)$")
+  message(FATAL_ERROR "LAMMPS_SIZES is '${LAMMPS_SIZES}'; it must be smallbig, bigbig or smallsmall.")
+endif()
+
+add_library(sog2d_mpi INTERFACE)
+if(SOG2D_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  set(MPI_DETERMINE_LIBRARY_VERSION ON)
+  find_package(MPI COMPONENTS CXX)
+  if(NOT MPI_FOUND)
+    message(FATAL_ERROR "No MPI was found. Pass -DMPI_CXX_COMPILER=/path/to/mpicxx, the one that LAMMPS was built "
+      "with, or -DSOG2D_MPI=off if it was built without MPI.")
+  endif()
+  target_link_libraries(sog2d_mpi INTERFACE MPI::MPI_CXX)
+else()
+  # A serial LAMMPS carries its own stand-in for MPI, and the plugin calls that one.
+  target_include_directories(sog2d_mpi SYSTEM INTERFACE ${lammps_sources}/STUBS)
+endif()
+
+add_library(sog2d_lammps_headers INTERFACE)
+target_include_directories(sog2d_lammps_headers SYSTEM INTERFACE
+  ${lammps_sources} ${lammps_sources}/KSPACE ${lammps_sources}/ELECTRODE)
+target_compile_definitions(sog2d_lammps_headers INTERFACE
+  LAMMPS_${sizes} SOG2D_LAMMPS_VERSION=${SOG2D_LAMMPS_VERSION} $<$<BOOL:${FFT_SINGLE}>:FFT_SINGLE>)
+target_link_libraries(sog2d_lammps_headers INTERFACE sog2d_mpi)
+
+set(lammps_library ${LAMMPS_BUILD_DIR}/liblammps${CMAKE_SHARED_LIBRARY_SUFFIX})
+if(LAMMPS_BUILD_DIR AND EXISTS ${lammps_library})
+  add_library(sog2d_liblammps SHARED IMPORTED GLOBAL)
+  set_target_properties(sog2d_liblammps PROPERTIES IMPORTED_LOCATION ${lammps_library})
+  target_link_libraries(sog2d_liblammps INTERFACE sog2d_lammps_headers)
+endif()
+
+message(STATUS "sog2d: for LAMMPS ${SOG2D_LAMMPS_VERSION}, sizes ${LAMMPS_SIZES}, MPI ${SOG2D_MPI}, "
+  "single-precision FFTs ${FFT_SINGLE}")

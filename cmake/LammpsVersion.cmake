@@ -1,0 +1,16 @@
+# Sets RESULT to the date in SOURCES/version.h as a number: "4 Feb 2025" gives 20250204.
+function(sog2d_read_lammps_version sources result)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources}/version.h)
+  file(READ ${sources}/version.h header)
+  if(NOT header MATCHES "LAMMPS_VERSION +\"([0-9]+) ([A-Z][a-z][a-z])[a-z]* ([0-9]+)")
+    message(FATAL_ERROR "${sources}/version.h names no LAMMPS version.")
+  endif()
+  set(months Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec)
+  list(FIND months ${CMAKE_MATCH_2} month)
+  math(EXPR version "${CMAKE_MATCH_3} * 10000 + (${month} + 1) * 100 + ${CMAKE_MATCH_1}")
+  if(version LESS 20250204)
+    message(FATAL_ERROR "sog2d needs LAMMPS 4 Feb 2025 or later, and ${sources} holds "
+      "${CMAKE_MATCH_1} ${CMAKE_MATCH_2} ${CMAKE_MATCH_3}.")
+  endif()
+  set(${result} ${version} PARENT_SCOPE)
+endfunction()
