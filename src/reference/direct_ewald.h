@@ -14,7 +14,8 @@ class DirectEwald {
  public:
   explicit DirectEwald(const Cell &cell);
 
-  /// What a unit charge and all its images produce at `offset` from it.
+  /// What a unit charge and all its images produce at `offset` from it. At the very place of
+  /// an image, that one image is left out.
   [[nodiscard]] Field pair(const Vec3 &offset) const;
 
   /// The potential that a unit charge feels from its own images.
@@ -26,7 +27,7 @@ class DirectEwald {
 
   Cell cell_;
   double alpha_;
-  std::vector<std::array<double, 3>> waves_;  // kx, ky and |k|, one of each opposite pair
+  std::vector<std::array<double, 3>> waves_;  // kx, ky and |k|, one of each opposite pair, by |k|
 };
 
 }  // namespace sog2d

@@ -1,0 +1,129 @@
+#include "reference/direct_ewald.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sog2d {
+namespace {
+
+// Both series drop the terms below exp(-REACH^2), which is 6e-18.
+constexpr double REACH = 6.3;
+
+// The same point in the cell that is centred on the origin. Wrapping first keeps the phases
+// of a distant offset accurate.
+Vec3 nearest_cell(const Cell &cell, const Vec3 &offset)
+{
+  const double y = std::remainder(offset[1], cell.ly);
+  const double rows = std::round((offset[1] - y) / cell.ly);
+  return {std::remainder(std::fma(-rows, cell.xy, offset[0]), cell.lx), y, offset[2]};
+}
+
+// Calls visit(n, value) for each value = start + n * step, n an integer, with |value| <= limit.
+template <typename Visit>
+void for_each_within(double start, double step, double limit, Visit visit)
+{
+  const long first = std::lround(std::ceil((-limit - start) / step));
+  const long last = std::lround(std::floor((limit - start) / step));
+  for (long n = first; n <= last; ++n) visit(n, start + static_cast<double>(n) * step);
+}
+
+double other_leg(double hypotenuse, double leg)
+{
+  return std::sqrt(std::max(0.0, square(hypotenuse) - square(leg)));
+}
+
+}  // namespace
+
+// This alpha gives both series about the same number of terms.
+DirectEwald::DirectEwald(const Cell &cell) : cell_(cell), alpha_(std::sqrt(PI / cell.area()))
+{
+  const double k_max = 2 * alpha_ * REACH;
+  for_each_within(0, 2 * PI / cell.lx, k_max, [&](long i, double kx) {
+    const double ky_start = -kx * cell.xy / cell.ly;
+    for_each_within(ky_start, 2 * PI / cell.ly, other_leg(k_max, kx), [&](long j, double ky) {
+      if (i > 0 || (i == 0 && j > 0)) waves_.push_back({kx, ky, std::hypot(kx, ky)});
+    });
+  });
+  std::sort(waves_.begin(), waves_.end(), [](const auto &a, const auto &b) { return a[2] < b[2]; });
+}
+
+Field DirectEwald::pair(const Vec3 &offset) const
+{
+  const Vec3 wrapped = nearest_cell(cell_, offset);
+  Field field = screened_images(wrapped);
+  const Field smooth = smooth_part(wrapped);
+  for (int d = 0; d < 3; ++d) field.e[d] += smooth.e[d];
+  field.potential += smooth.potential;
+  return field;
+}
+
+double DirectEwald::self_potential() const
+{
+  return pair({0, 0, 0}).potential;
+}
+
+// The sum of erfc(alpha r) / r over the images.
+Field DirectEwald::screened_images(const Vec3 &offset) const
+{
+  Field field;
+  const double z = offset[2];
+  if (alpha_ * std::abs(z) >= REACH) return field;
+
+  const double peak = 2 * alpha_ / SQRT_PI;
+  const double radius = other_leg(REACH / alpha_, z);
+  for_each_within(offset[1], cell_.ly, radius, [&](long row, double y) {
+    const double x_start = offset[0] + static_cast<double>(row) * cell_.xy;
+    for_each_within(x_start, cell_.lx, other_leg(radius, y), [&](long /*column*/, double x) {
+      const double r2 = x * x + y * y + z * z;
+      if (r2 == 0) {  // the limit of erfc(alpha r) / r - 1 / r
+        field.potential -= peak;
+        return;
+      }
+      const double r = std::sqrt(r2);
+      const double screened = std::erfc(alpha_ * r) / r;
+      const double strength = (screened + peak * std::exp(-square(alpha_) * r2)) / r2;
+      field.potential += screened;
+      field.e[0] += strength * x;
+      field.e[1] += strength * y;
+      field.e[2] += strength * z;
+    });
+  });
+  return field;
+}
+
+// The sum of erf(alpha r) / r over the images, as a Fourier series in the plane.
+Field DirectEwald::smooth_part(const Vec3 &offset) const
+{
+  const double height = std::abs(offset[2]);
+  const double u = alpha_ * height;
+
+  // The mean over the plane, then the waves, all in units of 2 pi / A and for z >= 0.
+  Field field;
+  field.e[2] = std::erf(u);
+  field.potential = -height * field.e[2] - std::exp(-u * u) / (alpha_ * SQRT_PI);
+  for (const auto &[kx, ky, k] : waves_) {
+    // A wave is no larger than about exp(-decay). Stopping here also keeps exp(k z) finite.
+    const double a = k / (2 * alpha_);
+    const double decay = a > u ? a * a + u * u : 2 * a * u;
+    if (decay > square(REACH)) break;
+
+    const double growth = std::exp(k * height);
+    const double rising = growth * std::erfc(a + u);
+    const double falling = std::erfc(a - u) / growth;
+    const double amplitude = (rising + falling) / k;
+    const double phase = kx * offset[0] + ky * offset[1];
+    const double cosine = std::cos(phase);
+    const double sine = std::sin(phase);
+    field.potential += amplitude * cosine;
+    field.e[0] += amplitude * sine * kx;
+    field.e[1] += amplitude * sine * ky;
+    field.e[2] += (falling - rising) * cosine;
+  }
+
+  const double unit = 2 * PI / cell_.area();
+  field.potential *= unit;
+  field.e = {unit * field.e[0], unit * field.e[1], std::copysign(unit, offset[2]) * field.e[2]};
+  return field;
+}
+
+}  // namespace sog2d
