@@ -23,6 +23,7 @@ include(cmake/Host.cmake)
 include(cmake/Core.cmake)
 include(cmake/Plugin.cmake)
 include(cmake/Studies.cmake)
+include(cmake/Install.cmake)
 
 if(SOG2D_TESTS)
   enable_testing()

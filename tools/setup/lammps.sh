@@ -1,14 +1,13 @@
 # shellcheck shell=bash
 # Fetches and builds LAMMPS in the user's cache folder. Every step resumes after an interruption.
 
-CACHE=${SOG2D_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/sog2d}
 LAMMPS_PACKAGES=(KSPACE PLUGIN MOLECULE RIGID OPT MC FEP ELECTRODE)
 PINNED_ARCHIVE=lammps_20250204+dfsg.1.orig.tar.xz
 PINNED_SHA256=3671165bd52fad36734e0a9136c5bc5ecb225e03988f8c89aa13366a8b53b1c7
 
 debian_mirror() {
   # shellcheck disable=SC2016  # the format is apt's to expand
-  apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' 2> /dev/null | head -n 1
+  apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' 2> /dev/null | sed -n 1p
 }
 
 explain_manual_download() {
@@ -48,7 +47,7 @@ unpack_source() {
   say "unpacking $(basename "$archive")"
   rm -rf "$scratch"
   mkdir -p "$scratch"
-  tar -xf "$archive" -C "$scratch"
+  tar --no-same-owner -xf "$archive" -C "$scratch" || explain_manual_download "$archive could not be unpacked."
   top=$(find "$scratch" -maxdepth 3 -path '*/src/lammps.h' -print -quit)
   [[ -n $top ]] || explain_manual_download "$archive does not hold the LAMMPS sources."
   mv "${top%/src/lammps.h}" "$2/source"
@@ -80,9 +79,9 @@ build_lammps() {
   local options=(-DCMAKE_BUILD_TYPE=Release -DBUILD_SHARED_LIBS=on -DBUILD_MPI=on -DBUILD_OMP=off -DFFT=FFTW3
     -DUSE_INTERNAL_LINALG=off -DWITH_JPEG=off -DWITH_PNG=off -DDOWNLOAD_POTENTIALS=off) package
   for package in "${LAMMPS_PACKAGES[@]}"; do options+=("-DPKG_$package=on"); done
-  cmake -S "$folder/source/cmake" -B "$folder/build" -G Ninja "${options[@]}" > "$folder/configure.log" ||
+  cmake -S "$folder/source/cmake" -B "$folder/build" -G Ninja "${options[@]}" &> "$folder/configure.log" ||
     fail "LAMMPS could not be configured; see $folder/configure.log"
-  cmake --build "$folder/build" --parallel "$(nproc)"
+  cmake --build "$folder/build" --parallel "$JOBS"
   touch "$folder/built"
 }
 
@@ -97,7 +96,8 @@ ensure_lammps() {
   fi
   mkdir -p "$LAMMPS_HOME"
   (
-    flock 9 # two checkouts may share the cache
+    # Two checkouts may share the cache.
+    flock --nonblock 9 || { say "waiting for another set-up in $LAMMPS_HOME" && flock 9; }
     [[ -d $LAMMPS_HOME/source ]] || fetch_lammps "$release" "$LAMMPS_HOME"
     [[ -f $LAMMPS_HOME/built ]] || build_lammps "$LAMMPS_HOME"
   ) 9> "$LAMMPS_HOME/lock"

@@ -29,7 +29,7 @@ ensure_packages() {
   done
   ((${#missing[@]} > 0)) || return 0
   say "installing system packages: ${missing[*]}"
-  as_root dpkg --configure -a # finishes an interrupted installation
+  as_root env DEBIAN_FRONTEND=noninteractive dpkg --configure -a # finishes an interrupted installation
   as_root apt-get update || say "some package lists could not be refreshed; going on with the others"
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends "${missing[@]}"
 }
