@@ -19,7 +19,7 @@ files() {
 # scripts EXTENSION INTERPRETER: files in a language, known by their names or their first lines.
 scripts() {
   local file
-  files | while read -r file; do
+  files . | while read -r file; do
     if [[ $file == *."$1" ]] || head -n 1 "$file" | grep -qa "^#!.*$2"; then echo "$file"; fi
   done
 }

@@ -24,7 +24,12 @@ if(LAMMPS_BUILD_DIR)
   if(NOT EXISTS ${LAMMPS_BUILD_DIR}/CMakeCache.txt)
     message(FATAL_ERROR "LAMMPS_BUILD_DIR is not a CMake build folder: ${LAMMPS_BUILD_DIR}")
   endif()
-  load_cache(${LAMMPS_BUILD_DIR} READ_WITH_PREFIX host_ LAMMPS_SIZES BUILD_MPI FFT_SINGLE MPI_CXX_COMPILER)
+  load_cache(${LAMMPS_BUILD_DIR} READ_WITH_PREFIX host_ LAMMPS_SIZES BUILD_MPI FFT_SINGLE MPI_CXX_COMPILER
+    PKG_KSPACE PKG_PLUGIN)
+  if(NOT host_PKG_KSPACE OR NOT host_PKG_PLUGIN)
+    message(FATAL_ERROR "The LAMMPS in ${LAMMPS_BUILD_DIR} needs -DPKG_KSPACE=on and -DPKG_PLUGIN=on to load the "
+      "plugin. Build it with those, or compile sog2d into it (docs/installing.md).")
+  endif()
   set(LAMMPS_SIZES ${host_LAMMPS_SIZES})
   set(SOG2D_MPI "${host_BUILD_MPI}")
   set(FFT_SINGLE "${host_FFT_SINGLE}")
