@@ -1,0 +1,21 @@
+#pragma once
+
+// What a state's results should be if Coulomb's law alone acts, and not within a molecule.
+
+#include "state.h"
+#include "support/geometry.h"
+
+namespace sog2d::test {
+
+double length(const Vec3 &vector);
+
+/// The offset of `to` from the image of `from` in the same cell-sized neighbourhood.
+Vec3 nearest_offset(const Cell &cell, const Site &to, const Site &from);
+
+/// Forces and energies by the direct sum.
+State exact_forces_and_energies(const State &atoms);
+
+/// The same with the virials, by their pairwise definition.
+State exact_results(const State &atoms);
+
+}  // namespace sog2d::test

@@ -1,0 +1,149 @@
+// TIP4P against the direct sum over explicit M sites.
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+
+#include "harness/cases.h"
+
+namespace sog2d::test {
+namespace {
+
+constexpr double OM_LENGTH = 0.15;
+
+// The M site is this weighted mean of O, H and H, which share its results in the same way.
+std::array<double, 3> site_weights()
+{
+  const double share = OM_LENGTH / (OH_LENGTH * std::cos(HOH_DEGREES * PI / 360));
+  return {1 - share, share / 2, share / 2};
+}
+
+State with_m_sites(State state)
+{
+  const std::array<double, 3> weights = site_weights();
+  for (std::size_t o = 0; o < state.sites.size(); ++o) {
+    if (state.types[o] != OXYGEN) continue;
+    const Site oxygen = state.sites[o];
+    for (const std::size_t h : {1, 2}) {
+      const Vec3 bond = nearest_offset(state.cell, state.sites[o + h], oxygen);
+      state.sites[o].x += weights[h] * bond[0];
+      state.sites[o].y += weights[h] * bond[1];
+      state.sites[o].z += weights[h] * bond[2];
+    }
+  }
+  return state;
+}
+
+State exact_tip4p(const State &atoms)
+{
+  const std::array<double, 3> weights = site_weights();
+  State exact = exact_results(with_m_sites(atoms));
+  for (std::size_t o = 0; o < exact.sites.size(); ++o) {
+    if (exact.types[o] != OXYGEN) continue;
+    const auto share = [&](auto value_of) {
+      for (const std::size_t h : {1, 2}) value_of(o + h) += weights[h] * value_of(o);
+      value_of(o) *= weights[0];
+    };
+    share([&](std::size_t i) -> double & { return exact.atom_energies[i]; });
+    for (int d = 0; d < 3; ++d)
+      share([&](std::size_t i) -> double & { return exact.forces[i][d]; });
+    for (int c = 0; c < 6; ++c) {
+      share([&](std::size_t i) -> double & { return exact.atom_virials[i][c]; });
+    }
+  }
+  return exact;
+}
+
+void expect_exact_tip4p(const State &state)
+{
+  if (is_first_rank()) expect_close(state, exact_tip4p(state), ACCURACY);
+}
+
+std::string tip4p(const std::string &splitting, const std::string &cutoffs = "8")
+{
+  return pair_style(splitting,
+                    "lj/cut/tip4p/" + splitting + " 3 4 1 1 " + text(OM_LENGTH) + " " + cutoffs) +
+         "kspace_style sog2d/tip4p " + text(ACCURACY) + "\n";
+}
+
+const std::string NO_DISPERSION = "pair_coeff * * 0 1\n";
+
+struct Water : Named {
+  System system;
+  std::string script = "run 0";
+  std::string preamble{};
+};
+
+std::vector<Water> waters()
+{
+  const std::string drift = "fix move all move linear 0.4 -0.3 0.2\n";
+  const System roomy = salt_water().with_box(-3, 16);
+  return {
+      {{"Plain"}, salt_water()},
+      {{"Tilted"}, salt_water(4)},
+      {{"NetCharge"}, salt_water().add({5, 5, 13, 2})},
+      {{"ShrinkWrapped"}, salt_water().with_boundary("p p s")},
+      {{"CutInZ"}, salt_water(), "run 0", "processors 1 1 *"},
+      {{"Drifting"}, roomy, drift + "run 11"},
+      {{"Tiled"}, roomy, drift + "fix tiles all balance 3 0.9 rcb\nrun 7", "comm_style tiled"},
+  };
+}
+
+using Tip4p = RowAndSplittingTest<Water>;
+
+TEST_P(Tip4p, MatchesExplicitSites)
+{
+  const auto &[water, splitting] = GetParam();
+  Simulation simulation;
+  simulation.load(water.system, water.preamble);
+  expect_exact_tip4p(simulation.measure(tip4p(splitting) + NO_DISPERSION + water.script));
+}
+
+RUN_ON_ROWS_AND_SPLITTINGS(Tip4p, waters());
+
+using Tip4pRun = SplittingTest;
+
+TEST_P(Tip4pRun, GivesExactForcesWhenNoEnergyIsWanted)
+{
+  Simulation simulation(salt_water(), tip4p(GetParam()) + NO_DISPERSION);
+  expect_exact_tip4p(simulation.watch("run 2", 1).at(1));
+}
+
+TEST_P(Tip4pRun, IsVerifiedOnItsSites)
+{
+  Simulation simulation(salt_water(), tip4p(GetParam()) + NO_DISPERSION);
+  const double error = number_after(simulation.run("kspace_modify verify 100\nrun 0"),
+                                    "measured relative force error =");
+  EXPECT_LE(error, ACCURACY);
+  EXPECT_GE(error, ACCURACY / 100);
+}
+
+RUN_ON_BOTH_SPLITTINGS(Tip4pRun);
+
+TEST(Tip4pStyles, AgreeOnLennardJonesBetweenTheAtoms)
+{
+  const std::string coefficients = lennard_jones() + "pair_modify shift yes mix arithmetic";
+  for (const std::string cutoffs : {"9 7", "5 8"}) {
+    SCOPED_TRACE(cutoffs);
+    expect_close(evaluate(salt_water(), tip4p("sog", cutoffs) + coefficients),
+                 evaluate(salt_water(), tip4p("long", cutoffs) + coefficients), 2 * ACCURACY);
+  }
+}
+
+TEST(Tip4pStyles, OtherStockOnesMatchExplicitSites)
+{
+  const std::string arguments = " 3 4 1 1 " + text(OM_LENGTH) + " 8";
+  const std::vector<std::pair<std::string, std::string>> styles{
+      {"tip4p/long" + arguments, "pair_coeff * *"},
+      {"lj/cut/tip4p/long/opt" + arguments, NO_DISPERSION},
+      {"hybrid/overlay lj/cut 6 tip4p/long" + arguments,
+       "pair_coeff * * tip4p/long\npair_coeff 3 3 lj/cut 0 1"}};
+  for (const auto &[style, coefficients] : styles) {
+    SCOPED_TRACE(style);
+    expect_exact_tip4p(
+        evaluate(salt_water(), tip4p("long") + pair_style("long", style) + coefficients));
+  }
+}
+
+}  // namespace
+}  // namespace sog2d::test
