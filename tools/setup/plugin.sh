@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Builds the plugin for a cached LAMMPS, and runs the examples with it.
 
-BUILD_PACKAGES=(g++ cmake ninja-build pkg-config xz-utils libopenmpi-dev openmpi-bin libfftw3-dev liblapack-dev
+BUILD_PACKAGES=(g++ cmake make ninja-build pkg-config xz-utils libopenmpi-dev openmpi-bin libfftw3-dev liblapack-dev
   libhwy-dev libgtest-dev libgmock-dev)
 PYTHON_PACKAGES=(python3 python3-numpy python3-scipy python3-matplotlib)
 
