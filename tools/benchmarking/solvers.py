@@ -1,0 +1,45 @@
+"""The solvers under test, as the input lines that select them."""
+
+from dataclasses import dataclass
+
+from benchmarking.lammps import Lammps
+from benchmarking.systems.system import System, read_commands
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A pair style, the arguments of kspace_style and kspace_modify, and a taller box, if any."""
+
+    pair: str
+    kspace: str
+    modify: str = ""
+    height: float | None = None
+    table_bits: int | None = None
+    coulomb_cutoff: float | None = None
+
+
+@dataclass(frozen=True)
+class Solver:
+    name: str
+    lammps: Lammps
+    settings: Settings
+
+    def atoms(self, system: System, sort_first: str = "") -> str:
+        """Reads the system. With no thermodynamic output, its steps compute forces alone."""
+        commands = (
+            read_commands(system.data_file(self.lammps), sort_first) + "thermo_style custom step\n"
+        )
+        if self.settings.height:
+            commands += f"change_box all z final 0 {self.settings.height} units box\n"
+        return commands
+
+    def styles(self, system: System) -> str:
+        settings = self.settings
+        lines = [f"pair_style {settings.pair} {system.cutoff} {settings.coulomb_cutoff or ''}"]
+        lines += [f"pair_modify table {settings.table_bits}"] if settings.table_bits else []
+        lines += [f"kspace_style {settings.kspace}"]
+        lines += [f"kspace_modify {settings.modify}"] if settings.modify else []
+        return "\n".join(lines) + "\n" + system.force_field()
+
+    def setup(self, system: System) -> str:
+        return self.atoms(system) + self.styles(system)

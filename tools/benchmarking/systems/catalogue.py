@@ -1,0 +1,48 @@
+"""The systems, by name."""
+
+from benchmarking.systems.ions import Ions
+from benchmarking.systems.system import System
+from benchmarking.systems.water import Water
+
+CUTOFF = 10.0
+WATER_DENSITY = 0.1  # atoms in a cubic angstrom
+FILM_HEIGHT = 10.0
+
+
+def paper_cube(name: str, count: int) -> Ions:
+    side = round((count / 0.125) ** (1 / 3), 2)
+    return Ions(name, (side, side, side), CUTOFF, count, gap=0.8)
+
+
+def paper_thin(name: str, count: int) -> Ions:
+    side = round((count / 1.1) ** (1 / 2), 2)
+    return Ions(name, (side, side, 0.3), CUTOFF, count, gap=0.4)
+
+
+def dense_slab(count: int, aspect: float) -> Ions:
+    """Ions as dense as the atoms of water, in a box `aspect` times as wide as it is high."""
+    height = (count / WATER_DENSITY / aspect**2) ** (1 / 3)
+    side = round(aspect * height, 2)
+    return Ions(
+        f"ions-{count}-aspect-{aspect:.0f}", (side, side, round(height, 2)), CUTOFF, count, gap=0.8
+    )
+
+
+def dense_cube(count: int) -> Ions:
+    return dense_slab(count, 1)
+
+
+def dense_film(count: int) -> Ions:
+    return dense_slab(count, (count / WATER_DENSITY / FILM_HEIGHT**3) ** (1 / 2))
+
+
+CHANNEL = Water("channel", (60, 60, 42), CUTOFF)
+SLIT = Water("slit", (160, 160, 13), CUTOFF)
+WORKLOADS: tuple[System, ...] = (
+    CHANNEL,
+    Water("column", (36, 36, 113), CUTOFF),
+    SLIT,
+    Ions("electrolyte", (800, 800, 40), 30.0, 20000, gap=4.0),
+    paper_cube("paper-cube", 10000),
+    paper_thin("paper-thin", 10000),
+)

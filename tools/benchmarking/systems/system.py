@@ -1,0 +1,86 @@
+"""What every benchmark system offers, and the data file in which it is kept."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from benchmarking.cache import cached
+from benchmarking.lammps import Lammps
+from benchmarking.progress import report
+
+Array = NDArray[np.float64]
+Box = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class System(ABC):
+    """Charges in a box that is periodic in x and y, in LAMMPS's real units."""
+
+    name: str
+    box: Box
+    cutoff: float
+
+    @property
+    @abstractmethod
+    def atoms(self) -> int: ...
+
+    @abstractmethod
+    def build(self, path: Path, lammps: Lammps) -> None:
+        """Writes the data file."""
+
+    @abstractmethod
+    def force_field(self) -> str:
+        """The input lines that follow pair_style and kspace_style."""
+
+    def data_file(self, lammps: Lammps) -> Path:
+        def build(path: Path) -> None:
+            report(f"building {self.name}, {self.atoms:,} atoms (once)")
+            self.build(path, lammps)
+
+        return cached(f"{self.name}.data", self, build)
+
+    def charges(self, lammps: Lammps) -> tuple[Array, Array]:
+        """Charges and positions."""
+        with self.data_file(lammps).open() as file:
+            next(line for line in file if line.startswith("Atoms"))
+            next(file)
+            table = np.loadtxt(file, usecols=(3, 4, 5, 6), max_rows=self.atoms)
+        return table[:, 0], table[:, 1:]
+
+
+def read_commands(data_file: Path, sort_first: str = "") -> str:
+    first = f"atom_modify first {sort_first}\n" if sort_first else ""
+    return (
+        "units real\natom_style full\nboundary p p f\nprocessors * * 1\n"
+        f'{first}read_data "{data_file}"\n'
+    )
+
+
+def write_data(
+    path: Path,
+    box: Box,
+    masses: Sequence[float],
+    atoms: Array,
+    topology: tuple[str, str] = ("", ""),
+) -> None:
+    """`atoms` has rows of molecule, type, charge, x, y, z; `topology` is counts and sections."""
+    with path.open("w") as file:
+        file.write(
+            f"sog2d benchmark\n\n{len(atoms)} atoms\n{len(masses)} atom types\n{topology[0]}"
+        )
+        file.writelines(
+            f"0 {length!r} {axis}lo {axis}hi\n" for length, axis in zip(box, "xyz", strict=True)
+        )
+        file.write("\nMasses\n\n")
+        file.writelines(f"{kind} {mass}\n" for kind, mass in enumerate(masses, 1))
+        file.write("\nAtoms # full\n\n")
+        np.savetxt(
+            file,
+            np.column_stack([np.arange(1, len(atoms) + 1), atoms]),
+            fmt="%d %d %d %g %.8f %.8f %.8f",
+        )
+        file.write(topology[1])

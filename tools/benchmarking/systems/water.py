@@ -1,0 +1,90 @@
+"""Rigid SPC/E water between two smooth walls."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from benchmarking.lammps import Lammps
+from benchmarking.systems.system import Array, System, read_commands, write_data
+
+MOLECULES_PER_CUBIC_ANGSTROM = 0.0334
+WALL_CLEARANCE = 1.5  # the layer next to each wall that holds no water, for the density's sake
+HALF_ANGLE = math.radians(109.47 / 2)
+SITES = np.array(
+    [[0, 0, 0], *([side * math.sin(HALF_ANGLE), math.cos(HALF_ANGLE), 0] for side in (1, -1))]
+)
+
+
+@dataclass(frozen=True)
+class Water(System):
+    @property
+    def atoms(self) -> int:
+        volume = self.box[0] * self.box[1] * (self.box[2] - 2 * WALL_CLEARANCE)
+        return 3 * round(MOLECULES_PER_CUBIC_ANGSTROM * volume)
+
+    def force_field(self) -> str:
+        return (
+            "pair_coeff * * 0 1\npair_coeff 1 1 0.1553 3.166\n"
+            "bond_style zero\nbond_coeff 1 1.0\nangle_style zero\nangle_coeff 1 109.47\n"
+        )
+
+    def constraints(self) -> str:
+        """The walls, and rigid molecules."""
+        return (
+            f"fix walls all wall/lj93 zlo 0 0.5 3.0 10 zhi {self.box[2]} 0.5 3.0 10 units box\n"
+            "fix rigid all shake 1e-5 50 0 b 1 a 1\n"
+        )
+
+    def build(self, path: Path, lammps: Lammps) -> None:
+        """Melts a lattice for 2 ps: the vacuum that pppm needs depends on water's structure."""
+        self._write_lattice(path)
+        vacuum = max(2.0, 1 + 0.5 * self.box[0] / self.box[2])
+        output = lammps.run(
+            f"{read_commands(path)}pair_style lj/cut/coul/long 8\nkspace_style pppm 3e-4\n"
+            f"kspace_modify slab {vacuum}\n{self.force_field()}velocity all create 300 1\n"
+            f"{self.constraints()}fix move all nve\nfix cool all temp/berendsen 300 300 10\n"
+            "timestep 0.5\nrun 60\ntimestep 2\nrun 1000\nwrite_data water.data nocoeff"
+        )
+        path.write_text(output.files["water.data"])
+
+    def _write_lattice(self, path: Path) -> None:
+        count, random = self.atoms // 3, np.random.default_rng(1)
+        rotations, _ = np.linalg.qr(random.normal(size=(count, 3, 3)))
+        rotations *= random.choice([-1, 1], size=(count, 1, 3))  # QR alone favours one sign
+        positions = self._lattice_sites(count, random)[:, None] + SITES @ rotations.transpose(
+            0, 2, 1
+        )
+        labels = [
+            np.repeat(np.arange(1, count + 1), 3),
+            np.tile([1, 2, 2], count),
+            np.tile([-0.8476, 0.4238, 0.4238], count),
+        ]
+        oxygens = range(1, self.atoms, 3)
+        pairs = [(oxygen, oxygen + step) for oxygen in oxygens for step in (1, 2)]
+        bonds = "".join(f"{n} 1 {i} {j}\n" for n, (i, j) in enumerate(pairs, 1))
+        angles = "".join(f"{n} 1 {i + 1} {i} {i + 2}\n" for n, i in enumerate(oxygens, 1))
+        topology = (
+            f"{2 * count} bonds\n1 bond types\n{count} angles\n1 angle types\n",
+            f"\nBonds\n\n{bonds}\nAngles\n\n{angles}",
+        )
+        write_data(
+            path,
+            self.box,
+            [15.9994, 1.008],
+            np.column_stack([*labels, positions.reshape(-1, 3)]),
+            topology,
+        )
+
+    def _lattice_sites(self, count: int, random: np.random.Generator) -> Array:
+        width, depth, height = self.box
+        layers = round((height - 2 * WALL_CLEARANCE) * MOLECULES_PER_CUBIC_ANGSTROM ** (1 / 3))
+        spacing = math.sqrt(width * depth * layers / count)
+        axes = [
+            np.linspace(0, length, math.ceil(length / spacing), endpoint=False)
+            for length in (width, depth)
+        ]
+        axes.append(np.linspace(2 * WALL_CLEARANCE, height - 2 * WALL_CLEARANCE, layers))
+        sites: Array = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 3)
+        return sites[np.sort(random.choice(len(sites), count, replace=False))]

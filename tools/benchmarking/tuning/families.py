@@ -1,0 +1,65 @@
+"""The settings of pppm and esp among which the search chooses."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from benchmarking.cases import WORKLOAD_CASES, Case
+from benchmarking.solvers import Settings
+
+# The vacuum is inside the box: with esp or `diff ad`, a larger slab factor gives wrong forces.
+SLAB = "slab 1.000001"
+# pppm takes long to set `diff ad` up, so a large mesh tries it only for the main
+# workloads, and at the highest order, which suits large meshes best.
+LARGEST_AD_MESH = 400_000
+
+
+@dataclass(frozen=True)
+class Family:
+    """Settings whose error grows, and whose cost falls, with one positive knob."""
+
+    settings: Callable[[float], Settings]
+    start: float
+    power: float  # of the knob, in the error
+    resolution: float  # the least change of the knob that is worth a trial
+
+
+def smooth_size(least: float) -> int:
+    """The first mesh size from `least` up with no prime factor above 5."""
+    return next(size for size in itertools.count(max(2, math.ceil(least))) if 30**20 % size == 0)
+
+
+def _table_bits(target: float) -> int | None:
+    return 16 if target < 3e-6 else None  # the default table is good to about 1e-6
+
+
+def pppm_families(case: Case, height: float, g_ewald: float) -> Iterator[Family]:
+    lengths, digits = (*case.system.box[:2], height), round(-math.log10(case.target))
+    for scheme, order in itertools.product(("ik", "ad"), range(min(digits + 2, 7), digits - 1, -1)):
+
+        def settings(spacing: float, order: int = order, scheme: str = scheme) -> Settings:
+            mesh = " ".join(str(smooth_size(length / spacing)) for length in lengths)
+            modify = f"{SLAB} order {order} diff {scheme} mesh {mesh} gewald {g_ewald:.4g}"
+            kspace = f"pppm {case.target:g}"
+            return Settings(
+                "lj/cut/coul/long/opt", kspace, modify, height, _table_bits(case.target)
+            )
+
+        spacing = 1.65 * (10 * case.target) ** (1 / (order + 1)) / g_ewald
+        is_small = math.prod(lengths) / spacing**3 < LARGEST_AD_MESH
+        if scheme == "ik" or is_small or (case in WORKLOAD_CASES and order == 7):
+            yield Family(settings, spacing, order, 1.02)
+
+
+def esp_families(case: Case, height: float) -> Iterator[Family]:
+    digits = round(-math.log10(case.target))
+    for scheme, extra_order in itertools.product(("ik", "ad"), (2, 1, 0, 3)):
+
+        def settings(
+            tolerance: float, order: int = digits + extra_order, scheme: str = scheme
+        ) -> Settings:
+            kspace, modify = f"esp {min(tolerance, 0.1):.2g}", f"{SLAB} order {order} diff {scheme}"
+            return Settings("lj/cut/coul/esp", kspace, modify, height, _table_bits(case.target))
+
+        yield Family(settings, 10 * case.target, 1, 1.25)
