@@ -1,0 +1,67 @@
+#pragma once
+
+// FFTW's plans and buffers, owned.
+
+#include <complex>
+#include <cstddef>
+#include <memory>
+#include <new>
+#include <vector>
+
+struct fftw_plan_s;
+
+namespace sog2d {
+
+using Complex = std::complex<double>;
+
+template <typename T>
+struct CacheLineAllocator {
+  using value_type = T;  // NOLINT(readability-identifier-naming)
+  static constexpr std::align_val_t LINE{64};
+
+  CacheLineAllocator() = default;
+  template <typename U>
+  explicit CacheLineAllocator(const CacheLineAllocator<U> & /*other*/)
+  {
+  }
+  T *allocate(std::size_t count)
+  {
+    return static_cast<T *>(::operator new(count * sizeof(T), LINE));
+  }
+  void deallocate(T *values, std::size_t /*count*/) { ::operator delete(values, LINE); }
+  bool operator==(const CacheLineAllocator & /*other*/) const { return true; }
+  bool operator!=(const CacheLineAllocator & /*other*/) const { return false; }
+};
+
+template <typename T>
+using AlignedVector = std::vector<T, CacheLineAllocator<T>>;
+
+/// An axis of the two arrays that a transform connects.
+struct FftAxis {
+  std::ptrdiff_t length;
+  std::ptrdiff_t space_stride;
+  std::ptrdiff_t wave_stride;
+};
+
+/// A batch of one-dimensional transforms between fixed arrays, in both directions, unnormalised.
+/// FFTW plans by estimate, never by timing, so that runs repeat bit for bit.
+class Fft {
+ public:
+  Fft() = default;
+  Fft(FftAxis along, const std::vector<FftAxis> &batch, double *space, Complex *waves);
+  /// The backward transform writes to `space_out`.
+  Fft(FftAxis along, const std::vector<FftAxis> &batch, Complex *space_in, Complex *waves,
+      Complex *space_out);
+
+  void forward() const;
+  void backward() const;
+
+ private:
+  struct Destroy {
+    void operator()(fftw_plan_s *plan) const;
+  };
+  std::unique_ptr<fftw_plan_s, Destroy> forward_;
+  std::unique_ptr<fftw_plan_s, Destroy> backward_;
+};
+
+}  // namespace sog2d

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "mesh/decomposition.h"
+#include "mesh/fft.h"
+#include "mesh/stencil.h"
+#include "support/geometry.h"
+#include "support/span.h"
+
+namespace sog2d {
+
+/// The most mesh points that one rank may hold.
+constexpr double MOST_POINTS_PER_RANK = 1 << 28;
+
+/// Where the meshes lie in one solve.
+struct Frame {
+  Cell cell;
+  /// The meshes move with this point. If it is the mean of the sites, the energy is exactly
+  /// invariant under translation.
+  Vec3 anchor{};
+  double middle = 0;  ///< the z of the middle of the slab that the plan covers
+};
+
+struct MeshShape {
+  Index3 size{};
+  double height = 0;     ///< of the slab that sites may occupy
+  double z_spacing = 0;  ///< 0 where the planes are Chebyshev layers
+};
+
+/// One rank's part of a mesh: the points that it owns, and as many ghosts as the sites need.
+class LocalMesh {
+ public:
+  LocalMesh(const Decomposition &decomposition, const MeshShape &shape, const Window &window);
+
+  /// Locates the sites. Returns true if the mesh had to be divided anew to hold them. Collective.
+  bool place(const Frame &frame, Span<const Site> sites);
+
+  void spread(Span<const Site> sites);
+  void gather(Span<Field> fields);
+
+  [[nodiscard]] const Brick &owned() const { return owned_; }
+  [[nodiscard]] const Brick &stored() const { return stored_; }
+  [[nodiscard]] double *values() { return values_.data(); }
+  [[nodiscard]] std::size_t bytes() const;
+
+ private:
+  [[nodiscard]] bool has_layers() const { return shape_.z_spacing == 0; }
+  [[nodiscard]] Brick owned_in(const Subdomain &subdomain, const Frame &frame) const;
+  Brick locate(const Frame &frame, Span<const Site> sites);
+  void divide(const Frame &frame, const Brick &touched);
+
+  const Decomposition &decomposition_;
+  MeshShape shape_;
+  Stencil stencil_;
+  Subdomain subdomain_;
+  Brick owned_;
+  Brick stored_;
+  AlignedVector<double> values_;
+  std::vector<Placement> placements_;
+  std::unique_ptr<GhostExchange> ghosts_;
+};
+
+}  // namespace sog2d

@@ -1,0 +1,158 @@
+#include "mesh/plane_transform.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "support/collective.h"
+#include "support/span.h"
+
+namespace sog2d {
+namespace {
+
+/// The ranks as a grid of `across` by `stacked`. Unstacked, they need one transpose fewer; with
+/// many ranks, stacking keeps them all busy and the number of messages near the square root.
+struct RankGrid {
+  int across = 1;
+  int stacked = 1;
+  int rank;
+
+  RankGrid(MPI_Comm comm, int planes, int lines) : rank(rank_in(comm))
+  {
+    constexpr int MOST_UNSTACKED = 32;
+    const int ranks = size_of(comm);
+    if (ranks > std::min(lines, MOST_UNSTACKED))
+      for (int divisor = 2; divisor <= planes && divisor * divisor <= ranks; ++divisor)
+        if (ranks % divisor == 0) stacked = divisor;
+    across = ranks / stacked;
+  }
+
+  [[nodiscard]] Brick share(const Index3 &size, int across_axis, int stacked_axis) const
+  {
+    Brick brick{{0, 0, 0}, size};
+    const auto cut = [&](int axis, std::int64_t part, int parts) {
+      brick.lo[axis] = static_cast<int>(part * size[axis] / parts);
+      brick.hi[axis] = static_cast<int>((part + 1) * size[axis] / parts);
+    };
+    cut(across_axis, rank / stacked, across);
+    cut(stacked_axis, rank % stacked, stacked);
+    return brick;
+  }
+};
+
+std::ptrdiff_t stride(const Brick &brick, int axis)
+{
+  return axis == 1 ? brick.extent(0) : std::ptrdiff_t{brick.extent(0)} * brick.extent(1);
+}
+
+}  // namespace
+
+double *PlaneTransform::Redistribution::set_up(const Decomposition &decomposition,
+                                               const Brick &from, const Brick &to,
+                                               int values_per_point, double *source,
+                                               AlignedVector<double> &scratch)
+{
+  there_ = decomposition.transpose(from, to, values_per_point);
+  back_ = decomposition.transpose(to, from, values_per_point);
+  source_ = source;
+  target_.resize(to.volume() * values_per_point);
+  scratch.resize(std::max({scratch.size(), target_.size(), from.volume() * values_per_point}));
+  return target_.data();
+}
+
+void PlaneTransform::Redistribution::forward(double *scratch)
+{
+  if (there_) there_->run(source_, target_.data(), scratch);
+}
+
+void PlaneTransform::Redistribution::backward(double *scratch)
+{
+  if (back_) back_->run(target_.data(), source_, scratch);
+}
+
+PlaneTransform::PlaneTransform(const Decomposition &decomposition, const Index3 &size,
+                               int waves_in_x, const Brick &owned, const Brick &stored,
+                               double *values)
+    : owned_(owned), stored_(stored), values_(values), waves_in_x_(waves_in_x)
+{
+  const RankGrid ranks(decomposition.comm(), size[2], waves_in_x);
+
+  Brick rows = owned;
+  Brick row_storage = stored;
+  double *row_values = values + (owned.volume() > 0 ? stored.offset_of(owned.lo) : 0);
+  if (on_any_rank(decomposition.comm(), owned.extent(0) != size[0])) {
+    packed_.resize(owned.volume());
+    rows = row_storage = ranks.share(size, 1, 2);
+    row_values = to_rows_.set_up(decomposition, owned, rows, 1, packed_.data(), scratch_);
+  }
+  half_rows_ = rows;
+  half_rows_.hi[0] = size[0] / 2 + 1;
+  half_spectrum_.resize(half_rows_.volume());
+  along_x_ = Fft({size[0], 1, 1},
+                 {{rows.extent(2), stride(row_storage, 2), stride(half_rows_, 2)},
+                  {rows.extent(1), stride(row_storage, 1), stride(half_rows_, 1)}},
+                 row_values, half_spectrum_.data());
+
+  storage_ = half_rows_;
+  waves_ = half_spectrum_.data();
+  const auto move_to = [&](Redistribution &step) {
+    waves_ = reinterpret_cast<Complex *>(step.set_up(decomposition, storage_, columns_, 2,
+                                                     reinterpret_cast<double *>(waves_), scratch_));
+    storage_ = columns_;
+  };
+
+  const Index3 band{waves_in_x, size[1], size[2]};
+  columns_ = ranks.share(band, 0, 2);
+  if (ranks.across > 1) move_to(to_y_lines_);
+  along_y_ = Fft(
+      {size[1], stride(storage_, 1), stride(storage_, 1)},
+      {{columns_.extent(2), stride(storage_, 2), stride(storage_, 2)}, {columns_.extent(0), 1, 1}},
+      waves_, waves_, waves_);
+
+  columns_ = ranks.share(band, 0, 1);
+  if (ranks.stacked > 1) move_to(to_columns_);
+}
+
+template <typename Copy>
+void PlaneTransform::for_each_owned_row(const Copy &copy)
+{
+  if (packed_.empty()) return;
+  for (int z = owned_.lo[2]; z < owned_.hi[2]; ++z)
+    for (int y = owned_.lo[1]; y < owned_.hi[1]; ++y) {
+      const Index3 start{owned_.lo[0], y, z};
+      copy(values_ + stored_.offset_of(start), packed_.data() + owned_.offset_of(start));
+    }
+}
+
+void PlaneTransform::forward()
+{
+  const int length = owned_.extent(0);
+  for_each_owned_row([=](const double *row, double *packed) { std::copy_n(row, length, packed); });
+  to_rows_.forward(scratch_.data());
+  along_x_.forward();
+  to_y_lines_.forward(scratch_.data());
+  along_y_.forward();
+  to_columns_.forward(scratch_.data());
+}
+
+void PlaneTransform::backward()
+{
+  to_columns_.backward(scratch_.data());
+  along_y_.backward();
+  to_y_lines_.backward(scratch_.data());
+  const int row_length = half_rows_.extent(0);
+  for (auto row = half_spectrum_.begin(); row != half_spectrum_.end(); row += row_length)
+    std::fill(row + waves_in_x_, row + row_length, 0);
+  along_x_.backward();
+  to_rows_.backward(scratch_.data());
+  const int length = owned_.extent(0);
+  for_each_owned_row([=](double *row, const double *packed) { std::copy_n(packed, length, row); });
+}
+
+std::size_t PlaneTransform::bytes() const
+{
+  return bytes_of(packed_, half_spectrum_, scratch_) + to_rows_.bytes() + to_y_lines_.bytes() +
+         to_columns_.bytes();
+}
+
+}  // namespace sog2d

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+#include "mesh/decomposition.h"
+#include "mesh/fft.h"
+
+namespace sog2d {
+
+/// The real Fourier transform in x and y of every plane of a distributed mesh. It leaves each rank
+/// with whole columns along z. Waves in x past the kernel's band are dropped after the first pass.
+class PlaneTransform {
+ public:
+  /// `values` holds the `stored` brick, of which this rank owns `owned`. Collective.
+  PlaneTransform(const Decomposition &decomposition, const Index3 &size, int waves_in_x,
+                 const Brick &owned, const Brick &stored, double *values);
+
+  void forward();
+  void backward();
+
+  /// The wave indices that this rank holds after forward().
+  [[nodiscard]] const Brick &columns() const { return columns_; }
+  /// How they are stored; the rows may be longer than those of columns().
+  [[nodiscard]] const Brick &storage() const { return storage_; }
+  [[nodiscard]] Complex *waves() { return waves_; }
+
+  [[nodiscard]] std::size_t bytes() const;
+
+ private:
+  /// A change of the division among ranks, and the array that it fills. Idle unless set up.
+  class Redistribution {
+   public:
+    double *set_up(const Decomposition &decomposition, const Brick &from, const Brick &to,
+                   int values_per_point, double *source, AlignedVector<double> &scratch);
+    void forward(double *scratch);
+    void backward(double *scratch);
+    [[nodiscard]] std::size_t bytes() const { return target_.capacity() * sizeof(double); }
+
+   private:
+    std::unique_ptr<Transpose> there_;
+    std::unique_ptr<Transpose> back_;
+    double *source_ = nullptr;
+    AlignedVector<double> target_;
+  };
+
+  template <typename Copy>
+  void for_each_owned_row(const Copy &copy);
+
+  Brick owned_;
+  Brick stored_;
+  double *values_;
+  int waves_in_x_;
+  Brick half_rows_;
+  Brick columns_;
+  Brick storage_;
+  Complex *waves_ = nullptr;
+
+  AlignedVector<double> packed_;
+  AlignedVector<Complex> half_spectrum_;
+  AlignedVector<double> scratch_;
+  Redistribution to_rows_;
+  Redistribution to_y_lines_;
+  Redistribution to_columns_;
+  Fft along_x_;
+  Fft along_y_;
+};
+
+}  // namespace sog2d

@@ -1,0 +1,48 @@
+#pragma once
+
+// Spreading charges to a mesh, and its adjoint, gathering fields from it.
+
+#include <array>
+#include <cstddef>
+
+#include "mesh/window.h"
+#include "support/geometry.h"
+#include "support/span.h"
+
+namespace sog2d {
+
+constexpr int MOST_CHEBYSHEV_ORDERS = 96;
+
+/// A site on the mesh: the first point that it touches, and where it lies in its cell, from -1
+/// to 1. With Chebyshev layers, the cell in z is the whole slab.
+struct Placement {
+  Vec3 t;
+  std::array<int, 3> first;
+};
+
+struct Stencil {
+  /// Vector loops run past the end of a row by fewer than this many values, with zero weight.
+  static constexpr std::size_t OVERHANG = 8;
+
+  const Window *window = nullptr;
+  int chebyshev_orders = 0;  ///< planes hold the weights of T_n(z); 0 where z uses the window too
+
+  std::array<int, 3> origin{};  ///< the mesh point stored first; x runs fastest
+  std::ptrdiff_t row_stride = 0;
+  std::ptrdiff_t plane_stride = 0;
+
+  /// The derivatives of t, from which a gradient becomes Cartesian.
+  double t0_per_x = 0;
+  double t0_per_y = 0;
+  double t1_per_y = 0;
+  double t2_per_z = 0;
+};
+
+void spread(const Stencil &stencil, Span<const Placement> placements, Span<const Site> sites,
+            double *mesh);
+
+/// Adds the potential, and minus its gradient, to `fields`.
+void gather(const Stencil &stencil, Span<const Placement> placements, const double *mesh,
+            Span<Field> fields);
+
+}  // namespace sog2d

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "splitting/splitting.h"
+#include "support/polynomials.h"
+
+namespace sog2d {
+
+/// The far field F inside the cutoff, which the near field subtracts from 1/r. F is smooth in r^2,
+/// so the table has a single interval, and holds a polynomial in t = 2 r^2 / cutoff^2 - 1. The
+/// tabulated force is the exact derivative of the tabulated energy.
+class NearTable {
+ public:
+  /// `tolerance` bounds the error in the force between two unit charges.
+  NearTable(const Splitting &splitting, double tolerance);
+
+  [[nodiscard]] RadialValue at(double r2) const
+  {
+    const double t = 2 * r2 / cutoff2_ - 1;
+    return {horner(value_, t), horner(slope_over_r_, t)};
+  }
+
+  [[nodiscard]] double cutoff2() const { return cutoff2_; }
+  [[nodiscard]] int degree() const { return static_cast<int>(slope_over_r_.size()) - 1; }
+  [[nodiscard]] const std::vector<double> &value_coefficients() const { return value_; }
+  [[nodiscard]] const std::vector<double> &slope_coefficients() const { return slope_over_r_; }
+
+ private:
+  double cutoff2_;
+  std::vector<double> value_;
+  std::vector<double> slope_over_r_;
+};
+
+}  // namespace sog2d

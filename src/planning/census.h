@@ -1,0 +1,39 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <cstdint>
+
+#include "support/geometry.h"
+#include "support/span.h"
+
+namespace sog2d {
+
+/// One rank's sites.
+struct Charges {
+  Cell cell;
+  Span<const Site> sites;
+  Span<const std::uint64_t> ids;  ///< name the sites, whichever rank holds them
+  /// The sum of the cell vectors that the sites have lost by being wrapped into the box. With it
+  /// their mean position is continuous in time.
+  Vec3 unwrapping{};
+};
+
+/// Totals over all ranks, cheap enough to take in every step.
+struct Census {
+  Cell cell;
+  double count = 0;
+  double q2 = 0;
+  double q4 = 0;
+  Vec3 mean{};
+  double z_low = 0;
+  double z_high = 0;
+  double fingerprint = 0;  ///< changes when any charge moves
+
+  [[nodiscard]] double span() const { return z_high - z_low; }
+};
+
+/// Smaller charges count as `least_charge`. Collective.
+Census take_census(const Charges &charges, double least_charge, MPI_Comm comm);
+
+}  // namespace sog2d

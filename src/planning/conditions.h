@@ -1,0 +1,30 @@
+#pragma once
+
+#include <mpi.h>
+
+#include "planning/census.h"
+
+namespace sog2d {
+
+/// What the error and the cost of a plan depend on. The densities are those of squared charge
+/// that the charges really see around them, whatever the size of the box.
+struct Conditions {
+  Census census;
+  double near_density = 0;   ///< within the cutoff, where a mesh makes its errors
+  double shell_density = 0;  ///< around the cutoff, where the splitting makes its own
+  double areal_density = 0;  ///< seen along z
+
+  [[nodiscard]] double mean_q2() const { return census.q2 / census.count; }
+
+  /// The squared charge of a lone partner, which any charge may meet at the worst distance.
+  [[nodiscard]] double partner_q2() const { return census.q4 / census.q2; }
+
+  /// An estimate for the same system after it was stretched or recharged.
+  [[nodiscard]] Conditions changed_to(const Census &now, double cutoff) const;
+};
+
+/// Collective. The census must have found some charge.
+Conditions survey(const Charges &charges, const Census &census, double least_charge, double cutoff,
+                  MPI_Comm comm);
+
+}  // namespace sog2d

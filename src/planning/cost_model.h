@@ -1,0 +1,19 @@
+#pragma once
+
+// The time of a step, in nanoseconds on the core that the constants were measured on. They are
+// fixed, so that the same input gets the same plan on every machine and number of ranks.
+
+#include "planning/census.h"
+#include "solver/plan.h"
+
+namespace sog2d {
+
+double step_cost(const Plan &plan, const Census &census);
+
+/// The length of at least `least` that FFTW transforms fastest.
+int good_fft_length(int least);
+
+/// The number of waves that the direct long-range solver takes, of each opposite pair one.
+double wave_count(double max_wave, const Cell &cell);
+
+}  // namespace sog2d

@@ -1,0 +1,131 @@
+#include "planning/error_model.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "planning/aliasing.h"
+
+namespace sog2d {
+namespace {
+
+/// The coefficient of T_n in exp(-a^2 (t - c)^2) for the worst c, from the best Bernstein ellipse.
+double chebyshev_coefficient(double a, int n)
+{
+  const double u = std::asinh(n / square(a)) / 2;
+  return 2 / std::sqrt(PI * n) * std::exp(square(a * std::sinh(u)) - n * u);
+}
+
+}  // namespace
+
+ResidualPrice splitting_price(const Conditions &conditions)
+{
+  return {conditions.mean_q2() * conditions.shell_density,
+          conditions.mean_q2() * conditions.partner_q2()};
+}
+
+ErrorModel::ErrorModel(const Splitting &splitting, const Conditions &conditions)
+    : splitting_(splitting), conditions_(conditions)
+{
+}
+
+const PowerSpectrum &ErrorModel::spectrum(std::size_t first)
+{
+  return spectra_.try_emplace(first, Span<const Gaussian>(splitting_.gaussians).after(first))
+      .first->second;
+}
+
+double ErrorModel::mesh_price() const
+{
+  // A mesh's error is concentrated in about this volume, so one partner there, or the charge's own
+  // force on itself, is like a density.
+  const double volume = 2 * std::pow(splitting_.gaussians[0].width, 3);
+  return conditions_.mean_q2() *
+         std::max(conditions_.near_density, conditions_.partner_q2() / volume);
+}
+
+double ErrorModel::table_price() const
+{
+  // The error oscillates, and grows with r up to its bound: its mean square is 0.3 of that.
+  const double sphere = 4 * PI / 3 * std::pow(splitting_.cutoff, 3);
+  return conditions_.mean_q2() *
+         (0.3 * sphere * conditions_.shell_density + conditions_.partner_q2());
+}
+
+/// The squared charge in reach of a Gaussian. Wider than the cell, it sees charges as sheets.
+double ErrorModel::sources_within(double width) const
+{
+  const double footprint = PI * square(width);
+  return conditions_.partner_q2() + conditions_.areal_density * footprint / 2 +
+         conditions_.census.q2 * square(footprint / conditions_.census.cell.area());
+}
+
+double ErrorModel::padding(std::size_t mid_range_gaussians, double gap) const
+{
+  double amplitude = 0;
+  for (const auto &[weight, width] :
+       Span<const Gaussian>(splitting_.gaussians).first(mid_range_gaussians))
+    amplitude += weight * (1 + 2 * gap / width) / width * std::exp(-square(gap / width)) *
+                 std::sqrt(sources_within(width));
+  return conditions_.mean_q2() * square(amplitude);
+}
+
+double ErrorModel::chebyshev(const Plan &plan) const
+{
+  const int orders = plan.long_range.orders;
+  const double half_height = plan.long_range_height() / 2;
+  // Read off the mesh, a Gaussian is narrowed to make up for the window, twice.
+  double narrowing = 0;
+  if (plan.mid_range && plan.long_range.variant == LongRangeVariant::MESH) {
+    const WindowShape &window = plan.mid_range->mesh.window;
+    const double curvature = window.kind == WindowKind::GAUSSIAN ? 2 * window.beta : window.beta;
+    narrowing = square(window.width * plan.mid_range->z_spacing) / curvature;
+  }
+  const double slope_in_z = 0.7 * std::pow(orders, 1.5) / half_height;  // of T_n, edges included
+  double amplitude = 0;
+  const std::size_t first = plan.mid_range ? plan.mid_range->gaussians : 0;
+  for (const auto &[weight, width] : Span<const Gaussian>(splitting_.gaussians).after(first)) {
+    const double narrowed = std::sqrt(std::max(square(width) - narrowing, square(width / 10)));
+    const double term = weight * width / narrowed *
+                        chebyshev_coefficient(half_height / narrowed, orders) *
+                        std::sqrt(sources_within(width) * (square(slope_in_z) + 2 / square(width)));
+    amplitude += term;
+    if (term < 1e-3 * amplitude) break;
+  }
+  return conditions_.mean_q2() * square(amplitude);
+}
+
+void ErrorModel::add_mesh(const LateralMesh &mesh, double z_spacing, const PowerSpectrum &power,
+                          Variances &sum) const
+{
+  const Cell &cell = conditions_.census.cell;
+  const auto edges = cell.edges();
+  const double skew = edges[1] / cell.ly;  // a tilted mesh has longer alias vectors
+  double band = std::min(mesh.max_wave, 2 * PI * mesh.waves_in_x / cell.lx);
+  for (const double spacing : {edges[0] / mesh.size[0], edges[1] / mesh.size[1], z_spacing}) {
+    if (spacing == 0) continue;
+    band = std::min(band, PI / spacing);
+    sum.window += mesh_price() * square(skew) * aliasing(mesh.window, spacing, power);
+  }
+  sum.band += mesh_price() * power.force_beyond(band);
+}
+
+Variances ErrorModel::predict(const Plan &plan)
+{
+  Variances sum;
+  sum.splitting = splitting_price(conditions_).of(splitting_.residual);
+  sum.table = table_price() * square(plan.table_tolerance);
+  std::size_t first = 0;
+  if (const auto &mid = plan.mid_range) {
+    first = mid->gaussians;
+    add_mesh(mid->mesh, mid->z_spacing, spectrum(0), sum);
+    sum.padding = padding(first, mid->padded_planes * mid->z_spacing - plan.height);
+  }
+  if (plan.long_range.variant == LongRangeVariant::FFT)
+    add_mesh(plan.long_range.mesh, 0, spectrum(first), sum);
+  else
+    sum.band += mesh_price() * spectrum(first).force_beyond(plan.long_range.max_wave);
+  sum.chebyshev = chebyshev(plan);
+  return sum;
+}
+
+}  // namespace sog2d

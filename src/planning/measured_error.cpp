@@ -1,0 +1,69 @@
+#include "planning/measured_error.h"
+
+#include <cmath>
+
+#include "reference/direct_ewald.h"
+#include "support/collective.h"
+
+namespace sog2d {
+
+std::vector<Field> fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
+                                    const Solution &solution, const NearTable &table, MPI_Comm comm)
+{
+  std::vector<Field> fields(probes.size());
+  const int rank = rank_in(comm);
+  for (std::size_t p = 0; p < probes.size(); ++p) {
+    if (probes[p].rank != rank || probes[p].q == 0) continue;
+    fields[p] = solution.fields[probes[p].index];
+    for (int c = 0; c < 3; ++c) fields[p].e[c] += solution.anchor_force[c] / probes[p].q;
+  }
+  for_each_neighbor(
+      charges, probes, std::sqrt(table.cutoff2()), comm, [&](auto p, auto i, const Vec3 &offset) {
+        const double r2 = square(offset[0]) + square(offset[1]) + square(offset[2]);
+        const double inverse_r = r2 > 0 ? 1 / std::sqrt(r2) : 0;  // a shell may sit on its core
+        const RadialValue far = table.at(r2);
+        const double q = charges.sites[i].q;
+        fields[p].potential += q * (inverse_r - far.value);
+        for (int c = 0; c < 3; ++c)
+          fields[p].e[c] += q * (inverse_r * square(inverse_r) + far.slope_over_r) * offset[c];
+      });
+  sum_over_ranks(comm, fields.data(), fields.size());
+  return fields;
+}
+
+std::vector<Field> exact_fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
+                                          MPI_Comm comm)
+{
+  const DirectEwald ewald(charges.cell);
+  std::vector<Field> fields(probes.size());
+  for (std::size_t p = 0; p < probes.size(); ++p)
+    for (const Site &site : charges.sites) {
+      const Field one =
+          ewald.pair({probes[p].x - site.x, probes[p].y - site.y, probes[p].z - site.z});
+      fields[p].potential += site.q * one.potential;
+      for (int c = 0; c < 3; ++c) fields[p].e[c] += site.q * one.e[c];
+    }
+  sum_over_ranks(comm, fields.data(), fields.size());
+  return fields;
+}
+
+MeasuredError compare(const std::vector<Probe> &probes, const std::vector<Field> &found,
+                      const std::vector<Field> &expected)
+{
+  MeasuredError sum;
+  double sites = 0;
+  for (std::size_t p = 0; p < probes.size(); ++p) {
+    const Probe &probe = probes[p];
+    const double energy = probe.q * (found[p].potential - expected[p].potential) / 2;
+    sites += probe.weight;
+    sum.mean_energy += probe.weight * energy;
+    sum.site_energy += probe.weight * square(energy);
+    for (int c = 0; c < 3; ++c)
+      sum.force += probe.weight * square(probe.q * (found[p].e[c] - expected[p].e[c]));
+  }
+  if (probes.empty()) return {};
+  return {std::sqrt(sum.force / sites), std::sqrt(sum.site_energy / sites),
+          sum.mean_energy / sites};
+}
+
+}  // namespace sog2d

@@ -1,0 +1,35 @@
+#pragma once
+
+// The error of a solver on the actual charges, sampled on probes.
+
+#include <mpi.h>
+
+#include <vector>
+
+#include "near/near_table.h"
+#include "planning/probes.h"
+#include "solver/far_field.h"
+
+namespace sog2d {
+
+/// The whole field at each probe: the far field from `solution`, and the near field summed here.
+/// Collective.
+std::vector<Field> fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
+                                    const Solution &solution, const NearTable &table,
+                                    MPI_Comm comm);
+
+/// The same from the direct Ewald sum. Each rank adds the part of its own sites. Collective.
+std::vector<Field> exact_fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
+                                          MPI_Comm comm);
+
+/// Estimates for all sites.
+struct MeasuredError {
+  double force = 0;        ///< RMS
+  double site_energy = 0;  ///< RMS
+  double mean_energy = 0;
+};
+
+MeasuredError compare(const std::vector<Probe> &probes, const std::vector<Field> &found,
+                      const std::vector<Field> &expected);
+
+}  // namespace sog2d

@@ -1,0 +1,288 @@
+#include "planning/planner.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "mesh/local_mesh.h"
+#include "planning/aliasing.h"
+#include "planning/cost_model.h"
+#include "support/refusal.h"
+
+namespace sog2d {
+namespace {
+
+// Shares of the goal's variance. Parts whose error falls steeply with their cost get little, and
+// the main mesh gets what is left.
+constexpr std::array<double, 3> SPLITTING_SHARES{0.2, 0.45, 0.7};
+constexpr double TABLE_SHARE = 0.03;
+constexpr double PADDING_SHARE = 0.003;
+constexpr double CHEBYSHEV_SHARE = 0.02;
+constexpr double LONG_BAND_SHARE = 0.001;
+constexpr double SECOND_MESH_SHARE = 0.05;
+constexpr double BAND_PART_OF_MESH = 0.1;  // spent on waves that the mesh could hold, to skip them
+
+constexpr double LONGEST_AXIS = 1 << 20;
+constexpr double MOST_DIRECT_WAVES = 1e5;
+
+[[noreturn]] void refuse_mesh(const Vec3 &size, const std::string &remedy)
+{
+  throw Refusal(
+      text("a mesh of ", std::ceil(size[0]), " x ", std::ceil(size[1]), " x ", std::ceil(size[2]),
+           " points is past the limit of 2^28 points a rank and 2^20 along an axis; ", remedy));
+}
+
+bool is_within_limit(const Vec3 &size, int ranks)
+{
+  return *std::max_element(size.begin(), size.end()) <= LONGEST_AXIS &&
+         size[0] * size[1] * size[2] <= MOST_POINTS_PER_RANK * ranks;
+}
+
+/// Keeps the best plan offered.
+struct Contest {
+  double budget;
+  std::optional<Choice> best;
+  std::optional<Vec3> oversized;  // the smallest mesh that was past the limit
+
+  [[nodiscard]] bool is_met() const { return best && best->variances.total() <= budget; }
+
+  void offer(const Plan &plan, const Variances &variances, double cost)
+  {
+    // Among plans that miss, a tenth in the error is not worth paying for.
+    const auto miss = [&](const Variances &v) {
+      return v.total() <= budget ? 0 : std::ceil(5 * std::log(v.total() / budget));
+    };
+    if (!std::isfinite(variances.total())) return;
+    if (!best || std::pair(miss(variances), cost) < std::pair(miss(best->variances), best->cost))
+      best = Choice{plan, variances, cost};
+  }
+};
+
+/// Draws up the plans that one splitting allows.
+class Search {
+ public:
+  Search(const Goal &goal, const Conditions &conditions, const Splitting &splitting,
+         Contest &contest)
+      : goal_(goal),
+        fixed_(goal.overrides),
+        census_(conditions.census),
+        contest_(contest),
+        model_(splitting, conditions),
+        budget_(contest.budget)
+  {
+    plan_.splitting = splitting;
+    plan_.height = goal.height;
+    plan_.table_tolerance = std::sqrt(TABLE_SHARE * budget_ / model_.table_price());
+    const double spent = splitting_price(conditions).of(splitting.residual) / budget_ +
+                         TABLE_SHARE + PADDING_SHARE + CHEBYSHEV_SHARE + LONG_BAND_SHARE;
+    mesh_budget_ = budget_ * std::max(0.99 - spent, 0.15);
+  }
+
+  void run()
+  {
+    const std::vector<std::size_t> splits = range_splits();
+    if (splits.front() == 0 && allows(LongRangeVariant::DIRECT))
+      without_mid_range(LongRangeVariant::DIRECT, 0);
+    // Past the width at which the mesh stops getting coarser, wider windows only cost more.
+    for (int width = fixed_.width.value_or(first_width());
+         width <= fixed_.width.value_or(WIDEST_WINDOW); ++width) {
+      if (splits.front() == 0 && allows(LongRangeVariant::FFT))
+        without_mid_range(LongRangeVariant::FFT, width);
+      const bool saturated = with_mid_range(splits, width);
+      if (saturated) break;
+    }
+  }
+
+ private:
+  [[nodiscard]] bool allows(LongRangeVariant variant) const
+  {
+    return fixed_.variant.value_or(variant) == variant;
+  }
+  [[nodiscard]] WindowKind kind() const
+  {
+    return fixed_.window.value_or(WindowKind::KAISER_BESSEL);
+  }
+
+  /// No window gains more than 1.4 digits for each point of width.
+  int first_width()
+  {
+    const double digits =
+        std::log10(model_.mesh_price() * model_.spectrum(0).force_beyond(0) / budget_) / 2;
+    return static_cast<int>(std::clamp(digits / 1.4, 4.0, 12.0));
+  }
+
+  /// The numbers of mid-range Gaussians to try, rising.
+  [[nodiscard]] std::vector<std::size_t> range_splits() const
+  {
+    const std::vector<Gaussian> &all = plan_.splitting.gaussians;
+    const std::size_t least = fixed_.variant == LongRangeVariant::MESH ? 1 : 0;
+    std::size_t most = 0;
+    while (most + 1 < all.size() && all[most].width <= fixed_.eta.value_or(0.5) * goal_.height)
+      ++most;
+    if (fixed_.eta) return {std::max(most, least)};
+    std::vector<std::size_t> splits{least};
+    const double widest = std::max(all[most].width, 3 * all[0].width);
+    for (std::size_t count = least + 1; count < all.size() && all[count].width <= widest; ++count)
+      if (all[count].width > 1.15 * all[splits.back()].width) splits.push_back(count);
+    return splits;
+  }
+
+  struct Resolution {
+    double spacing;
+    double max_wave;
+    bool is_coarsest;  // the band, and not the window, limits the spacing
+  };
+
+  /// The coarsest mesh, with `axes` axes, on which a window keeps to a budget.
+  Resolution resolve(const PowerSpectrum &power, int width, int axes, double budget)
+  {
+    const double allowed = budget / model_.mesh_price();
+    const double skew2 = square(census_.cell.edges()[1] / census_.cell.ly);
+    const double max_wave = power.band_for(BAND_PART_OF_MESH * allowed);
+    const double coarsest =
+        PI / std::max(power.band_for(allowed), 1e-3 * max_wave + 1e-6 / plan_.splitting.cutoff);
+    const double spacing = bisect(coarsest / 4, coarsest, 8, [&](double h) {
+      return axes * skew2 * tune_window(kind(), width, h, power).aliasing +
+                 power.force_beyond(std::min(max_wave, PI / h)) <=
+             allowed;
+    });
+    return {spacing, max_wave, spacing > 0.92 * coarsest};
+  }
+
+  std::optional<LateralMesh> lay_out(const PowerSpectrum &power, const Resolution &resolution,
+                                     int width, double planes, const std::optional<Index3> &given)
+  {
+    const auto edges = census_.cell.edges();
+    const Vec3 least{given ? (*given)[0] : edges[0] / resolution.spacing,
+                     given ? (*given)[1] : edges[1] / resolution.spacing, planes};
+    if (!is_within_limit(least, goal_.ranks)) {
+      if (!contest_.oversized || least < *contest_.oversized) contest_.oversized = least;
+      return std::nullopt;
+    }
+    LateralMesh mesh;
+    double spacing = 0;
+    for (int axis = 0; axis < 2; ++axis) {
+      mesh.size[axis] = given ? (*given)[axis] : good_fft_length(static_cast<int>(least[axis]) + 1);
+      spacing = std::max(spacing, edges[axis] / mesh.size[axis]);
+    }
+    mesh.window = tune_window(kind(), width, given ? spacing : resolution.spacing, power).shape;
+    mesh.max_wave = resolution.max_wave;
+    const double waves =
+        1.03 * mesh.max_wave * census_.cell.lx / (2 * PI) + 1;  // room for a barostat
+    mesh.waves_in_x = static_cast<int>(std::min(waves, (mesh.size[0] + 1) / 2.0));
+    return mesh;
+  }
+
+  void without_mid_range(LongRangeVariant variant, int width)
+  {
+    plan_.mid_range.reset();
+    finish(variant, width, mesh_budget_, fixed_.mesh);
+  }
+
+  /// Returns true if no wider window is worth trying.
+  bool with_mid_range(const std::vector<std::size_t> &splits, int width)
+  {
+    const LongRangeVariant variant = fixed_.variant.value_or(LongRangeVariant::MESH);
+    const double second_mesh = variant == LongRangeVariant::FFT ? SECOND_MESH_SHARE * budget_ : 0;
+    const PowerSpectrum &power = model_.spectrum(0);
+    const Resolution resolution = resolve(power, width, 3, mesh_budget_ - second_mesh);
+    const auto mesh =
+        lay_out(power, resolution, width, goal_.height / resolution.spacing + width, fixed_.mesh);
+    for (const std::size_t count : splits) {
+      if (!mesh || count == 0) continue;
+      plan_.mid_range = stack_planes(*mesh, count, resolution.spacing);
+      if (plan_.mid_range) finish(variant, width, second_mesh, std::nullopt);
+    }
+    return resolution.is_coarsest && (!fixed_.mesh || contest_.is_met());
+  }
+
+  [[nodiscard]] std::optional<MidRangePlan> stack_planes(const LateralMesh &mesh, std::size_t count,
+                                                         double spacing) const
+  {
+    const double widest = plan_.splitting.gaussians[count - 1].width;
+    const double gap = bisect(7 * widest, 0, 8, [&](double distance) {
+      return model_.padding(count, distance) <= PADDING_SHARE * budget_;
+    });
+    const double height = goal_.height;
+    const int width = mesh.window.width;
+    if (fixed_.mesh) {
+      const int length = (*fixed_.mesh)[2];
+      if (length < width) return std::nullopt;
+      spacing = std::max((height + gap) / length, height / (length - width + 1)) * (1 + 1e-12);
+    }
+    if ((height + gap) / spacing > 4 * LONGEST_AXIS) return std::nullopt;
+    const int planes = static_cast<int>(std::ceil(height / spacing)) + width - 1;
+    const int least = std::max(planes, static_cast<int>(std::ceil((height + gap) / spacing)));
+    return MidRangePlan{count, mesh, spacing, planes,
+                        fixed_.mesh ? (*fixed_.mesh)[2] : good_fft_length(least)};
+  }
+
+  /// Adds the long range, and enters the plan in the contest.
+  void finish(LongRangeVariant variant, int width, double mesh_budget,
+              const std::optional<Index3> &given)
+  {
+    LongRangePlan &far = plan_.long_range;
+    far = {variant, fixed_.orders.value_or(2), 0, {}};
+    while (!fixed_.orders && far.orders < MOST_CHEBYSHEV_ORDERS &&
+           model_.chebyshev(plan_) > CHEBYSHEV_SHARE * budget_)
+      far.orders += 1 + far.orders / 16;
+    far.orders = std::min(far.orders, MOST_CHEBYSHEV_ORDERS);
+
+    const PowerSpectrum &power = model_.spectrum(plan_.mid_range ? plan_.mid_range->gaussians : 0);
+    far.max_wave = power.band_for(LONG_BAND_SHARE * budget_ / model_.mesh_price());
+    if (variant == LongRangeVariant::FFT) {
+      const auto mesh =
+          lay_out(power, resolve(power, width, 2, mesh_budget), width, far.orders, given);
+      if (!mesh) return;
+      far.mesh = *mesh;
+      far.max_wave = mesh->max_wave;
+    }
+    if (variant == LongRangeVariant::DIRECT &&
+        (wave_count(far.max_wave, census_.cell) > MOST_DIRECT_WAVES || (given && !fixed_.variant)))
+      return;
+    contest_.offer(plan_, model_.predict(plan_), step_cost(plan_, census_));
+  }
+
+  const Goal &goal_;
+  const Overrides &fixed_;
+  const Census &census_;
+  Contest &contest_;
+  ErrorModel model_;
+  double budget_;
+  double mesh_budget_;
+  Plan plan_;
+};
+
+}  // namespace
+
+Choice choose_plan(const Goal &goal, const Conditions &conditions)
+{
+  if (const auto &mesh = goal.overrides.mesh) {
+    const Vec3 size{1.0 * (*mesh)[0], 1.0 * (*mesh)[1], 1.0 * (*mesh)[2]};
+    if (!is_within_limit(size, goal.ranks))
+      refuse_mesh(size, "give a coarser one, or leave the choice to the solver");
+  }
+  Contest contest{square(goal.error), {}, {}};
+  const ResidualPrice price = splitting_price(conditions);
+  double last_residual = -1;
+  for (const double share : SPLITTING_SHARES) {
+    const double allowed = share * contest.budget;
+    const Splitting splitting =
+        goal.splittings({price.per_norm / allowed, price.per_peak / allowed});
+    if (std::exchange(last_residual, splitting.residual.norm) != splitting.residual.norm)
+      Search(goal, conditions, splitting, contest).run();
+  }
+  if (!contest.is_met() && contest.oversized)
+    refuse_mesh(*contest.oversized,
+                text("the charges span ", conditions.census.span(),
+                     " in z. Use a longer Coulomb cutoff, a looser accuracy or more ranks"));
+  if (!contest.best)
+    throw Refusal(
+        "no plan fits the mesh, window width and long-range variant that were set; leave them to "
+        "the solver");
+  return *contest.best;
+}
+
+}  // namespace sog2d

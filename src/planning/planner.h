@@ -1,0 +1,49 @@
+#pragma once
+
+// The error model decides which plans are feasible, and the cost model decides among them.
+
+#include <optional>
+#include <tuple>
+
+#include "mesh/decomposition.h"
+#include "planning/error_model.h"
+#include "solver/plan.h"
+
+namespace sog2d {
+
+/// What an expert has fixed by hand.
+struct Overrides {
+  std::optional<Index3> mesh;  ///< z counts the padding, and is unused where no mid range is
+  std::optional<WindowKind> window;
+  std::optional<int> width;
+  std::optional<double> eta;  ///< Gaussians wider than eta times the slab's height are long-range
+  std::optional<int> orders;
+  std::optional<LongRangeVariant> variant;
+
+  [[nodiscard]] bool any() const { return mesh || window || width || eta || orders || variant; }
+  bool operator==(const Overrides &other) const
+  {
+    return std::tie(mesh, window, width, eta, orders, variant) ==
+           std::tie(other.mesh, other.window, other.width, other.eta, other.orders, other.variant);
+  }
+};
+
+struct Goal {
+  double error = 0;   ///< the RMS force error to plan for
+  double height = 0;  ///< of the slab to cover
+  SplittingSource splittings;
+  Overrides overrides;
+  int ranks = 1;  ///< only sets the limit on the mesh
+};
+
+struct Choice {
+  Plan plan;
+  Variances variances;
+  double cost = 0;
+};
+
+/// The cheapest plan that meets the goal, or else the most accurate one. Takes no memory for
+/// meshes, and throws a Refusal if they would be past the limit.
+Choice choose_plan(const Goal &goal, const Conditions &conditions);
+
+}  // namespace sog2d

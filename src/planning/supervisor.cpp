@@ -1,0 +1,248 @@
+#include "planning/supervisor.h"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "planning/measured_error.h"
+#include "solver/chebyshev_kernel.h"
+#include "splitting/ewald_splitting.h"
+#include "splitting/u_series.h"
+#include "support/collective.h"
+#include "support/refusal.h"
+
+namespace sog2d {
+namespace {
+
+// As fractions of the requested error: what a plan aims at, and what makes it due for renewal.
+constexpr double AIM = 0.6;
+constexpr double AIM_WHILE_GROWING = 0.3;
+constexpr double DUE = 0.8;
+constexpr double YARDSTICK = 0.05;
+
+constexpr int STEPS_BETWEEN_MEASUREMENTS = 1000;
+constexpr double PROBES = 256;
+
+bool differs(double a, double b, double fraction)
+{
+  return std::abs(a - b) > fraction * std::max(std::abs(a), std::abs(b));
+}
+
+/// Whether the error model could give a noticeably different answer.
+bool differs(const Census &a, const Census &b, double cutoff)
+{
+  return differs(a.cell.edges()[0], b.cell.edges()[0], 0.002) ||
+         differs(a.cell.edges()[1], b.cell.edges()[1], 0.002) ||
+         differs(a.cell.ly, b.cell.ly, 0.002) || differs(a.q2, b.q2, 0.03) ||
+         differs(a.q4, b.q4, 0.06) || differs(a.count, b.count, 0.06) ||
+         differs(a.span() + cutoff, b.span() + cutoff, 0.06);
+}
+
+/// Leaves the sites room to move; more if they have already left one plan.
+double height_to_cover(double span, const Request &request, bool expect_growth)
+{
+  const double room = std::min(0.2 * request.cutoff, 0.5 * span) +
+                      (expect_growth ? 0.3 : 0.04) * span +
+                      (expect_growth ? 0.1 : 0.01) * request.cutoff;
+  return span + room + 2 * request.site_slack;
+}
+
+}  // namespace
+
+bool Request::operator==(const Request &other) const
+{
+  const auto members = [](const Request &r) {
+    return std::tie(r.error, r.cutoff, r.unit_length, r.unit_charge, r.least_charge, r.site_slack,
+                    r.ewald, r.ewald_alpha, r.overrides);
+  };
+  return members(*this) == members(other);
+}
+
+Supervisor::Supervisor(const Request &request, const Decomposition &decomposition)
+    : request_(request), decomposition_(decomposition)
+{
+}
+
+Census Supervisor::planning_census() const
+{
+  if (census_.q4 > 0) return census_;
+  Census two_ions = census_;
+  two_ions.count = 2;
+  two_ions.q2 = 2 * square(request_.unit_charge);
+  two_ions.q4 = 2 * square(square(request_.unit_charge));
+  return two_ions;
+}
+
+void Supervisor::observe(const Charges &charges)
+{
+  census_ = take_census(charges, request_.least_charge, decomposition_.comm());
+  const double middle = census_.mean[2] + middle_above_anchor_;
+  if (std::max(census_.z_high - middle, middle - census_.z_low) > choice_.plan.height / 2)
+    middle_above_anchor_ = (census_.z_low + census_.z_high) / 2 - census_.mean[2];
+  frame_ = {census_.cell, census_.mean, census_.mean[2] + middle_above_anchor_};
+
+  const Census now = planning_census();
+  if (!far_field_ || !differs(now, predicted_for_, request_.cutoff)) return;
+  const Conditions conditions = planned_for_.changed_to(now, request_.cutoff);
+  expected_error_ =
+      bias_ *
+      std::sqrt(ErrorModel(choice_.plan.splitting, conditions).predict(choice_.plan).total());
+  predicted_for_ = now;
+}
+
+Supervisor::Reason Supervisor::misfit() const
+{
+  if (census_.span() > choice_.plan.height) return "the charges spread in z";
+  for (int axis = 0; axis < 2; ++axis)
+    if (census_.cell.edges()[axis] > MOST_CELL_GROWTH * planned_for_.census.cell.edges()[axis])
+      return "the box grew";
+  return std::nullopt;
+}
+
+Supervisor::Reason Supervisor::drift(double allowed) const
+{
+  // A plan that overrides kept from meeting the request is renewed only when it gets worse.
+  if (expected_error_ <= std::max(allowed * request_.error, allowed / AIM * error_when_planned_))
+    return std::nullopt;
+  const Census &then = planned_for_.census;
+  return differs(then.q2, planning_census().q2, 0.1) ? "the charges changed"
+                                                     : "the box or the density changed";
+}
+
+Supervisor::Reason Supervisor::review(const Charges &charges, Moment moment)
+{
+  const double last_fingerprint = census_.fingerprint;
+  observe(charges);
+  const bool was_edited =
+      moment == Moment::BEFORE_RUN && differs(last_fingerprint, census_.fingerprint, 1e-9);
+  const bool is_wasteful =
+      expected_error_ < error_when_planned_ / 8 ||
+      height_to_cover(census_.span(), request_, true) < choice_.plan.height / 2;
+
+  Reason reason = far_field_ ? misfit() : "there was none";
+  if (!reason) reason = drift(DUE);
+  if (!reason && splitting_is_stale_) reason = "the splitting had to wait for the step to end";
+  if (!reason && is_wasteful) reason = "a cheaper plan will do";
+  if (!reason && (was_edited || steps_since_measured_ >= STEPS_BETWEEN_MEASUREMENTS) &&
+      measure(charges) > (measured_when_planned_ > DUE ? 1.5 * measured_when_planned_ : DUE))
+    reason = "the measured error neared the request";
+  if (reason) plan(charges, moment);
+  return reason;
+}
+
+Supervisor::Reason Supervisor::follow(const Charges &charges)
+{
+  observe(charges);
+  Reason reason = misfit();
+  if (!reason) reason = drift(1);
+  if (!reason) return reason;
+  plan(charges, Moment::DURING_RUN, true);
+  splitting_is_stale_ = expected_error_ > DUE * request_.error && !splitting_is_held_;
+  return reason;
+}
+
+bool Supervisor::end_step()
+{
+  return ++steps_since_measured_ >= STEPS_BETWEEN_MEASUREMENTS || splitting_is_stale_ || drift(DUE);
+}
+
+bool Supervisor::is_surprised_by(double q2) const
+{
+  return q2 > 1.03 * census_.q2;
+}
+
+void Supervisor::plan(const Charges &charges, Moment moment, bool keep_splitting)
+{
+  const MPI_Comm comm = decomposition_.comm();
+  const bool was_outspread = far_field_ && census_.span() > choice_.plan.height;
+  const bool was_outgrown = far_field_ && drift(DUE);
+  planned_for_ = census_.q4 > 0
+                     ? survey(charges, census_, request_.least_charge, request_.cutoff, comm)
+                     : Conditions{planning_census()};
+  Goal goal;
+  goal.height = height_to_cover(census_.span(), request_, was_outspread);
+  goal.ranks = size_of(comm);
+  goal.splittings = u_series_source(request_.cutoff);
+
+  yardstick_.reset();
+  try {
+    goal.error = YARDSTICK * request_.error;
+    const Choice tight = choose_plan(goal, planned_for_);
+    if (tight.variances.total() <= square(4 * goal.error)) yardstick_ = tight.plan;
+  } catch (const Refusal &) {  // NOLINT(bugprone-empty-catch): the model alone must do
+  }
+
+  goal.overrides = request_.overrides;
+  if (far_field_ && (keep_splitting || splitting_is_held_))
+    goal.splittings = [kept = choice_.plan.splitting](const ResidualPrice &) { return kept; };
+  else if (request_.ewald)
+    goal.splittings = ewald_source(request_.cutoff, request_.ewald_alpha);
+
+  const double aim = moment == Moment::DURING_RUN && was_outgrown ? AIM_WHILE_GROWING : AIM;
+  bias_ = 1;
+  for (int attempts_left = 5;;) {
+    goal.error = aim * request_.error / bias_;
+    adopt(choose_plan(goal, planned_for_));
+    const double measured = measure(charges);
+    const bool is_stuck = attempts_left < 5 && measured > 0.95 * measured_when_planned_ &&
+                          expected_error_ > aim * request_.error;
+    measured_when_planned_ = measured;
+    if (measured <= aim * (DUE - 0.05) / AIM) break;
+    const double shortfall = std::max(1.0, measured * request_.error / expected_error_);
+    if (--attempts_left == 0 || is_stuck) {
+      bias_ *= shortfall, expected_error_ *= shortfall;
+      break;
+    }
+    bias_ *=
+        std::exp2(std::ceil(4 * std::log2(shortfall)) / 4);  // in steps, to be deaf to rounding
+  }
+  error_when_planned_ = expected_error_;
+  splitting_is_stale_ = false;
+}
+
+void Supervisor::adopt(Choice choice)
+{
+  choice_ = std::move(choice);
+  middle_above_anchor_ = (census_.z_low + census_.z_high) / 2 - census_.mean[2];
+  frame_.middle = census_.mean[2] + middle_above_anchor_;
+  predicted_for_ = planned_for_.census;
+  expected_error_ = bias_ * std::sqrt(choice_.variances.total());
+  table_ = std::make_unique<NearTable>(choice_.plan.splitting, choice_.plan.table_tolerance);
+  far_field_.reset();
+  far_field_ = std::make_unique<FarField>(choice_.plan, census_.cell, decomposition_);
+}
+
+double Supervisor::measure(const Charges &charges)
+{
+  steps_since_measured_ = 0;
+  if (!yardstick_ || census_.q4 == 0) return 0;
+  const MPI_Comm comm = decomposition_.comm();
+  const std::vector<Probe> probes =
+      draw_probes(charges, census_, request_.least_charge, PROBES, comm);
+  const auto expected = fields_at_probes(
+      charges, probes,
+      FarField(*yardstick_, census_.cell, decomposition_).solve(frame_, charges.sites),
+      NearTable(yardstick_->splitting, yardstick_->table_tolerance), comm);
+  const MeasuredError error = compare(
+      probes, fields_at_probes(charges, probes, solve(charges.sites), *table_, comm), expected);
+  const double energy = std::max(error.site_energy / 7, std::abs(error.mean_energy) / 2);
+  return std::max(error.force, energy / request_.unit_length) / request_.error;
+}
+
+std::pair<double, std::size_t> Supervisor::verify(const Charges &charges, int samples)
+{
+  const MPI_Comm comm = decomposition_.comm();
+  // Draw until there are enough, and thin them out evenly.
+  std::vector<Probe> drawn;
+  for (double wanted = samples;
+       static_cast<double>(drawn.size()) < std::min<double>(samples, census_.count); wanted *= 1.2)
+    drawn = draw_probes(charges, census_, request_.least_charge, wanted, comm);
+  std::vector<Probe> probes(std::min<std::size_t>(samples, drawn.size()));
+  for (std::size_t p = 0; p < probes.size(); ++p)
+    probes[p] = drawn[p * drawn.size() / probes.size()];
+  const auto found = fields_at_probes(charges, probes, solve(charges.sites), *table_, comm);
+  return {compare(probes, found, exact_fields_at_probes(charges, probes, comm)).force,
+          probes.size()};
+}
+
+}  // namespace sog2d

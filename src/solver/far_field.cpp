@@ -1,0 +1,131 @@
+#include "solver/far_field.h"
+
+#include <algorithm>
+
+#include "support/collective.h"
+
+namespace sog2d {
+namespace {
+
+constexpr std::array<int, 3> IN_PLANE{0, 1, 3};  // where xx, yy and xy stand in a Virial
+constexpr std::array<int, 3> ACROSS{4, 5, 2};    // and xz, yz and zz
+
+struct Sums {
+  double sites = 0;
+  double charge = 0;
+  double charge2 = 0;
+  double twice_energy = 0;
+  Vec3 force{};
+  double height = 0;
+  Vec3 height_times_force{};
+  InPlane strain{};
+};
+
+}  // namespace
+
+FarField::FarField(const Plan &plan, const Cell &cell, const Decomposition &decomposition)
+    : comm_(decomposition.comm()), missing_sheet_potential_(plan.splitting.sheet_potential)
+{
+  if (plan.mid_range) stages_.push_back(mid_range_stage(plan, cell, decomposition));
+  if (plan.long_range.variant == LongRangeVariant::FFT)
+    stages_.push_back(long_range_fft_stage(plan, cell, decomposition));
+  if (plan.long_range.variant == LongRangeVariant::DIRECT)
+    stages_.push_back(long_range_direct_stage(plan, cell, comm_));
+
+  self_potential_ = sum_gaussians(plan.splitting.gaussians, 0).value;
+  // In its own plane a sheet has no long-range potential, but each mid-range Gaussian gives one.
+  for (const Gaussian &gaussian : plan.mid_range_gaussians())
+    missing_sheet_potential_ -= PI * gaussian.weight * square(gaussian.width);
+}
+
+void FarField::run_stages(const Frame &frame, Span<const Site> sites, const Pass &pass,
+                          std::vector<Field> &fields)
+{
+  fields.assign(sites.size(), {});
+  for (const auto &stage : stages_) stage->add_fields(frame, sites, pass, fields);
+}
+
+const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Wanted wanted)
+{
+  Sums sums;
+  Pass pass;
+  if (wanted.virial || wanted.site_virials) pass.strain_sums = &sums.strain;
+  std::vector<Field> &fields = solution_.fields;
+  run_stages(frame, sites, pass, fields);
+
+  Sums mine = sums;  // a copy whose address is never taken can stay in registers
+  mine.sites = static_cast<double>(sites.size());
+  for (std::size_t i = 0; i < sites.size(); ++i) {
+    const double q = sites[i].q;
+    const double z = sites[i].z - frame.anchor[2];
+    mine.charge += q;
+    mine.charge2 += q * q;
+    mine.twice_energy += q * (fields[i].potential - q * self_potential_);
+    mine.height += z;
+    for (int axis = 0; axis < 3; ++axis) {
+      mine.force[axis] += q * fields[i].e[axis];
+      mine.height_times_force[axis] += z * q * fields[i].e[axis];
+    }
+  }
+  sums = mine;
+  sum_over_ranks(comm_, &sums);
+
+  const double background = missing_sheet_potential_ * sums.charge / frame.cell.area();
+  for (std::size_t i = 0; i < sites.size(); ++i)
+    fields[i].potential += background - sites[i].q * self_potential_;
+  solution_.energy = (sums.twice_energy + background * sums.charge) / 2;
+
+  // Every wave's energy goes as 1 / area; the self term does not. z has no images, so its
+  // components are sums of z times force.
+  const double wave_energy = solution_.energy + self_potential_ * sums.charge2 / 2;
+  for (int c = 0; c < 3; ++c) {
+    solution_.anchor_force[c] = -sums.force[c] / std::max(sums.sites, 1.0);
+    solution_.virial[IN_PLANE[c]] = sums.strain[c] + (c < 2 ? wave_energy : 0);
+    solution_.virial[ACROSS[c]] =
+        sums.height_times_force[c] + sums.height * solution_.anchor_force[c];
+  }
+  if (wanted.site_virials) find_site_virials(frame, sites);
+  return solution_;
+}
+
+// Half of r_ij f_ij, summed over j. In the plane that takes the strain kernels. Across it,
+// z_i - z_j splits into z_i times the force, less the force from the charges q_j z_j.
+void FarField::find_site_virials(const Frame &frame, Span<const Site> sites)
+{
+  std::vector<Virial> &virials = solution_.site_virials;
+  virials.resize(sites.size());
+  for (int c = 0; c < 3; ++c) {
+    run_stages(frame, sites, {c, nullptr}, spare_fields_);
+    for (std::size_t i = 0; i < sites.size(); ++i) {
+      const double waves = solution_.fields[i].potential + sites[i].q * self_potential_;
+      virials[i][IN_PLANE[c]] = sites[i].q * (spare_fields_[i].potential + (c < 2 ? waves : 0)) / 2;
+    }
+  }
+
+  spare_sites_.assign(sites.begin(), sites.end());
+  for (Site &site : spare_sites_) site.q *= site.z - frame.anchor[2];
+  run_stages(frame, spare_sites_, {}, spare_fields_);
+  std::array<double, 4> totals{0, 0, 0, static_cast<double>(sites.size())};
+  for (std::size_t i = 0; i < sites.size(); ++i)
+    for (int c = 0; c < 3; ++c) {
+      virials[i][ACROSS[c]] =
+          (spare_sites_[i].q * solution_.fields[i].e[c] - sites[i].q * spare_fields_[i].e[c]) / 2;
+      totals[c] += virials[i][ACROSS[c]];
+    }
+
+  // Pair forces on a mesh are opposite only to within the accuracy. Sharing out the difference
+  // makes the sites' virials add up to the total.
+  sum_over_ranks(comm_, &totals);
+  for (Virial &virial : virials)
+    for (int c = 0; c < 3; ++c)
+      virial[ACROSS[c]] += (solution_.virial[ACROSS[c]] - totals[c]) / totals[3];
+}
+
+std::size_t FarField::bytes() const
+{
+  std::size_t sum = bytes_of(solution_.fields, solution_.site_virials, spare_fields_, spare_sites_);
+  for (const auto &stage : stages_) sum += stage->bytes();
+  return sum;
+}
+
+}  // namespace sog2d

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "solver/stage.h"
+
+namespace sog2d {
+
+struct Wanted {
+  bool virial = false;
+  bool site_virials = false;
+};
+
+struct Solution {
+  /// At each site, from all other sites and all images. A site's energy is q * potential / 2.
+  std::vector<Field> fields;
+
+  /// The force on a site is q * e + anchor_force. The latter is the gradient of the energy through
+  /// the anchor, and cancels the mesh's net force.
+  Vec3 anchor_force{};
+
+  double energy = 0;  ///< of all ranks, like the virial
+  Virial virial{};
+  std::vector<Virial> site_virials;
+
+  [[nodiscard]] Vec3 force(std::size_t i, double charge) const
+  {
+    const Vec3 &e = fields[i].e;
+    return {charge * e[0] + anchor_force[0], charge * e[1] + anchor_force[1],
+            charge * e[2] + anchor_force[2]};
+  }
+};
+
+/// The lattice sum of a plan's Gaussians. Each rank passes its own sites, which must lie within
+/// half the plan's height of the frame's middle.
+class FarField {
+ public:
+  FarField(const Plan &plan, const Cell &cell, const Decomposition &decomposition);
+
+  /// Collective. The result lasts until the next call.
+  const Solution &solve(const Frame &frame, Span<const Site> sites, Wanted wanted = {});
+
+  [[nodiscard]] std::size_t bytes() const;
+
+ private:
+  void run_stages(const Frame &frame, Span<const Site> sites, const Pass &pass,
+                  std::vector<Field> &fields);
+  void find_site_virials(const Frame &frame, Span<const Site> sites);
+
+  MPI_Comm comm_;
+  std::vector<std::unique_ptr<Stage>> stages_;
+  double self_potential_ = 0;
+  double missing_sheet_potential_;
+  Solution solution_;
+  std::vector<Field> spare_fields_;
+  std::vector<Site> spare_sites_;
+};
+
+}  // namespace sog2d

@@ -1,0 +1,156 @@
+#include "solver/long_range.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "solver/chebyshev_kernel.h"
+#include "support/polynomials.h"
+
+namespace sog2d {
+namespace {
+
+class OnLayers : public ColumnOperator {
+ public:
+  OnLayers(const Plan &plan, const Cell &cell, ColumnBlock &block)
+      : block_(block),
+        kernel_(plan.long_range_gaussians(), plan.long_range.orders, plan.height, cell)
+  {
+  }
+
+  void tabulate(Span<const Wave> waves) override { kernel_.tabulate(waves); }
+
+  void apply(Span<const Wave> waves, const Pass &pass) override
+  {
+    for (std::size_t c = 0; c < block_.count; ++c)
+      kernel_.apply(waves, block_.first + c, pass, &block_.charge[c * block_.stride],
+                    &block_.potential[c * block_.stride]);
+  }
+
+  [[nodiscard]] std::size_t bytes() const override { return kernel_.bytes(); }
+
+ private:
+  ColumnBlock &block_;
+  ChebyshevKernel kernel_;
+};
+
+/// The profile that becomes a Gaussian's when the window has smoothed it twice: the Fourier
+/// integral of exp(-t^2) / spectrum^2 at the wave number 2 t / width, by the trapezoidal rule.
+Profile sharpened_profile(double width, const Window &window, double spacing, double height)
+{
+  struct Term {
+    double half_wave;
+    double weight;
+  };
+  constexpr double REACH = 6.3;  // exp(-REACH^2) is below rounding
+  const double step = PI / (height / width + REACH);
+  std::vector<Term> terms;
+  double at_zero = 0;
+  for (int n = 1; n * step < REACH; ++n) {
+    const double t = n * step;
+    const double weight = 2 * step / SQRT_PI * std::exp(-t * t);
+    const double wave = 2 * t / width * spacing;
+    if (wave > PI) {  // more than the mesh can hold
+      at_zero -= weight;
+      continue;
+    }
+    const double deficit = window.spectrum_deficit(wave);
+    const double gain = deficit * (2 - deficit) / square(1 - deficit);  // 1 / spectrum^2 - 1
+    at_zero += weight * gain;
+    terms.push_back({t / width, 2 * weight * (1 + gain)});
+  }
+  return [terms, at_zero](double z) {
+    double sum = at_zero;
+    for (const Term &term : terms) sum -= term.weight * square(std::sin(term.half_wave * z));
+    return sum;
+  };
+}
+
+class OnPlanes : public ColumnOperator {
+ public:
+  OnPlanes(const Plan &plan, const Cell &cell, const Window &window, ColumnBlock &block)
+      : block_(block),
+        orders_(plan.long_range.orders),
+        max_wave_(plan.long_range.max_wave),
+        kernel_(plan.long_range_gaussians(), plan.long_range.orders, plan.long_range_height(), cell,
+                [&](double width) {
+                  return sharpened_profile(width, window, plan.mid_range->z_spacing,
+                                           plan.long_range_height());
+                }),
+        basis_(orders_ * block.planes),
+        moments_(orders_),
+        coefficients_(orders_)
+  {
+    for (int plane = 0; plane < block.planes; ++plane)
+      chebyshev_values(2.0 * plane / (block.planes - 1) - 1, plan.long_range.orders,
+                       &basis_[plane * orders_]);
+  }
+
+  void tabulate(Span<const Wave> waves) override
+  {
+    low_waves_.clear();
+    low_index_.assign(waves.size(), -1);
+    for (std::size_t i = 0; i < waves.size(); ++i)
+      if (waves[i].k2() <= square(max_wave_)) {
+        low_index_[i] = static_cast<int>(low_waves_.size());
+        low_waves_.push_back(waves[i]);
+      }
+    kernel_.tabulate(low_waves_);
+  }
+
+  void apply(Span<const Wave> /*waves*/, const Pass &pass) override
+  {
+    for (std::size_t c = 0; c < block_.count; ++c)
+      if (const int index = low_index_[block_.first + c]; index >= 0)
+        solve(index, pass, &block_.charge[c * block_.stride], &block_.potential[c * block_.stride]);
+  }
+
+  [[nodiscard]] std::size_t bytes() const override
+  {
+    return kernel_.bytes() + bytes_of(basis_, low_waves_, low_index_);
+  }
+
+ private:
+  void solve(std::size_t index, const Pass &pass, const Complex *charge, Complex *potential)
+  {
+    std::fill(moments_.begin(), moments_.end(), 0);
+    for (int plane = 0; plane < block_.planes; ++plane) {
+      const Complex on_plane = charge[plane];
+      for (std::size_t n = 0; n < orders_; ++n)
+        moments_[n] += basis_[plane * orders_ + n] * on_plane;
+    }
+    kernel_.apply(low_waves_, index, pass, moments_.data(), coefficients_.data());
+    for (int plane = 0; plane < block_.planes; ++plane) {
+      Complex sum = 0;
+      for (std::size_t n = 0; n < orders_; ++n)
+        sum += basis_[plane * orders_ + n] * coefficients_[n];
+      potential[plane] += sum;
+    }
+  }
+
+  ColumnBlock &block_;
+  std::size_t orders_;
+  double max_wave_;
+  ChebyshevKernel kernel_;
+  std::vector<double> basis_;  // T_n at each plane
+  std::vector<Wave> low_waves_;
+  std::vector<int> low_index_;
+  std::vector<Complex> moments_;
+  std::vector<Complex> coefficients_;
+};
+
+}  // namespace
+
+std::unique_ptr<ColumnOperator> long_range_on_layers(const Plan &plan, const Cell &cell,
+                                                     ColumnBlock &block)
+{
+  return std::make_unique<OnLayers>(plan, cell, block);
+}
+
+std::unique_ptr<ColumnOperator> long_range_on_planes(const Plan &plan, const Cell &cell,
+                                                     const Window &window, ColumnBlock &block)
+{
+  return std::make_unique<OnPlanes>(plan, cell, window, block);
+}
+
+}  // namespace sog2d

@@ -1,0 +1,70 @@
+#pragma once
+
+// Everything that the solver needs to know, as a plain value.
+
+#include <array>
+#include <cstddef>
+#include <optional>
+
+#include "mesh/window.h"
+#include "splitting/splitting.h"
+
+namespace sog2d {
+
+/// A mesh in x and y, and the band of waves that are solved on it.
+struct LateralMesh {
+  std::array<int, 2> size{};
+  WindowShape window;
+  double max_wave = 0;
+  int waves_in_x = 0;  ///< the band holds the x wave indices below this
+};
+
+/// The narrow Gaussians, solved by FFT in z too.
+struct MidRangePlan {
+  std::size_t gaussians = 0;
+  LateralMesh mesh;
+  double z_spacing = 0;
+  int planes = 0;         ///< those that hold charge
+  int padded_planes = 0;  ///< the length of the transform in z
+};
+
+enum class LongRangeVariant {
+  MESH,    ///< read off the mid-range mesh, at no cost for each site
+  FFT,     ///< on Chebyshev layers of its own
+  DIRECT,  ///< wave by wave, with no mesh
+};
+
+/// The remaining Gaussians, which are smooth across the slab: Fourier in x and y, Chebyshev in z.
+struct LongRangePlan {
+  LongRangeVariant variant = LongRangeVariant::FFT;
+  int orders = 0;
+  double max_wave = 0;
+  LateralMesh mesh;  ///< for the FFT variant
+};
+
+struct Plan {
+  Splitting splitting;
+  double height = 0;           ///< of the slab that the sites may occupy
+  double table_tolerance = 0;  ///< see NearTable
+  std::optional<MidRangePlan> mid_range;
+  LongRangePlan long_range;
+
+  [[nodiscard]] Span<const Gaussian> mid_range_gaussians() const
+  {
+    return Span<const Gaussian>(splitting.gaussians).first(mid_range ? mid_range->gaussians : 0);
+  }
+  [[nodiscard]] Span<const Gaussian> long_range_gaussians() const
+  {
+    return Span<const Gaussian>(splitting.gaussians).after(mid_range ? mid_range->gaussians : 0);
+  }
+
+  /// The height that the Chebyshev series covers.
+  [[nodiscard]] double long_range_height() const
+  {
+    if (mid_range && long_range.variant == LongRangeVariant::MESH)
+      return (mid_range->planes - 1) * mid_range->z_spacing;
+    return height;
+  }
+};
+
+}  // namespace sog2d

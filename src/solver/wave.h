@@ -1,0 +1,86 @@
+#pragma once
+
+// In the plane, the far field is diagonal in Fourier space. This is what its parts share.
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "splitting/splitting.h"
+#include "support/geometry.h"
+
+namespace sog2d {
+
+/// The xx, yy and xy components of a tensor.
+using InPlane = std::array<double, 3>;
+
+/// One wave in the plane.
+struct Wave {
+  double kx;
+  double ky;
+  double scale;  ///< on the kernel: 1 / area, over the window's squared spectrum if there is one
+  double count;  ///< 2 where it stands for its opposite too
+
+  [[nodiscard]] double k2() const { return kx * kx + ky * ky; }
+
+  /// How k^2 falls under each component of strain.
+  [[nodiscard]] InPlane strain_rates() const { return {2 * kx * kx, 2 * ky * ky, 2 * kx * ky}; }
+};
+
+/// What one pass of a solver computes. The strain terms are the part of the in-plane virial that
+/// comes from the change of the wave vectors.
+struct Pass {
+  /// Replaces the kernel by its strain term for this component of InPlane.
+  std::optional<int> strain_kernel;
+  /// If set, receives this rank's share of the total strain terms.
+  InPlane *strain_sums = nullptr;
+};
+
+/// A kernel in z for each wave. Gaussians are separable, so it is a sum over Gaussians of their
+/// spectrum in the plane times a fixed row of numbers that stands for their profile in z.
+class WaveKernels {
+ public:
+  explicit WaveKernels(std::size_t row_length) : length_(row_length), scratch_(row_length) {}
+
+  /// Adds a Gaussian, in the order of rising width, and returns its row for the caller to fill.
+  double *add(const Gaussian &gaussian);
+
+  /// Gives the zero wave a row of its own, which includes the spectrum.
+  void set_zero_wave(std::vector<double> row) { zero_wave_ = std::move(row); }
+
+  void tabulate(Span<const Wave> waves);
+
+  /// The kernel of waves[index] that `pass` asks for. It lasts until the next call.
+  const double *kernel(Span<const Wave> waves, std::size_t index, const Pass &pass);
+
+  /// The derivative of the kernel with respect to k^2. It lasts until the next call.
+  const double *slope(const Wave &wave);
+
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(rows_, table_); }
+
+ private:
+  void combine(const Wave &wave, bool slope, double factor, double *out) const;
+
+  std::size_t length_;
+  std::vector<Gaussian> gaussians_;
+  std::vector<double> rows_;
+  std::vector<double> zero_wave_;
+  std::vector<double> table_;
+  std::vector<double> scratch_;
+};
+
+/// Whether a Gaussian's spectrum is below rounding at this wave number.
+inline bool is_negligible(const Gaussian &gaussian, double k2)
+{
+  return square(gaussian.width) * k2 / 4 > 38;
+}
+
+/// Adds one wave's strain terms, given its energy's derivative with respect to k^2.
+inline void add_strain_terms(const Wave &wave, double energy_slope, InPlane &sums)
+{
+  const InPlane rates = wave.strain_rates();
+  for (std::size_t c = 0; c < sums.size(); ++c) sums[c] += wave.count * rates[c] * energy_slope;
+}
+
+}  // namespace sog2d

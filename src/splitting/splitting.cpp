@@ -1,0 +1,22 @@
+#include "splitting/splitting.h"
+
+#include <cmath>
+#include <cstddef>
+
+#include "support/geometry.h"
+
+namespace sog2d {
+
+RadialValue sum_gaussians(Span<const Gaussian> gaussians, double r2)
+{
+  RadialValue sum{0, 0};
+  for (std::size_t l = gaussians.size(); l-- > 0;) {  // small terms first
+    const double width2 = square(gaussians[l].width);
+    const double term = gaussians[l].weight * std::exp(-r2 / width2);
+    sum.value += term;
+    sum.slope_over_r -= 2 * term / width2;
+  }
+  return sum;
+}
+
+}  // namespace sog2d

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "support/span.h"
+
+namespace sog2d {
+
+/// weight * exp(-r^2 / width^2)
+struct Gaussian {
+  double weight;
+  double width;
+};
+
+/// Gaussians wider than this many cutoffs act on any slab as one, and are merged.
+constexpr double WIDEST_GAUSSIAN = 1e7;
+
+/// The force between two unit charges that a splitting gets wrong.
+struct Residual {
+  double norm = 0;  ///< its square, integrated over all separations
+  double peak = 0;  ///< its largest square
+};
+
+/// Turns a Residual into the share of an error budget that it uses up.
+struct ResidualPrice {
+  double per_norm;
+  double per_peak;
+
+  [[nodiscard]] double of(const Residual &residual) const
+  {
+    return per_norm * residual.norm + per_peak * residual.peak;
+  }
+};
+
+/// 1/r as a near field, which ends at the cutoff, plus a sum of Gaussians.
+struct Splitting {
+  std::string description;
+  double cutoff = 0;
+  std::vector<Gaussian> gaussians;   ///< the far field, by rising width
+  std::vector<Gaussian> subtracted;  ///< what the near field takes from 1/r
+
+  /// The far-field potential in the plane of a sheet of unit charge density, in the convention
+  /// that the sheet's whole potential is -2 pi |z|.
+  double sheet_potential = 0;
+
+  Residual residual;
+  double ewald_alpha = 0;  ///< set where the near field is erfc(alpha r) / r
+};
+
+/// Gives the smoothest splitting of its kind whose residual has a price of at most 1, or else the
+/// most accurate one.
+using SplittingSource = std::function<Splitting(const ResidualPrice &)>;
+
+struct RadialValue {
+  double value;
+  double slope_over_r;
+};
+
+RadialValue sum_gaussians(Span<const Gaussian> gaussians, double r2);
+
+}  // namespace sog2d
