@@ -1,0 +1,217 @@
+#include "kspace_sog2d.h"
+
+#include <cmath>
+#include <new>
+#include <utility>
+
+#include "atom.h"
+#include "citeme.h"
+#include "error.h"
+#include "force.h"
+#include "modify.h"
+#include "support/collective.h"
+#include "support/refusal.h"
+#include "update.h"
+
+namespace LAMMPS_NS {
+namespace {
+
+using Moment = sog2d::Supervisor::Moment;
+
+const char *const CITATION =
+    "kspace_style sog2d: doi:10.48550/arXiv.2412.04595\n\n"
+    "@Article{Gao24,\n"
+    " author = {X. Gao and S. Jiang and J. Liang and Z. Xu and Q. Zhou},\n"
+    " title = {A fast spectral sum-of-{G}aussians method for electrostatic summation in quasi-2{D} "
+    "systems},\n"
+    " journal = {arXiv:2412.04595},\n"
+    " year = 2024\n"
+    "}\n\n";
+
+// Electrodes start uncharged. Planning for this much on every site also makes the capacitance
+// matrix as accurate as the forces.
+constexpr double ELECTRODE_CHARGE = 0.5;
+
+}  // namespace
+
+KSpaceSOG2D::KSpaceSOG2D(LAMMPS *lmp)
+    : Settings(lmp), sites_(lmp), decomposition_(lmp), groups_(lmp), log_(lmp)
+{
+  group_group_enable = 1;
+  if (lmp->citeme) lmp->citeme->add(CITATION);
+}
+
+/// The one place where the core's exceptions become LAMMPS errors.
+template <typename Action>
+void KSpaceSOG2D::refusing(const Action &action)
+{
+  try {
+    action();
+  } catch (const sog2d::Refusal &refusal) {
+    supervisor_.reset();
+    error->all(FLERR, "Kspace style {}: {}", force->kspace_style, refusal.what());
+  } catch (const std::bad_alloc &) {
+    supervisor_.reset();
+    error->one(
+        FLERR,
+        "Kspace style {} ran out of memory for its mesh; use a longer Coulomb cutoff, a looser "
+        "accuracy or more nodes",
+        force->kspace_style);
+  }
+}
+
+int KSpaceSOG2D::electrode_mask() const
+{
+  if (!modify->get_fix_by_style("^electrode").empty())
+    error->all(FLERR,
+               "Fix electrode does not work with kspace style {}; use kspace_style sog2d/electrode",
+               force->kspace_style);
+  return 0;
+}
+
+const sog2d::Supervisor &KSpaceSOG2D::supervisor() const
+{
+  if (!supervisor_)
+    error->all(FLERR,
+               "Kspace style {} has not been initialized; use 'run 0' first, without 'pre no'",
+               force->kspace_style);
+  return *supervisor_;
+}
+
+void KSpaceSOG2D::init()
+{
+  check_box();
+  pairs_ = std::make_unique<SOG2D::CoulombPairs>(lmp, tip4pflag);
+  check_stock_keywords(pairs_->is_ewald());
+  if (tip4pflag) water_ = std::make_unique<SOG2D::FourSiteWater>(lmp, pairs_->water_style());
+  electrode_mask_ = electrode_mask();
+  qqrd2e = force->qqrd2e;
+
+  sog2d::Request request = make_request(pairs_->cutoff(), pairs_->is_ewald());
+  if (water_) request.site_slack = std::abs(water_->site_distance());
+  if (electrode_mask_) request.least_charge = ELECTRODE_CHARGE * request.unit_charge;
+  if (!supervisor_ || !(supervisor_->request() == request))
+    supervisor_ = std::make_unique<sog2d::Supervisor>(request, decomposition_);
+
+  collect(false, false);
+  supervisor_->hold_splitting(false);
+  refusing([&] {
+    if (supervisor_->review(sites_.charges(), Moment::BEFORE_RUN))
+      log_.plan_for_run(*supervisor_, request.ewald ? pairs_->stock_precision() : 0);
+  });
+  // Fix electrode and accelerated pair styles keep their own copy of g_ewald for the whole run.
+  supervisor_->hold_splitting(request.ewald && (electrode_mask_ || !pairs_->can_follow_g_ewald()));
+  publish_splitting();
+  groups_.remember_start(*this);
+  is_first_step_ = true;
+}
+
+void KSpaceSOG2D::publish_splitting()
+{
+  // Stock code that adds its own erfc term finds, with the u-series, one that has died away.
+  const sog2d::Splitting &splitting = supervisor_->choice().plan.splitting;
+  publish_g_ewald(splitting.ewald_alpha > 0 ? splitting.ewald_alpha : 1000 / splitting.cutoff);
+}
+
+void KSpaceSOG2D::collect(bool is_running, bool has_ghosts)
+{
+  sites_.collect({electrode_mask_, is_running, supervisor().request().cutoff,
+                  has_ghosts ? water_.get() : nullptr});
+}
+
+void KSpaceSOG2D::follow_atoms()
+{
+  check_tilt();
+  collect(true, true);
+  refusing([&] { log_new_plan(supervisor_->follow(sites_.charges())); });
+}
+
+const sog2d::Solution &KSpaceSOG2D::solve(sog2d::Span<const sog2d::Site> sites)
+{
+  const sog2d::Solution *solution = nullptr;
+  refusing([&] { solution = &supervisor_->solve(sites); });
+  return *solution;
+}
+
+void KSpaceSOG2D::log_new_plan(const sog2d::Supervisor::Reason &reason)
+{
+  if (reason) log_.plan_during_run(*supervisor_, *reason);
+}
+
+void KSpaceSOG2D::review_during_run()
+{
+  refusing([&] { log_new_plan(supervisor_->review(sites_.charges(), Moment::DURING_RUN)); });
+  const double old_g_ewald = g_ewald;
+  publish_splitting();
+  if (pairs_->is_ewald() && g_ewald != old_g_ewald) pairs_->follow_g_ewald();
+}
+
+void KSpaceSOG2D::before_near_field()
+{
+  double squares = 0;
+  const double *q = atom->q;
+  for (int i = 0, nlocal = atom->nlocal; i < nlocal; ++i) squares += q[i] * q[i];
+  sog2d::sum_over_ranks(world, &squares);
+  if (!supervisor().is_surprised_by(squares)) return;
+  collect(false, false);
+  review_during_run();
+}
+
+void KSpaceSOG2D::qsum_qsq(int /*warning_flag*/)
+{
+  // Outside a run the pair style may have been replaced, and init() is still to come.
+  if (supervisor_ && update->whichflag != 0) before_near_field();
+}
+
+void KSpaceSOG2D::compute(int eflag, int vflag)
+{
+  ev_init(eflag, vflag);
+  follow_atoms();
+  pairs_->check_coverage(electrode_mask_, water_ ? water_->oxygen_type() : 0);
+  refusing([&] {
+    if (std::exchange(is_first_step_, false) && verify_samples() > 0) {
+      const auto [measured, atoms] = supervisor_->verify(sites_.charges(), verify_samples());
+      log_.verification(*supervisor_, measured, atoms);
+    }
+    add_results(supervisor_->solve(sites_.sites(), {vflag_global != 0, vflag_atom != 0}));
+  });
+  if (supervisor_->end_step()) review_during_run();
+}
+
+void KSpaceSOG2D::add_results(const sog2d::Solution &solution)
+{
+  const double units = force->qqrd2e * scale;
+  const sog2d::Span<const sog2d::Site> sites = sites_.sites();
+  double *forces = sites.empty() ? nullptr : atom->f[0];
+  sites_.share_out([&](std::size_t site, int to, double share) {
+    const sog2d::Vec3 on_site = solution.force(site, sites[site].q);
+    for (int c = 0; c < 3; ++c) forces[std::size_t{3} * to + c] += units * share * on_site[c];
+  });
+  if (eflag_global) energy = units * solution.energy;
+  for (int c = 0; c < 6 && vflag_global; ++c) virial[c] = units * solution.virial[c];
+  if (eflag_atom)
+    sites_.share_out([&](std::size_t site, int to, double share) {
+      eatom[to] += units * share * sites[site].q * solution.fields[site].potential / 2;
+    });
+  if (vflag_atom)
+    sites_.share_out([&](std::size_t site, int to, double share) {
+      for (int c = 0; c < 6; ++c) vatom[to][c] += units * share * solution.site_virials[site][c];
+    });
+}
+
+void KSpaceSOG2D::compute_group_group(int group_a, int group_b, int overlap_only)
+{
+  follow_atoms();
+  refusing([&] {
+    groups_.compute(*this, sites_, *supervisor_, group_a, group_b, overlap_only != 0,
+                    force->qqrd2e * scale);
+  });
+}
+
+double KSpaceSOG2D::memory_usage()
+{
+  const double per_atom = sizeof(double) * (maxeatom + 6.0 * maxvatom);
+  return per_atom + static_cast<double>(sites_.bytes() + (supervisor_ ? supervisor_->bytes() : 0));
+}
+
+}  // namespace LAMMPS_NS

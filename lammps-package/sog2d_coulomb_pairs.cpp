@@ -1,0 +1,181 @@
+#include "sog2d_coulomb_pairs.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "atom.h"
+#include "error.h"
+#include "force.h"
+#include "neigh_request.h"
+#include "neighbor.h"
+#include "pair_hybrid.h"
+
+namespace LAMMPS_NS::SOG2D {
+namespace {
+
+/// PairHybrid has no public way to list its sub-styles.
+struct HybridMembers : PairHybrid {
+  static int count(const PairHybrid &hybrid) { return hybrid.*(&HybridMembers::nstyles); }
+  static Pair &style(const PairHybrid &hybrid, int n)
+  {
+    return *(hybrid.*(&HybridMembers::styles))[n];
+  }
+  static const char *name(const PairHybrid &hybrid, int n)
+  {
+    return (hybrid.*(&HybridMembers::keywords))[n];
+  }
+
+  static std::vector<Pair *> styles_of(const PairHybrid &hybrid, int i, int j)
+  {
+    std::vector<Pair *> found;
+    for (int n = 0; n < (hybrid.*(&HybridMembers::nmap))[i][j]; ++n)
+      found.push_back(&style(hybrid, (hybrid.*(&HybridMembers::map))[i][j][n]));
+    return found;
+  }
+};
+
+/// What a pair style needs from kspace that sog2d does not compute, or null.
+const char *unsupported_need(const Pair &pair, const std::string &name)
+{
+  if (pair.dispersionflag) return "long-range dispersion";
+  if (pair.dipoleflag || pair.spinflag) return "long-range point dipoles";
+  if (utils::strmatch(name, "dielectric")) return "per-atom dielectric constants";
+  if (pair.msmflag || utils::strmatch(name, "/esp")) return "the splitting of another solver";
+  return nullptr;
+}
+
+}  // namespace
+
+CoulombPairs::CoulombPairs(LAMMPS *lmp, bool four_site_water) : Pointers(lmp)
+{
+  if (force->pair && !force->pair->allocated)
+    error->all(FLERR, "All pair coeffs are not set; use pair_coeff");
+  if (const auto *hybrid = dynamic_cast<PairHybrid *>(force->pair))
+    for (int n = 0; n < HybridMembers::count(*hybrid); ++n)
+      consider(HybridMembers::style(*hybrid, n), HybridMembers::name(*hybrid, n), four_site_water);
+  else if (force->pair)
+    consider(*force->pair, force->pair_style, four_site_water);
+
+  if (four_site_water && !water_style_)
+    error->all(FLERR,
+               "Kspace style {} needs a TIP4P pair style such as lj/cut/tip4p/sog or "
+               "lj/cut/tip4p/long, not {}; "
+               "without TIP4P water, use kspace_style sog2d",
+               force->kspace_style, force->pair_style);
+  if (styles_.empty())
+    error->all(
+        FLERR,
+        "Kspace style {} is incompatible with pair style {}, which has no long-range Coulomb term; "
+        "use lj/cut/coul/sog, coul/sog or a coul/long style",
+        force->kspace_style, force->pair_style);
+  if (!(cutoff_ > 0 && std::isfinite(cutoff_)))
+    error->all(FLERR,
+               "Kspace style {} needs a positive Coulomb cutoff, not {}; set one in pair_style",
+               force->kspace_style, cutoff_);
+}
+
+void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_water)
+{
+  if (const char *need = unsupported_need(pair, name))
+    error->all(FLERR,
+               "Pair style {} needs {}, which kspace style {} does not compute; use a coul/sog or "
+               "coul/long style "
+               "for point charges",
+               name, need, force->kspace_style);
+  const bool is_ewald = pair.ewaldflag || pair.pppmflag;
+  if (!is_ewald && !dynamic_cast<USeriesPair *>(&pair)) return;
+
+  int dimensions = 0;
+  const auto *terms = static_cast<const int *>(pair.extract("ewald_order", dimensions));
+  constexpr int COULOMB_TERM = 1 << 1;
+  if (terms && !(*terms & COULOMB_TERM)) return;
+  const auto *cutoff = static_cast<const double *>(pair.extract("cut_coul", dimensions));
+  if (!cutoff || dimensions != 0)
+    error->all(FLERR,
+               "Pair style {} has no single Coulomb cutoff; use a coul/sog or coul/long style",
+               name);
+
+  if (pair.tip4pflag && !four_site_water)
+    error->all(FLERR,
+               "Pair style {} puts charges on TIP4P M sites; use kspace_style sog2d/tip4p, not {}",
+               name, force->kspace_style);
+  if (!styles_.empty() && is_ewald != is_ewald_)
+    error->all(
+        FLERR,
+        "The hybrid pair style mixes coul/sog and coul/long sub-styles, which split the Coulomb "
+        "interaction differently; use only one kind");
+  if (!styles_.empty() && *cutoff != cutoff_)
+    error->all(FLERR,
+               "The Coulomb cutoffs of the hybrid sub-styles differ ({} and {}); make them equal",
+               cutoff_, *cutoff);
+
+  styles_.push_back(&pair);
+  if (pair.tip4pflag) water_style_ = &pair;
+  is_ewald_ = is_ewald;
+  cutoff_ = *cutoff;
+  for (const char *suffix : {"/gpu", "/kk", "/intel", "^table"})  // these copy g_ewald elsewhere
+    keeps_own_g_ewald_ =
+        keeps_own_g_ewald_ || utils::strmatch(name, suffix) ||
+        (lmp->suffix_enable && lmp->suffix && std::string("/") + lmp->suffix == suffix);
+}
+
+double CoulombPairs::stock_precision() const
+{
+  constexpr double POLYNOMIAL = 4e-7;
+  constexpr double TABLE_OF_12_BITS = 2e-6;  // linear interpolation: each bit gains a factor of 4
+  double worst = POLYNOMIAL;
+  for (const Pair *pair : styles_)
+    if (pair->ncoultablebits > 0)
+      worst = std::max(worst, TABLE_OF_12_BITS * std::pow(4.0, 12 - pair->ncoultablebits));
+  return worst;
+}
+
+void CoulombPairs::follow_g_ewald() const
+{
+  // Styles read g_ewald only in init_style, which also asks again for the lists that they have.
+  const int requests = neighbor->nrequest;
+  for (Pair *pair : styles_) pair->init_style();
+  for (; neighbor->nrequest > requests; --neighbor->nrequest) {
+    delete neighbor->requests[neighbor->nrequest - 1];
+    neighbor->requests[neighbor->nrequest - 1] = nullptr;
+  }
+}
+
+void CoulombPairs::check_coverage(int uncharged_too, int oxygen_type)
+{
+  const auto *hybrid = dynamic_cast<PairHybrid *>(force->pair);
+  if (!hybrid) return;
+  is_charged_.assign(atom->ntypes + 1, 0);
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (atom->q[i] != 0 || (atom->mask[i] & uncharged_too)) is_charged_[atom->type[i]] = 1;
+  MPI_Allreduce(MPI_IN_PLACE, is_charged_.data(), atom->ntypes + 1, MPI_INT, MPI_MAX, world);
+  if (is_charged_ == checked_types_) return;
+
+  // These two share a pair of types among sub-styles on purpose.
+  const bool may_share = utils::strmatch(force->pair_style, "^hybrid/scaled") ||
+                         utils::strmatch(force->pair_style, "^hybrid/molecular");
+  for (int i = 1; i <= atom->ntypes; ++i)
+    for (int j = i; j <= atom->ntypes; ++j) {
+      if (!is_charged_[i] || !is_charged_[j]) continue;
+      int covering = 0;
+      for (const Pair *pair : HybridMembers::styles_of(*hybrid, i, j)) {
+        if (std::find(styles_.begin(), styles_.end(), pair) == styles_.end()) continue;
+        ++covering;
+        if ((i == oxygen_type || j == oxygen_type) && !pair->tip4pflag)
+          error->all(
+              FLERR,
+              "The Coulomb sub-style of atom types {} and {} does not know of TIP4P M sites; "
+              "give them the TIP4P sub-style with pair_coeff",
+              i, j);
+      }
+      if (covering == 0 || (covering > 1 && !may_share))
+        error->all(FLERR,
+                   "Charged atom types {} and {} are covered by {} Coulomb sub-style of the hybrid "
+                   "pair style; "
+                   "use pair_coeff to give them exactly one coul/sog or coul/long sub-style",
+                   i, j, covering == 0 ? "no" : "more than one");
+    }
+  checked_types_ = is_charged_;
+}
+
+}  // namespace LAMMPS_NS::SOG2D

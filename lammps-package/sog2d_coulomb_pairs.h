@@ -1,0 +1,51 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "pair.h"
+#include "pointers.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+/// Marks the pair styles whose near field is that of the u-series.
+class USeriesPair {
+ public:
+  virtual ~USeriesPair() noexcept(false) {}  // NOLINT(*-default): as in LAMMPS's classes
+};
+
+/// The pair style, or the sub-styles of a hybrid, that supply the near field.
+class CoulombPairs : protected Pointers {
+ public:
+  /// Refuses pair styles that do not fit the kspace style, which is for TIP4P or not.
+  CoulombPairs(LAMMPS *lmp, bool four_site_water);
+
+  [[nodiscard]] const std::vector<Pair *> &styles() const { return styles_; }
+  [[nodiscard]] bool is_ewald() const { return is_ewald_; }
+  [[nodiscard]] double cutoff() const { return cutoff_; }
+  [[nodiscard]] Pair &water_style() const { return *water_style_; }
+
+  /// The error of a stock style's erfc and table, relative to the size of the near forces.
+  [[nodiscard]] double stock_precision() const;
+
+  /// Whether the styles can take a new g_ewald during a run, and the way to give it to them.
+  [[nodiscard]] bool can_follow_g_ewald() const { return !keeps_own_g_ewald_; }
+  void follow_g_ewald() const;
+
+  /// Refuses a hybrid unless each two types with charges have exactly one Coulomb sub-style.
+  /// Collective; the pair style must have been initialised.
+  void check_coverage(int uncharged_too, int oxygen_type);
+
+ private:
+  void consider(Pair &pair, const std::string &name, bool four_site_water);
+
+  std::vector<Pair *> styles_;
+  Pair *water_style_ = nullptr;
+  bool is_ewald_ = false;
+  bool keeps_own_g_ewald_ = false;
+  double cutoff_ = 0;
+  std::vector<int> is_charged_;  // for each type
+  std::vector<int> checked_types_;
+};
+
+}  // namespace LAMMPS_NS::SOG2D

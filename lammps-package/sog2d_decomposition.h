@@ -1,0 +1,25 @@
+#pragma once
+
+#include "mesh/decomposition.h"
+#include "pointers.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+/// Lends LAMMPS's division of the box to the solver: Grid3d for ghosts and Remap for transposes.
+class HostDecomposition : public sog2d::Decomposition, protected Pointers {
+ public:
+  explicit HostDecomposition(LAMMPS *lmp) : Pointers(lmp) {}
+
+  [[nodiscard]] MPI_Comm comm() const override { return world; }
+  [[nodiscard]] sog2d::Subdomain subdomain() const override;
+  [[nodiscard]] double height_at(double fraction) const override;
+  [[nodiscard]] double leeway() const override;
+  [[nodiscard]] std::unique_ptr<sog2d::GhostExchange> ghost_exchange(
+      const sog2d::Index3 &size, const sog2d::Brick &owned,
+      const sog2d::Brick &stored) const override;
+  [[nodiscard]] std::unique_ptr<sog2d::Transpose> transpose(const sog2d::Brick &from,
+                                                            const sog2d::Brick &to,
+                                                            int values_per_point) const override;
+};
+
+}  // namespace LAMMPS_NS::SOG2D

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <map>
+
+#include "kspace.h"
+#include "planning/supervisor.h"
+#include "sog2d_sites.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+/// The far field between two groups, for compute group/group. That compute adds two corrections
+/// of its own, which suit Ewald's sum in three dimensions. Both are undone here.
+class GroupCoupling : protected Pointers {
+ public:
+  explicit GroupCoupling(LAMMPS *lmp) : Pointers(lmp) {}
+
+  /// Call in init(), which is also when the compute works out its corrections.
+  void remember_start(KSpace &kspace);
+
+  /// Sets the kspace style's e2group and f2group.
+  void compute(KSpace &kspace, SiteList &sites, sog2d::Supervisor &supervisor, int group_a,
+               int group_b, bool overlap_only, double units);
+
+ private:
+  std::map<int, double> self_energy_of_mask_;
+};
+
+}  // namespace LAMMPS_NS::SOG2D

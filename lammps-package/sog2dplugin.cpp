@@ -1,0 +1,50 @@
+// The plugin's entry point, which registers the styles.
+
+#include "kspace_sog2d.h"
+#include "kspace_sog2d_electrode.h"
+#include "kspace_sog2d_tip4p.h"
+#include "lammpsplugin.h"
+#include "pair_coul_sog.h"
+#include "pair_lj_cut_coul_sog.h"
+#include "pair_lj_cut_tip4p_sog.h"
+#include "version.h"
+
+namespace {
+
+using namespace LAMMPS_NS;
+
+template <typename Base, typename Style>
+void *create(void *lmp)
+{
+  return static_cast<Base *>(new Style(static_cast<LAMMPS *>(lmp)));
+}
+
+struct Entry {
+  const char *kind;
+  const char *name;
+  const char *info;
+  lammpsplugin_factory1 *factory;
+};
+
+constexpr std::array<Entry, 6> STYLES{{
+    {"kspace", "sog2d", "Sum-of-Gaussians electrostatics for slabs", create<KSpace, KSpaceSOG2D>},
+    {"kspace", "sog2d/tip4p", "sog2d for four-site water", create<KSpace, KSpaceSOG2DTIP4P>},
+    {"kspace", "sog2d/electrode", "sog2d for constant-potential electrodes",
+     create<KSpace, KSpaceSOG2DElectrode>},
+    {"pair", "lj/cut/coul/sog", "Lennard-Jones and the near field of sog2d",
+     create<Pair, PairLJCutCoulSOG>},
+    {"pair", "coul/sog", "The near field of sog2d", create<Pair, PairCoulSOG>},
+    {"pair", "lj/cut/tip4p/sog", "lj/cut/coul/sog for four-site water",
+     create<Pair, PairLJCutTIP4PSOG>},
+}};
+
+}  // namespace
+
+extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
+{
+  for (const Entry &entry : STYLES) {
+    lammpsplugin_t plugin{LAMMPS_VERSION,         entry.kind,      entry.name, entry.info,
+                          "the sog2d developers", {entry.factory}, handle};
+    reinterpret_cast<lammpsplugin_regfunc>(regfunc)(&plugin, lmp);
+  }
+}
