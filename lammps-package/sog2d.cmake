@@ -37,6 +37,7 @@ function(sog2d_add_to_lammps)
   include(${package}/../cmake/LammpsVersion.cmake)
   sog2d_read_lammps_version(${LAMMPS_SOURCE_DIR} version)
 
+  set(SOG2D_MPI ${BUILD_MPI})
   add_library(sog2d_mpi INTERFACE)
   target_link_libraries(sog2d_mpi INTERFACE $<IF:$<BOOL:${BUILD_MPI}>,MPI::MPI_CXX,mpi_stubs>)
   # One program cannot hold two copies of FFTW, and LAMMPS may link the shared one.

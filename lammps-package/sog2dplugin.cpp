@@ -1,5 +1,7 @@
 // The plugin's entry point, which registers the styles.
 
+#include <array>
+
 #include "kspace_sog2d.h"
 #include "kspace_sog2d_electrode.h"
 #include "kspace_sog2d_tip4p.h"
@@ -7,6 +9,7 @@
 #include "pair_coul_sog.h"
 #include "pair_lj_cut_coul_sog.h"
 #include "pair_lj_cut_tip4p_sog.h"
+#include "sog2dplugin_host.h"
 #include "version.h"
 
 namespace {
@@ -42,6 +45,7 @@ constexpr std::array<Entry, 6> STYLES{{
 
 extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
 {
+  SOG2D::require_matching_host(lmp);
   for (const Entry &entry : STYLES) {
     lammpsplugin_t plugin{LAMMPS_VERSION,         entry.kind,      entry.name, entry.info,
                           "the sog2d developers", {entry.factory}, handle};
