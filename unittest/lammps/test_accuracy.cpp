@@ -120,7 +120,7 @@ TEST_P(Request, GetsTheSamePlanEveryTime)
   Simulation first(salt_water(), coulomb(GetParam()));
   const State state = first.measure();
   const std::string plan = logged_plan(first.log());
-  EXPECT_TRUE(mentions(plan, {"mesh", "window", "estimated"}));
+  EXPECT_TRUE(mentions(plan, {"mid range", "long range", "predicted", "estimated"}));
 
   Simulation second(salt_water(), coulomb(GetParam()));
   EXPECT_EQ(second.measure().forces, state.forces);

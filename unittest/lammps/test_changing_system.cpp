@@ -59,7 +59,11 @@ std::vector<Change> charge_changes()
   const std::string adapt = "\nfix change cations adapt 1 atom charge v_q";
   const std::string inside = "region inside block 0 16 0 14 1 11\n";
   return {
-      {{"GrowingCharges"}, "variable q equal 1+step/2" + adapt, "q[1]>20", Plan::RENEWED},
+      {{"GrowingCharges"},
+       "variable q equal 0.1+step/20" + adapt,
+       "q[1]>2",
+       Plan::RENEWED,
+       faint_salt()},
       {{"SlightlyGrowingCharges"}, "variable q equal 1+step/1e4" + adapt, "q[1]>1", Plan::KEPT},
       {{"ChargesFromNothing"},
        "variable q equal step/40" + adapt,
@@ -67,9 +71,8 @@ std::vector<Change> charge_changes()
        Plan::RENEWED,
        salt().with_charges_times(0)},
       {{"Deposit"},
-       "region above block 0 16 0 14 30 50\n"
-       "fix add cations deposit 4 1 8 7 region above near 2\nvariable q equal 1" +
-           adapt,
+       "region above block 0 16 0 14 30 50\nmolecule ion \"" SOG2D_FIXTURES "/cation.molecule\"\n"
+       "fix change all deposit 4 0 8 7 region above near 2 mol ion",
        "atoms==44",
        Plan::RENEWED,
        salt().with_box(-1, 60)},
@@ -115,7 +118,7 @@ TEST_P(Changes, BetweenRunsAreFollowed)
 {
   Simulation simulation(salt(), coulomb(GetParam()) + "run 0");
   for (const std::string command :
-       {"change_box all x scale 2 y scale 0.8 remap", "set type 1 charge 6",
+       {"change_box all x scale 2 y scale 0.8 remap", "set type 1 charge 3",
         "change_box all z final -200 200", "create_atoms 2 single 3 3 150\nset atom 41 charge -2",
         "change_box all triclinic xy final 6 remap", "displace_atoms all move 3 4 -100",
         "change_box all boundary p p s", "replicate 1 2 1", "dielectric 3",
@@ -138,8 +141,8 @@ TEST_P(Changes, NoneMeansNoNewPlan)
 // The pair style computes before the kspace style, and both must use the same splitting.
 TEST_P(Changes, LeaveEnergyAndVirialRightInTheVeryStepOfANewPlan)
 {
-  Simulation simulation(salt(), coulomb(GetParam()) + R"(
-      variable q equal 1+19*(step>=3)
+  Simulation simulation(faint_salt(), coulomb(GetParam()) + R"(
+      variable q equal 0.1+1.9*(step>=3)
       fix change cations adapt 1 atom charge v_q)");
   expect_exact(simulation.measure("run 3"), ACCURACY);
   EXPECT_EQ(count_lines_with(simulation.log(), NEW_PLAN), 1);

@@ -172,7 +172,7 @@ TEST_P(PlateCapacitor, NeedsTheElectrodeStyle)
   Simulation simulation(capacitor(4), coulomb(GetParam()) + GROUPS);
   EXPECT_TRUE(
       mentions(simulation.refusal("fix plates bottom electrode/conp -1 ${eta} couple top 1\nrun 0"),
-               {"kspace"}));
+               {"sog2d/electrode"}));
 }
 
 TEST_P(PlateCapacitor, StyleIsPlainSog2dWithoutTheFix)

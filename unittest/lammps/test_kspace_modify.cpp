@@ -23,20 +23,20 @@ std::vector<Override> sufficient_overrides()
 {
   const System film = ions({30, 30}, 1, 60);
   return {
-      {{"Mesh"}, "mesh 30 27 60", "30 27 60"},
-      {{"OddMesh"}, "mesh 23 19 53", "23 19 53"},
-      {{"Order"}, "order 11", "11"},
-      {{"WidestOrder"}, "order 24", "24"},
-      {{"KaiserBessel"}, "window kb", "Kaiser"},
-      {{"Semicircle"}, "window es", "semicircle"},
+      {{"Mesh"}, "mesh 30 27 60 longrange mesh", "mesh 30 27 60"},
+      {{"OddMesh"}, "mesh 23 19 53 longrange mesh", "mesh 23 19 53"},
+      {{"MeshOfAFilm"}, "mesh 40 45 1", "mesh 40 45", film},
+      {{"Order"}, "order 11", "width 11"},
+      {{"WidestOrder"}, "order 24", "width 24"},
+      {{"KaiserBessel"}, "window kb", "Kaiser-Bessel window"},
+      {{"Semicircle"}, "window es", "semicircle window"},
       {{"Gaussian"}, "window gaussian", "Gaussian window"},
-      {{"Eta"}, "eta 0.6", "0.6"},
-      {{"Chebyshev"}, "chebyshev 31", "31"},
-      {{"LongRangeFromMesh"}, "longrange mesh", "mesh"},
-      {{"LongRangeByFft"}, "longrange fft", "FFT"},
+      {{"NoMidRange"}, "eta 0", "mid range: none"},
+      {{"Chebyshev"}, "chebyshev 31", "Chebyshev order 31"},
+      {{"LongRangeFromMesh"}, "longrange mesh", "on the mid-range mesh"},
+      {{"LongRangeByFft"}, "longrange fft", "fft on mesh"},
       {{"LongRangeDirect"}, "longrange direct", "direct"},
-      {{"FilmFromMesh"}, "longrange mesh", "mesh", film},
-      {{"FilmByFft"}, "longrange fft", "FFT", film},
+      {{"FilmByFft"}, "longrange fft", "fft on mesh", film},
       {{"FilmDirect"}, "longrange direct", "direct", film},
   };
 }
@@ -68,6 +68,19 @@ TEST_P(Keyword, OverrideThatMissesTheRequestDrawsAWarning)
   }
 }
 
+TEST_P(Keyword, EtaBoundsTheWidthsOnTheMidRangeMesh)
+{
+  double last = 0;
+  for (const double eta : {0.5, 1.5}) {
+    Simulation simulation(salt(), modified(GetParam(), "eta " + text(eta)));
+    expect_exact(simulation.measure(), 1e-5);
+    const double widest = number_after(logged_plan(simulation.log()), "(eta");
+    EXPECT_LE(widest, eta);
+    EXPECT_GT(widest, last);
+    last = eta;
+  }
+}
+
 TEST_P(Keyword, OverridesApplyToTheNextRunAndCanBeTakenBack)
 {
   Simulation simulation(salt(), coulomb(GetParam()));
@@ -83,22 +96,38 @@ TEST_P(Keyword, OverridesApplyToTheNextRunAndCanBeTakenBack)
 TEST_P(Keyword, ThatCannotMatterDrawsOneNotice)
 {
   const State plain = evaluate(salt(), coulomb(GetParam(), 1e-5));
-  std::vector<std::string> settings{
-      "slab 3.0",           "slab ew2d",      "mesh/disp 8 8 8",        "order/disp 7",
-      "gewald/disp 0.3",    "mix/disp geom",  "force/disp/real 0.001",  "disp/auto yes",
-      "kmax/ewald 4 4 4",   "minorder 4",     "force/disp/kspace 0.01", "overlap no",
-      "fftbench yes",       "collective yes", "cutoff/adjust no",       "diff ad",
-      "pressure/scalar yes"};
-  if (SOG2D_LAMMPS_VERSION >= 20260704) settings.emplace_back("slab auto");
+  std::vector<std::string> settings{"slab 3.0",
+                                    "slab ew2d",
+                                    "mesh/disp 8 8 8",
+                                    "order/disp 7",
+                                    "gewald/disp 0.3",
+                                    "mix/disp geom",
+                                    "force/disp/real 0.001",
+                                    "disp/auto yes",
+                                    "kmax/ewald 4 4 4",
+                                    "minorder 4",
+                                    "force/disp/kspace 0.01",
+                                    "overlap no",
+                                    "fftbench yes",
+                                    "collective yes",
+                                    "cutoff/adjust no",
+                                    "diff ik",
+                                    "pressure/scalar yes",
+                                    "amat twostep"};
+
+  if (GetParam() == "sog") settings.emplace_back("gewald 0.3");
+  if (SOG2D_LAMMPS_VERSION >= 20260704)
+    settings.insert(settings.end(), {"slab auto", "nonblocking yes"});
   for (const std::string &setting : settings) {
     SCOPED_TRACE(setting);
     Simulation simulation(salt(), modified(GetParam(), setting));
     std::string log = simulation.log();
     EXPECT_EQ(simulation.measure().forces, plain.forces);
     log += simulation.log();
+    const std::string keyword = setting.substr(0, setting.find(' '));
     EXPECT_EQ(count_lines_with(log, NOTICE), 1);
-    EXPECT_TRUE(
-        mentions(lines_with(log, NOTICE), {setting.substr(0, setting.find_first_of(" /"))}));
+    EXPECT_TRUE(mentions(lines_with(log, NOTICE),
+                         {keyword.find("disp") == std::string::npos ? keyword : "disp"}));
   }
 }
 

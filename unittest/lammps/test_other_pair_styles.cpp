@@ -97,9 +97,9 @@ TEST_P(SubStyles, AllFollowANewPlan)
   const ForceField field{{}, "hybrid coul/${splitting} 8 lj/cut/coul/${splitting} 8", R"(
       pair_coeff * * coul/${splitting}
       pair_coeff 1 2 lj/cut/coul/${splitting} 0 1
-      variable q equal 1+4*step
+      variable q equal 0.1+step/2
       fix change cations adapt 1 atom charge v_q)"};
-  Simulation simulation(salt(), script(field, GetParam()) + sog2d_style());
+  Simulation simulation(faint_salt(), script(field, GetParam()) + sog2d_style());
   expect_exact(simulation.measure("run 4"), ACCURACY);
   EXPECT_TRUE(mentions(simulation.log(), {"new plan"}));
 }
@@ -116,11 +116,11 @@ TEST(StockLimits, DefaultTableServesOrdinaryRequests)
 
 TEST(StockLimits, TableFollowsANewPlan)
 {
-  Simulation simulation(salt().with_charges_times(0.01), R"(
+  Simulation simulation(faint_salt(), R"(
       pair_style coul/long 8
       pair_coeff * *
       kspace_style sog2d 1e-5
-      variable q equal 0.01+step/2
+      variable q equal 0.1+step/2
       fix change cations adapt 1 atom charge v_q)");
   expect_exact(simulation.measure("run 4"), 1e-5);
 }

@@ -1,4 +1,5 @@
-// Any decomposition gives the same results, also with ranks that own no atoms.
+// Any decomposition gives the same results, also with ranks that own no atoms. These tests
+// need two ranks or more.
 
 #include "harness/cases.h"
 
@@ -61,16 +62,15 @@ using Parallel = SplittingTest;
 
 TEST_P(Parallel, CopesWithSubdomainsThinnerThanAMeshCell)
 {
-  for (const std::string axis : {"x", "y", "z"}) {
-    SCOPED_TRACE(axis);
-    std::string cuts = " uniform";
-    if (rank_count() > 1) cuts.clear();
-    for (int cut = 1; cut < rank_count(); ++cut) cuts += " " + text(0.5 + 0.01 * cut);
+  std::string cuts;
+  for (int cut = 1; cut < rank_count(); ++cut) cuts += " " + text(0.5 + 0.01 * cut);
+  for (const auto &[grid, balance] :
+       {std::pair{"processors * 1 1", "balance 0 x"}, std::pair{"processors 1 * 1", "balance 0 y"},
+        std::pair{"processors 1 1 *", "balance 0 z"}}) {
+    SCOPED_TRACE(grid);
     Simulation simulation;
-    simulation.load(charged_salt(), axis == "x"   ? "processors * 1 1"
-                                    : axis == "y" ? "processors 1 * 1"
-                                                  : "processors 1 1 *");
-    simulation.run(coulomb(GetParam()) + "balance 0 " + axis + cuts);
+    simulation.load(charged_salt(), grid);
+    simulation.run(coulomb(GetParam()) + balance + cuts);
     expect_exact(simulation.measure(), ACCURACY);
   }
 }

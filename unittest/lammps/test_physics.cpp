@@ -205,16 +205,15 @@ double kspace_bytes(const Simulation &simulation)
 TEST_P(Law, GridsFollowTheChargesAndNotTheBox)
 {
   std::vector<double> bytes;
-  std::vector<std::string> meshes;
+  std::vector<std::string> plans;
   for (const System &system : {salt(), salt().with_box(-700, 700)}) {
     Simulation simulation;
     simulation.load(system, "processors * * 1");
-    meshes.push_back(
-        lines_with(logged_plan(simulation.run(coulomb(GetParam()) + "run 0")), "mesh"));
+    plans.push_back(logged_plan(simulation.run(coulomb(GetParam()) + "run 0")));
     bytes.push_back(kspace_bytes(simulation));
   }
-  EXPECT_NE(meshes[0], "");
-  EXPECT_EQ(meshes[1], meshes[0]);
+  EXPECT_NE(plans[0], "");
+  EXPECT_EQ(plans[1], plans[0]);
   EXPECT_GT(bytes[0], 0);
   EXPECT_LE(bytes[1], 1.5 * bytes[0]);
 }

@@ -31,7 +31,7 @@ TEST_P(RunMode, RerunFollowsTheFramesOfADump)
   Simulation simulation(salt(), coulomb(GetParam()) + R"(
       write_dump all custom frames.dump id x y z q modify format float %.17g
       change_box all x scale 1.8 z scale 3 remap
-      set type 2 charge -5
+      set type 2 charge -1.5
       reset_timestep 10
       write_dump all custom frames.dump id x y z q modify format float %.17g append yes
       run 0)");
@@ -45,11 +45,22 @@ TEST_P(RunMode, RerunFollowsTheFramesOfADump)
 
 TEST_P(RunMode, RespaFollowsTheTrajectoryOfEwald)
 {
-  const System system = salt().with_box(-4, 16);
-  const std::string respa = DYNAMICS + "run_style respa 2 2 bond 1 pair 2 kspace 2\n";
-  Simulation ours(system, force_field(GetParam()) + sog2d_style(ACCURACY / 2) + respa);
-  Simulation stock(system, force_field("long") + converged_ewald(system) + respa);
-  expect_close(ours.measure("run 4"), without_virials(stock.measure("run 4")), ACCURACY);
+  const System system = salt_water().with_box(-4, 12);
+  for (const char *levels : {"2 2 bond 1 pair 2 kspace 2", "2 2 inner 1 3 4 outer 2",
+                             "3 2 2 inner 1 2 3 middle 2 4 5 outer 3"}) {
+    SCOPED_TRACE(levels);
+    const std::string respa = DYNAMICS + "timestep 0.5\nrun_style respa " + levels + "\nrun 2";
+    Simulation ours(system, force_field(GetParam()) + sog2d_style(ACCURACY / 2));
+    Simulation stock(system, force_field("long") + converged_ewald(system));
+    expect_close(ours.measure(respa), without_virials(stock.measure(respa)), ACCURACY);
+  }
+}
+
+TEST_P(RunMode, RespaWithInnerLevelsGivesTheExactVirial)
+{
+  expect_exact(
+      evaluate(salt_water(), coulomb(GetParam()) + "run_style respa 2 2 inner 1 3 4 outer 2"),
+      ACCURACY);
 }
 
 TEST_P(RunMode, RespaTakesTheFarFieldOnALevelOfItsOwn)
@@ -74,9 +85,16 @@ TEST_P(RunMode, RunsWithoutSetupContinueTheTrajectory)
 TEST_P(RunMode, RunsWithoutSetupNoticeNewCharges)
 {
   // Ghost atoms get their charges with new neighbour lists.
-  Simulation simulation(salt(), coulomb(GetParam()) + "neigh_modify check no");
+  Simulation simulation(faint_salt(), coulomb(GetParam()) + "neigh_modify check no");
   simulation.measure();
-  expect_exact(simulation.measure("set type 1 charge 12\nrun 1 pre no"), ACCURACY);
+  const State first = simulation.measure("set type 1 charge 2\nrun 1 pre no");
+  // A stock pair style has done its part of that step before the kspace style can see the change.
+  if (GetParam() == "long") {
+    EXPECT_TRUE(mentions(warnings(simulation.log()), {"accuracy", "g_ewald"}));
+  } else {
+    expect_exact(first, ACCURACY);
+  }
+  expect_exact(simulation.measure("run 1 pre no"), ACCURACY);
 }
 
 TEST_P(RunMode, ShakeKeepsWaterOnTheTrajectoryOfEwald)

@@ -144,6 +144,11 @@ System charged_salt()
   return salt().add({3, 4, 14.5, 2}).add({11, 9, -2.5, 1});
 }
 
+System faint_salt()
+{
+  return salt().with_charges_times(0.1);
+}
+
 System salt_water(double xy)
 {
   constexpr int SIDE = 4;

@@ -46,6 +46,10 @@ System salt();
 /// The same with a net charge of +3.
 System charged_salt();
 
+/// The same with charges of 0.1, which can grow many times over before the error of the stock pair
+/// styles' erfc, which no solver can undo, reaches the tests' accuracy.
+System faint_salt();
+
 /// 32 water molecules in two layers, some across the periodic faces, under four ions.
 System salt_water(double xy = 0);
 
