@@ -30,5 +30,5 @@ check_monolayer() { "$@" -in "$ROOT/.ci/monolayer.lmp" -log none; }
 # expect_refusal TEXT COMMAND...: COMMAND must fail, and say TEXT.
 expect_refusal() {
   if "${@:2}" &> "$SCRATCH/refusal"; then fail "this should have been refused: ${*:2}"; fi
-  grep -F "$1" "$SCRATCH/refusal" || fail "expected '$1', but got: $(cat "$SCRATCH/refusal")"
+  grep -F -e "$1" "$SCRATCH/refusal" || fail "expected '$1', but got: $(cat "$SCRATCH/refusal")"
 }
