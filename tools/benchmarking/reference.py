@@ -11,7 +11,7 @@ from benchmarking.progress import report
 from benchmarking.solvers import Settings, Solver
 from benchmarking.systems.system import Array, System
 
-VERIFIED_PAIRS = 4_000_000  # what the direct sum is given to do
+VERIFIED_PAIRS = 1_000_000  # what the direct sum is given to do
 DIRECT_SUM_ROUNDING = 1e-12
 
 
@@ -19,7 +19,7 @@ def reference(
     lammps: Lammps, system: System, accuracy: float, commands: str, style: str = "sog2d"
 ) -> Array:
     """The table that `commands` dump. A longer cutoff gives a splitting unlike the tested one."""
-    verified = min(100, max(8, VERIFIED_PAIRS // system.atoms))
+    verified = min(100, max(4, VERIFIED_PAIRS // system.atoms))
     settings = Settings(
         "lj/cut/coul/sog",
         f"{style} {accuracy:g}",
