@@ -62,11 +62,12 @@ void KSpaceSOG2D::refusing(const Action &action)
 
 int KSpaceSOG2D::electrode_mask() const
 {
-  if (!modify->get_fix_by_style("^electrode").empty())
-    error->all(FLERR,
-               "Fix electrode does not work with kspace style {}; use kspace_style sog2d/electrode",
-               force->kspace_style);
-  return 0;
+  if (modify->get_fix_by_style("^electrode").empty()) return 0;
+  if (tip4pflag)
+    error->all(FLERR, "Fix electrode does not know of TIP4P M sites; use a three-site water model");
+  error->all(FLERR,
+             "Fix electrode does not work with kspace style {}; use kspace_style sog2d/electrode",
+             force->kspace_style);
 }
 
 const sog2d::Supervisor &KSpaceSOG2D::supervisor() const
@@ -148,11 +149,15 @@ void KSpaceSOG2D::review_during_run()
 
 void KSpaceSOG2D::before_near_field()
 {
-  double squares = 0;
+  sog2d::Multipoles mine;
   const double *q = atom->q;
-  for (int i = 0, nlocal = atom->nlocal; i < nlocal; ++i) squares += q[i] * q[i];
-  sog2d::sum_over_ranks(world, &squares);
-  if (!supervisor().is_surprised_by(squares)) return;
+  const double *const *x = atom->x;
+  for (int i = 0, nlocal = atom->nlocal; i < nlocal; ++i)
+    if (q[i] != 0) mine.add(q[i], x[i][2]);
+  sog2d::Multipoles all = mine;
+  sog2d::sum_over_ranks(world, &all);
+  (void)supervisor();
+  if (!supervisor_->is_surprised_by(all)) return;
   collect(false, false);
   review_during_run();
 }

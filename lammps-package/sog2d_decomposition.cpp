@@ -1,5 +1,6 @@
 #include "sog2d_decomposition.h"
 
+#include <algorithm>
 #include <vector>
 
 #include "comm.h"
@@ -126,6 +127,19 @@ double HostDecomposition::height_at(double fraction) const
 double HostDecomposition::leeway() const
 {
   return neighbor->skin / 2;
+}
+
+// In a tiled layout, ghosts that wrap round to their own rank make Grid3d copy the whole wrapped
+// piece, and not only the owned part of it.
+void HostDecomposition::widen(const sog2d::Index3 &size, const Brick &owned, Brick &stored) const
+{
+  if (Pointers::comm->layout != Comm::LAYOUT_TILED) return;
+  for (int axis = 0; axis < 2; ++axis)
+    if (stored.hi[axis] - size[axis] > owned.lo[axis] ||
+        stored.lo[axis] + size[axis] < owned.hi[axis]) {
+      stored.lo[axis] = std::min(stored.lo[axis], 0);
+      stored.hi[axis] = std::max(stored.hi[axis], size[axis]);
+    }
 }
 
 std::unique_ptr<sog2d::GhostExchange> HostDecomposition::ghost_exchange(const sog2d::Index3 &size,

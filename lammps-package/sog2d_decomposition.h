@@ -14,6 +14,8 @@ class HostDecomposition : public sog2d::Decomposition, protected Pointers {
   [[nodiscard]] sog2d::Subdomain subdomain() const override;
   [[nodiscard]] double height_at(double fraction) const override;
   [[nodiscard]] double leeway() const override;
+  void widen(const sog2d::Index3 &size, const sog2d::Brick &owned,
+             sog2d::Brick &stored) const override;
   [[nodiscard]] std::unique_ptr<sog2d::GhostExchange> ghost_exchange(
       const sog2d::Index3 &size, const sog2d::Brick &owned,
       const sog2d::Brick &stored) const override;

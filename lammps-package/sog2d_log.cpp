@@ -52,11 +52,10 @@ void PlanLog::plan_for_run(const sog2d::Supervisor &supervisor, double stock_pre
       std::sqrt(seen.mean_q2() * std::max(seen.near_density / request.cutoff,
                                           seen.partner_q2() / std::pow(request.cutoff, 4)));
   if (stock_precision * near_force > request.error / 2)
-    error->warning(
-        FLERR,
-        "The erfc and table of pair style {} limit the accuracy to about {:.1g}; for {:.3g}, use a "
-        "coul/sog pair style",
-        force->pair_style, stock_precision * near_force / unit, request.error / unit);
+    error->warning(FLERR,
+                   "The erfc and table of pair style {} add an error of about {:.1g}; for an "
+                   "accuracy of {:.3g}, use a coul/sog pair style",
+                   force->pair_style, stock_precision * near_force / unit, request.error / unit);
 }
 
 void PlanLog::plan_during_run(const sog2d::Supervisor &supervisor, const std::string &reason)

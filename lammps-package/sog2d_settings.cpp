@@ -187,7 +187,7 @@ void Settings::check_stock_keywords(bool is_ewald)
        "gewald has no effect: the sog pair styles do not use Ewald's splitting"},
       {differentiation_flag == 0, "diff ik has no effect: forces are always the analytic gradient"},
       {kewaldflag, "kmax/ewald has no effect: the accuracy sets the waves"},
-      {dispersion, "keywords for dispersion (*/disp, disp/auto, splittol) have no effect"},
+      {dispersion, "keywords for dispersion (*/disp, disp/auto, splittol, eigtol) have no effect"},
       {minorder != 2 || !overlap_allowed,
        "minorder and overlap have no effect: a window may reach any rank"},
       {!adjust_cutoff_flag, "cutoff/adjust has no effect: the cutoff is never changed"},

@@ -27,11 +27,11 @@ void SiteList::collect(const Options &options)
   sog2d::Vec3 middle{};
   sog2d::Vec3 reach{};
   for (int c = 0; c < 3; ++c) {
-    middle[c] = domain->boxlo[c] + domain->prd[c] / 2;
+    middle[c] = domain->prd[c] / 2 + (c == 2 ? domain->boxlo[c] : 0);
     reach[c] = domain->prd[c] / 2 + margin * (c == 0 ? 1 + std::abs(tilt) : 1);
     if (!options.is_running && (c < 2 || domain->nonperiodic == 2)) reach[c] *= 500;
   }
-  middle[0] += cell_.xy / 2;
+  const std::array<double, 2> corner{domain->boxlo[0], domain->boxlo[1]};
 
   const double *x = nlocal > 0 ? atom->x[0] : nullptr;
   const double *q = atom->q;
@@ -45,9 +45,10 @@ void SiteList::collect(const Options &options)
   int stray = -1;
   for (int i = 0; i < nlocal; ++i, x += 3) {
     if (q[i] == 0 && !(mask[i] & uncharged_too)) continue;
-    const sog2d::Site site{x[0] - middle[0], x[1] - middle[1], x[2], q[i]};
-    if (!(std::abs(site.x - tilt * site.y) <= reach[0] && std::abs(site.y) <= reach[1] &&
-          std::abs(site.z - middle[2]) <= reach[2] && std::isfinite(site.q)))
+    const sog2d::Site site{x[0] - corner[0], x[1] - corner[1], x[2], q[i]};
+    if (!(std::abs(site.x - tilt * site.y - middle[0]) <= reach[0] &&
+          std::abs(site.y - middle[1]) <= reach[1] && std::abs(site.z - middle[2]) <= reach[2] &&
+          std::isfinite(site.q)))
       stray = i;
     wraps[0] += (image[i] & IMGMASK) - IMGMAX;
     wraps[1] += (image[i] >> IMGBITS & IMGMASK) - IMGMAX;

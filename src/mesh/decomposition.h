@@ -67,6 +67,9 @@ class Decomposition {
   /// How far atoms may stray from their subdomain in normal running.
   [[nodiscard]] virtual double leeway() const = 0;
 
+  /// Adds any ghosts that the host's exchange needs of its own.
+  virtual void widen(const Index3 & /*size*/, const Brick & /*owned*/, Brick & /*stored*/) const {}
+
   /// These two are collective. A single rank needs no transposes.
   [[nodiscard]] virtual std::unique_ptr<GhostExchange> ghost_exchange(
       const Index3 &size, const Brick &owned, const Brick &stored) const = 0;

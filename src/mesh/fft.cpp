@@ -2,7 +2,7 @@
 
 #include <fftw3.h>
 
-#include <algorithm>
+#include <array>
 #include <mutex>
 
 namespace sog2d {
@@ -10,26 +10,14 @@ namespace {
 
 std::mutex planner_lock;  // FFTW's planner is not thread-safe
 
-struct Layout {
-  fftw_iodim64 along;
-  std::vector<fftw_iodim64> batch;
-
-  Layout(FftAxis transformed, const std::vector<FftAxis> &repeated, int sign)
-  {
-    const auto directed = [sign](FftAxis axis) {
-      return sign == FFTW_FORWARD ? fftw_iodim64{axis.length, axis.space_stride, axis.wave_stride}
-                                  : fftw_iodim64{axis.length, axis.wave_stride, axis.space_stride};
-    };
-    along = directed(transformed);
-    for (const FftAxis &axis : repeated) batch.push_back(directed(axis));
-  }
-
-  [[nodiscard]] int rank() const { return static_cast<int>(batch.size()); }
-};
-
-bool is_empty(const std::vector<FftAxis> &batch)
+fftw_iodim64 there(FftAxis axis)
 {
-  return std::any_of(batch.begin(), batch.end(), [](FftAxis axis) { return axis.length == 0; });
+  return {axis.length, axis.space_stride, axis.wave_stride};
+}
+
+fftw_iodim64 back(FftAxis axis)
+{
+  return {axis.length, axis.wave_stride, axis.space_stride};
 }
 
 fftw_complex *raw(Complex *values)
@@ -39,42 +27,51 @@ fftw_complex *raw(Complex *values)
 
 }  // namespace
 
-Fft::Fft(FftAxis along, const std::vector<FftAxis> &batch, double *space, Complex *waves)
+Fft::Fft(FftAxis along, FftAxis batch, FftAxis planes, double *space, Complex *waves)
+    : planes_(planes), real_(space), waves_(waves)
 {
-  if (is_empty(batch)) return;
-  const Layout there(along, batch, FFTW_FORWARD);
-  const Layout back(along, batch, FFTW_BACKWARD);
-  const unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
+  if (batch.length == 0 || planes.length == 0) return;
+  const std::array<fftw_iodim64, 4> axes{there(along), there(batch), back(along), back(batch)};
+  const unsigned flags =
+      FFTW_ESTIMATE | FFTW_DESTROY_INPUT | (planes.space_stride % 2 == 0 ? 0 : FFTW_UNALIGNED);
   const std::lock_guard lock(planner_lock);
-  forward_.reset(fftw_plan_guru64_dft_r2c(1, &there.along, there.rank(), there.batch.data(), space,
-                                          raw(waves), flags));
-  backward_.reset(fftw_plan_guru64_dft_c2r(1, &back.along, back.rank(), back.batch.data(),
-                                           raw(waves), space, flags));
+  forward_.reset(fftw_plan_guru64_dft_r2c(1, axes.data(), 1, &axes[1], space, raw(waves), flags));
+  backward_.reset(fftw_plan_guru64_dft_c2r(1, &axes[2], 1, &axes[3], raw(waves), space, flags));
   if (!forward_ || !backward_) throw std::bad_alloc();
 }
 
-Fft::Fft(FftAxis along, const std::vector<FftAxis> &batch, Complex *space_in, Complex *waves,
+Fft::Fft(FftAxis along, FftAxis batch, FftAxis planes, Complex *space_in, Complex *waves,
          Complex *space_out)
+    : planes_(planes), space_in_(space_in), waves_(waves), space_out_(space_out)
 {
-  if (is_empty(batch)) return;
-  const Layout there(along, batch, FFTW_FORWARD);
-  const Layout back(along, batch, FFTW_BACKWARD);
+  if (batch.length == 0 || planes.length == 0) return;
+  const std::array<fftw_iodim64, 4> axes{there(along), there(batch), back(along), back(batch)};
   const std::lock_guard lock(planner_lock);
-  forward_.reset(fftw_plan_guru64_dft(1, &there.along, there.rank(), there.batch.data(),
-                                      raw(space_in), raw(waves), FFTW_FORWARD, FFTW_ESTIMATE));
-  backward_.reset(fftw_plan_guru64_dft(1, &back.along, back.rank(), back.batch.data(), raw(waves),
-                                       raw(space_out), FFTW_BACKWARD, FFTW_ESTIMATE));
+  forward_.reset(fftw_plan_guru64_dft(1, axes.data(), 1, &axes[1], raw(space_in), raw(waves),
+                                      FFTW_FORWARD, FFTW_ESTIMATE));
+  backward_.reset(fftw_plan_guru64_dft(1, &axes[2], 1, &axes[3], raw(waves), raw(space_out),
+                                       FFTW_BACKWARD, FFTW_ESTIMATE));
   if (!forward_ || !backward_) throw std::bad_alloc();
 }
 
-void Fft::forward() const
+void Fft::forward(std::ptrdiff_t plane) const
 {
-  if (forward_) fftw_execute(forward_.get());
+  if (!forward_) return;
+  fftw_complex *waves = raw(waves_ + plane * planes_.wave_stride);
+  if (real_)
+    fftw_execute_dft_r2c(forward_.get(), real_ + plane * planes_.space_stride, waves);
+  else
+    fftw_execute_dft(forward_.get(), raw(space_in_ + plane * planes_.space_stride), waves);
 }
 
-void Fft::backward() const
+void Fft::backward(std::ptrdiff_t plane) const
 {
-  if (backward_) fftw_execute(backward_.get());
+  if (!backward_) return;
+  fftw_complex *waves = raw(waves_ + plane * planes_.wave_stride);
+  if (real_)
+    fftw_execute_dft_c2r(backward_.get(), waves, real_ + plane * planes_.space_stride);
+  else
+    fftw_execute_dft(backward_.get(), waves, raw(space_out_ + plane * planes_.space_stride));
 }
 
 void Fft::Destroy::operator()(fftw_plan_s *plan) const

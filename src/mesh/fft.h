@@ -48,13 +48,15 @@ struct FftAxis {
 class Fft {
  public:
   Fft() = default;
-  Fft(FftAxis along, const std::vector<FftAxis> &batch, double *space, Complex *waves);
+  /// Real to complex. Both directions may destroy their input.
+  Fft(FftAxis along, FftAxis batch, FftAxis planes, double *space, Complex *waves);
   /// The backward transform writes to `space_out`.
-  Fft(FftAxis along, const std::vector<FftAxis> &batch, Complex *space_in, Complex *waves,
+  Fft(FftAxis along, FftAxis batch, FftAxis planes, Complex *space_in, Complex *waves,
       Complex *space_out);
 
-  void forward() const;
-  void backward() const;
+  /// One plane at a time, so that callers can stay in the cache.
+  void forward(std::ptrdiff_t plane = 0) const;
+  void backward(std::ptrdiff_t plane = 0) const;
 
  private:
   struct Destroy {
@@ -62,6 +64,11 @@ class Fft {
   };
   std::unique_ptr<fftw_plan_s, Destroy> forward_;
   std::unique_ptr<fftw_plan_s, Destroy> backward_;
+  FftAxis planes_{};
+  double *real_ = nullptr;
+  Complex *space_in_ = nullptr;
+  Complex *waves_ = nullptr;
+  Complex *space_out_ = nullptr;
 };
 
 }  // namespace sog2d

@@ -151,12 +151,14 @@ void LocalMesh::divide(const Frame &frame, const Brick &touched)
     depths[axis + 3] = std::max(depths[axis + 3], 1.0 * touched.hi[axis] - owned_.hi[axis]);
   }
   depths = max_over_ranks(decomposition_.comm(), depths);
+  depths[3] += std::fmod(depths[0] + depths[3], 2);  // FFTW is faster on rows of even length
   for (int axis = 0; axis < 3; ++axis) {
     stored_.lo[axis] = owned_.lo[axis] - static_cast<int>(depths[axis]);
     stored_.hi[axis] = owned_.hi[axis] + static_cast<int>(depths[axis + 3]);
   }
   stored_.lo[2] = std::max(stored_.lo[2], 0);
   stored_.hi[2] = std::min(stored_.hi[2], shape_.size[2]);
+  decomposition_.widen(shape_.size, owned_, stored_);
 
   if (on_any_rank(decomposition_.comm(),
                   static_cast<double>(stored_.volume()) > 2 * MOST_POINTS_PER_RANK))

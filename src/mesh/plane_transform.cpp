@@ -1,8 +1,8 @@
 #include "mesh/plane_transform.h"
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
+#include <utility>
 
 #include "support/collective.h"
 #include "support/span.h"
@@ -73,7 +73,11 @@ void PlaneTransform::Redistribution::backward(double *scratch)
 PlaneTransform::PlaneTransform(const Decomposition &decomposition, const Index3 &size,
                                int waves_in_x, const Brick &owned, const Brick &stored,
                                double *values)
-    : owned_(owned), stored_(stored), values_(values), waves_in_x_(waves_in_x)
+    : owned_(owned),
+      stored_(stored),
+      values_(values),
+      waves_in_x_(waves_in_x),
+      is_one_rank_(size_of(decomposition.comm()) == 1)
 {
   const RankGrid ranks(decomposition.comm(), size[2], waves_in_x);
 
@@ -87,30 +91,36 @@ PlaneTransform::PlaneTransform(const Decomposition &decomposition, const Index3 
   }
   half_rows_ = rows;
   half_rows_.hi[0] = size[0] / 2 + 1;
-  half_spectrum_.resize(half_rows_.volume());
-  along_x_ = Fft({size[0], 1, 1},
-                 {{rows.extent(2), stride(row_storage, 2), stride(half_rows_, 2)},
-                  {rows.extent(1), stride(row_storage, 1), stride(half_rows_, 1)}},
-                 row_values, half_spectrum_.data());
+  // A single rank takes each plane through both transforms at once, and needs room for one only.
+  const std::ptrdiff_t half_plane = is_one_rank_ ? 0 : stride(half_rows_, 2);
+  half_spectrum_.resize(is_one_rank_ ? stride(half_rows_, 2) : half_rows_.volume());
+  along_x_ =
+      Fft({size[0], 1, 1}, {rows.extent(1), stride(row_storage, 1), stride(half_rows_, 1)},
+          {rows.extent(2), stride(row_storage, 2), half_plane}, row_values, half_spectrum_.data());
 
-  storage_ = half_rows_;
-  waves_ = half_spectrum_.data();
-  const auto move_to = [&](Redistribution &step) {
-    waves_ = reinterpret_cast<Complex *>(step.set_up(decomposition, storage_, columns_, 2,
-                                                     reinterpret_cast<double *>(waves_), scratch_));
-    storage_ = columns_;
+  const auto redistribute = [&](Redistribution &step, const Brick &from, const Brick &to,
+                                Complex *values) {
+    return reinterpret_cast<Complex *>(
+        step.set_up(decomposition, from, to, 2, reinterpret_cast<double *>(values), scratch_));
   };
+  const Brick lines = ranks.share({waves_in_x, size[1], size[2]}, 0, 2);
+  const Brick &line_storage = is_one_rank_ ? half_rows_ : lines;
+  Complex *line_values = half_spectrum_.data();
+  if (!is_one_rank_) line_values = redistribute(to_y_lines_, half_rows_, lines, line_values);
 
-  const Index3 band{waves_in_x, size[1], size[2]};
-  columns_ = ranks.share(band, 0, 2);
-  if (ranks.across > 1) move_to(to_y_lines_);
-  along_y_ = Fft(
-      {size[1], stride(storage_, 1), stride(storage_, 1)},
-      {{columns_.extent(2), stride(storage_, 2), stride(storage_, 2)}, {columns_.extent(0), 1, 1}},
-      waves_, waves_, waves_);
-
-  columns_ = ranks.share(band, 0, 1);
-  if (ranks.stacked > 1) move_to(to_columns_);
+  // FFTW is fastest if the transform in y also transposes.
+  const Index3 band{size[1], waves_in_x, size[2]};
+  columns_ = ranks.share(band, 1, 2);
+  y_planes_ = columns_.extent(2);
+  spectrum_.resize(columns_.volume());
+  waves_ = spectrum_.data();
+  along_y_ = Fft({size[1], stride(line_storage, 1), 1}, {lines.extent(0), 1, size[1]},
+                 {y_planes_, is_one_rank_ ? 0 : stride(lines, 2), stride(columns_, 2)}, line_values,
+                 waves_, line_values);
+  if (ranks.stacked > 1) {
+    const Brick partial_columns = std::exchange(columns_, ranks.share(band, 1, 0));
+    waves_ = redistribute(to_columns_, partial_columns, columns_, waves_);
+  }
 }
 
 template <typename Copy>
@@ -129,21 +139,35 @@ void PlaneTransform::forward()
   const int length = owned_.extent(0);
   for_each_owned_row([=](const double *row, double *packed) { std::copy_n(row, length, packed); });
   to_rows_.forward(scratch_.data());
-  along_x_.forward();
+  for (int plane = 0; plane < half_rows_.extent(2); ++plane) {
+    along_x_.forward(plane);
+    if (is_one_rank_) along_y_.forward(plane);
+  }
+  if (is_one_rank_) return;
   to_y_lines_.forward(scratch_.data());
-  along_y_.forward();
+  for (int plane = 0; plane < y_planes_; ++plane) along_y_.forward(plane);
   to_columns_.forward(scratch_.data());
+}
+
+void PlaneTransform::backward_along_x(int plane)
+{
+  const int row_length = half_rows_.extent(0);
+  Complex *row = half_spectrum_.data() + (is_one_rank_ ? 0 : plane * stride(half_rows_, 2));
+  for (int y = 0; y < half_rows_.extent(1); ++y, row += row_length)
+    std::fill(row + waves_in_x_, row + row_length, 0);
+  along_x_.backward(plane);
 }
 
 void PlaneTransform::backward()
 {
   to_columns_.backward(scratch_.data());
-  along_y_.backward();
+  for (int plane = 0; plane < y_planes_; ++plane) {
+    along_y_.backward(plane);
+    if (is_one_rank_) backward_along_x(plane);
+  }
+  if (is_one_rank_) return;
   to_y_lines_.backward(scratch_.data());
-  const int row_length = half_rows_.extent(0);
-  for (auto row = half_spectrum_.begin(); row != half_spectrum_.end(); row += row_length)
-    std::fill(row + waves_in_x_, row + row_length, 0);
-  along_x_.backward();
+  for (int plane = 0; plane < half_rows_.extent(2); ++plane) backward_along_x(plane);
   to_rows_.backward(scratch_.data());
   const int length = owned_.extent(0);
   for_each_owned_row([=](double *row, const double *packed) { std::copy_n(packed, length, row); });
@@ -151,8 +175,8 @@ void PlaneTransform::backward()
 
 std::size_t PlaneTransform::bytes() const
 {
-  return bytes_of(packed_, half_spectrum_, scratch_) + to_rows_.bytes() + to_y_lines_.bytes() +
-         to_columns_.bytes();
+  return bytes_of(packed_, half_spectrum_, spectrum_, scratch_) + to_rows_.bytes() +
+         to_y_lines_.bytes() + to_columns_.bytes();
 }
 
 }  // namespace sog2d

@@ -19,10 +19,8 @@ class PlaneTransform {
   void forward();
   void backward();
 
-  /// The wave indices that this rank holds after forward().
+  /// The waves that this rank holds after forward(). The axes are those of y, x and z.
   [[nodiscard]] const Brick &columns() const { return columns_; }
-  /// How they are stored; the rows may be longer than those of columns().
-  [[nodiscard]] const Brick &storage() const { return storage_; }
   [[nodiscard]] Complex *waves() { return waves_; }
 
   [[nodiscard]] std::size_t bytes() const;
@@ -47,17 +45,21 @@ class PlaneTransform {
   template <typename Copy>
   void for_each_owned_row(const Copy &copy);
 
+  void backward_along_x(int plane);
+
   Brick owned_;
   Brick stored_;
   double *values_;
   int waves_in_x_;
+  bool is_one_rank_;
   Brick half_rows_;
   Brick columns_;
-  Brick storage_;
+  int y_planes_ = 0;
   Complex *waves_ = nullptr;
 
   AlignedVector<double> packed_;
   AlignedVector<Complex> half_spectrum_;
+  AlignedVector<Complex> spectrum_;
   AlignedVector<double> scratch_;
   Redistribution to_rows_;
   Redistribution to_y_lines_;

@@ -10,6 +10,7 @@
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "near/pair_loop.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 
 #include "near/vector_ops-inl.h"
@@ -35,17 +36,26 @@ struct Row {
 HWY_BEFORE_NAMESPACE();
 namespace sog2d::HWY_NAMESPACE {
 
-using Indices = hn::RebindToUnsigned<Doubles>;
+using Handles = hn::RebindToUnsigned<Doubles>;
 constexpr std::size_t GROUP = 4;  // vectors in flight in the Coulomb loop
 
-/// The record of a neighbour. Multiplying in 32 bits drops the bond bits for free.
+// A neighbour's handle is its entry in the list times the size of a record. The low 32 bits are
+// then the record's offset, with no arithmetic left to do, and the bond bits lie above them.
+constexpr int HANDLE_SHIFT = 5;
+
 template <typename Record>
-HWY_INLINE auto *record_at(Record *records, std::uint32_t neighbor)
+HWY_INLINE auto *record_at(Record *records, std::uint64_t handle)
 {
-  static_assert(sizeof(Record) == 32);
   using Byte = std::conditional_t<std::is_const_v<Record>, const char, char>;
   using Double = std::conditional_t<std::is_const_v<Record>, const double, double>;
-  return reinterpret_cast<Double *>(reinterpret_cast<Byte *>(records) + (neighbor << 5U));
+  const std::size_t offset =
+      sizeof(Record) / (1U << HANDLE_SHIFT) * static_cast<std::uint32_t>(handle);
+  return reinterpret_cast<Double *>(reinterpret_cast<Byte *>(records) + offset);
+}
+
+HWY_INLINE std::uint64_t handle_of(int listed)
+{
+  return std::uint64_t{static_cast<std::uint32_t>(listed)} << HANDLE_SHIFT;
 }
 
 template <Tally TALLY>
@@ -74,6 +84,26 @@ class RowSum {
  private:
   static constexpr bool TALLIES = TALLY != Tally::FORCES;
 
+  /// Turns the list into handles, and fills the last vector with the site's own.
+  HWY_INLINE void read_list(int i, std::size_t length)
+  {
+    const int *listed = problem_.list.neighbors[i];
+    std::uint64_t *handles = row_.neighbor;
+    const auto convert = [&](std::size_t k) HWY_ATTR {
+      const auto entries = hn::LoadU(hn::Rebind<std::uint32_t, Doubles>(),
+                                     reinterpret_cast<const std::uint32_t *>(listed + k));
+      hn::StoreU(hn::ShiftLeft<HANDLE_SHIFT>(hn::PromoteTo(Handles(), entries)), Handles(),
+                 handles + k);
+    };
+    if (length < LANES) {
+      for (std::size_t k = 0; k < length; ++k) handles[k] = handle_of(listed[k]);
+    } else {
+      for (std::size_t k = 0; k < length - LANES; k += LANES) convert(k);
+      convert(length - LANES);
+    }
+    hn::StoreU(hn::Set(Handles(), handle_of(i)), Handles(), handles + length);
+  }
+
   HWY_INLINE void select(int i, double cutoff2)
   {
     const Doubles d;
@@ -81,36 +111,35 @@ class RowSum {
     const Site *sites = problem_.sites.data();
     const Vec x = all(sites[i].x), y = all(sites[i].y), z = all(sites[i].z);
     std::size_t count = 0;
-    const auto keep = [&](const std::uint32_t *listed, Vec limit) HWY_ATTR {
+    const auto keep = [&](const std::uint64_t *handles, Vec limit) HWY_ATTR {
       const Columns other =
-          load_records([&](std::size_t lane) { return record_at(sites, listed[lane]); });
+          load_records([&](std::size_t lane) { return record_at(sites, handles[lane]); });
       const Vec dx = hn::Sub(x, other.a), dy = hn::Sub(y, other.b), dz = hn::Sub(z, other.c);
       const auto inside = hn::Lt(hn::MulAdd(dx, dx, hn::MulAdd(dy, dy, hn::Mul(dz, dz))), limit);
-      const auto index =
-          hn::PromoteTo(Indices(), hn::LoadU(hn::Rebind<uint32_t, Doubles>(), listed));
-      const Vec kept[] = {hn::Compress(hn::BitCast(d, index), inside), hn::Compress(dx, inside),
-                          hn::Compress(dy, inside), hn::Compress(dz, inside),
-                          hn::Compress(other.d, inside)};
-      hn::StoreU(hn::BitCast(Indices(), kept[0]), Indices(), row.neighbor + count);
-      hn::StoreU(kept[1], d, row.dx + count);
-      hn::StoreU(kept[2], d, row.dy + count);
-      hn::StoreU(kept[3], d, row.dz + count);
-      hn::StoreU(kept[4], d, row.charge + count);
+      const auto order = chosen_first(inside);
+      const auto append = [&](Vec values, double *to) HWY_ATTR {
+        hn::StoreU(hn::TableLookupLanes(values, order), d, to + count);
+      };
+      const Vec kept = hn::TableLookupLanes(hn::BitCast(d, hn::Load(Handles(), handles)), order);
+      hn::StoreU(hn::BitCast(Handles(), kept), Handles(), row.neighbor + count);
+      append(dx, row.dx), append(dy, row.dy), append(dz, row.dz), append(other.d, row.charge);
       count += hn::CountTrue(d, inside);
     };
 
-    const auto *listed = reinterpret_cast<const std::uint32_t *>(problem_.list.neighbors[i]);
-    auto left = static_cast<std::size_t>(problem_.list.counts[i]);
-    std::uint32_t last[LANES];  // filled early, so that the stores have landed when it is read
-    for (std::size_t lane = 0; lane < LANES; ++lane)
-      last[lane] = lane < left % LANES ? listed[left - 1 - lane] : i;
-    for (; left >= LANES; left -= LANES, listed += LANES) keep(listed, all(cutoff2));
-    keep(last, hn::IfThenElseZero(hn::FirstN(d, left), all(cutoff2)));
+    const auto length = static_cast<std::size_t>(problem_.list.counts[i]);
+    read_list(i, length);
+    const int *next_list = problem_.list.neighbors[i] + length;  // if rows follow in memory
+    std::size_t first = 0;
+    for (; first + LANES <= length; first += LANES) {
+      hwy::Prefetch(next_list + first);
+      keep(row.neighbor + first, all(cutoff2));
+    }
+    keep(row.neighbor + first, hn::IfThenElseZero(hn::FirstN(d, length - first), all(cutoff2)));
 
     // Pad with copies of the site itself, uncharged and moved beyond the cutoff.
     const Vec beyond = all(std::sqrt(cutoff2));
     for (std::size_t k = count; k < count + GROUP * LANES; k += LANES) {
-      hn::StoreU(hn::Set(Indices(), i), Indices(), row.neighbor + k);
+      hn::StoreU(hn::Set(Handles(), handle_of(i)), Handles(), row.neighbor + k);
       for (double *offset : {row.dx, row.dy, row.dz}) hn::StoreU(beyond, d, offset + k);
       hn::StoreU(hn::Zero(d), d, row.charge + k);
     }
@@ -131,10 +160,10 @@ class RowSum {
                                      const std::array<double, 4> &factors)
   {
     const hn::RebindToSigned<Doubles> di;
-    const auto index = hn::BitCast(di, hn::Load(Indices(), neighbors));
-    if (HWY_LIKELY(hn::AllFalse(di, hn::Gt(index, hn::Set(di, INDEX_MASK))))) return v;
+    const auto index = hn::BitCast(di, hn::Load(Handles(), neighbors));
+    if (HWY_LIKELY(hn::AllFalse(di, hn::Gt(index, hn::Set(di, UINT32_MAX))))) return v;
     for (std::int64_t bond = 1; bond < 4; ++bond) {
-      const auto is = hn::Eq(hn::ShiftRight<BOND_SHIFT>(index), hn::Set(di, bond));
+      const auto is = hn::Eq(hn::ShiftRight<BOND_SHIFT + HANDLE_SHIFT>(index), hn::Set(di, bond));
       // An excluded neighbour may sit on top of the site, where v is not finite.
       const Vec scaled = factors[bond] == 0 ? all(0) : hn::Mul(v, all(factors[bond]));
       v = hn::IfThenElse(hn::RebindMask(Doubles(), is), scaled, v);
@@ -148,8 +177,9 @@ class RowSum {
     if (problem_.first_shared == INT_MAX) return v;
     const hn::RebindToSigned<Doubles> di;
     const auto index =
-        hn::And(hn::BitCast(di, hn::Load(Indices(), neighbors)), hn::Set(di, INDEX_MASK));
-    const auto mine = hn::RebindMask(Doubles(), hn::Lt(index, hn::Set(di, problem_.first_shared)));
+        hn::And(hn::BitCast(di, hn::Load(Handles(), neighbors)), hn::Set(di, UINT32_MAX));
+    const auto mine = hn::RebindMask(
+        Doubles(), hn::Lt(index, hn::Set(di, std::int64_t{problem_.first_shared} << HANDLE_SHIFT)));
     return hn::IfThenElse(mine, v, hn::Mul(v, all(0.5)));
   }
 
@@ -211,7 +241,8 @@ class RowSum {
     Vec energy_sum = all(0);
     for (std::size_t k = 0, count = count_; k < count; k += LANES) {
       const auto [repulsion, attraction, cutoff2, offset] = load_records([&](std::size_t lane) {
-        return record_at(of_type, types[row.neighbor[k + lane] & INDEX_MASK]);
+        return &of_type[types[static_cast<std::uint32_t>(row.neighbor[k + lane]) >> HANDLE_SHIFT]]
+                    .repulsion;
       });
       const auto inside = hn::Lt(distance2(row, k), cutoff2);
       const auto finish = [&](Vec v) HWY_ATTR {
@@ -243,11 +274,8 @@ class RowSum {
       const Vec push = hn::Neg(load(row.force_over_r + k));  // on the neighbour
       const Vec fx = hn::Mul(push, dx), fy = hn::Mul(push, dy), fz = hn::Mul(push, dz);
       sum_x = hn::Sub(sum_x, fx), sum_y = hn::Sub(sum_y, fy), sum_z = hn::Sub(sum_z, fz);
-      add_to_records(
-          [&](std::size_t lane) {
-            return record_at(forces, static_cast<std::uint32_t>(row.neighbor[k + lane]));
-          },
-          {fx, fy, fz, fz});
+      add_to_records([&](std::size_t lane) { return record_at(forces, row.neighbor[k + lane]); },
+                     {fx, fy, fz, fz});
       if constexpr (TALLIES) {
         const Vec x = my_share(dx, row.neighbor + k), y = my_share(dy, row.neighbor + k);
         const Vec z = my_share(dz, row.neighbor + k);
@@ -280,7 +308,7 @@ class RowSum {
                              hn::Mul(dy, fz),
                              hn::Mul(all(0.5), load(row.energy + k))};
       const auto tally_of = [&](std::size_t lane) {
-        return reinterpret_cast<double *>(tallies + (row.neighbor[k + lane] & INDEX_MASK));
+        return record_at(tallies, row.neighbor[k + lane]);
       };
       add_to_records(tally_of, {shares[0], shares[1], shares[2], shares[3]});
       add_to_records([&](std::size_t lane) { return tally_of(lane) + 4; },
@@ -327,7 +355,7 @@ HWY_EXPORT(sum_rows);
 
 namespace {
 
-constexpr std::size_t MOST_VECTOR_SITES = 1U << 27U;  // see record_at
+constexpr std::size_t MOST_VECTOR_SITES = 1U << 27U;  // see HANDLE_SHIFT
 
 /// Room for `count` values, starting on a cache line.
 template <typename T>

@@ -9,7 +9,9 @@
 
 #include <hwy/highway.h>
 
+#include <array>
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 HWY_BEFORE_NAMESPACE();
@@ -44,13 +46,17 @@ HWY_INLINE Columns load_records(const RecordOf &record_of)
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
   const hn::Half<Doubles> half;
   const auto two = [&](std::size_t lane) HWY_ATTR {
-    return hn::Combine(d, hn::Load(half, record_of(lane + 1)), hn::Load(half, record_of(lane)));
+    return hn::Combine(d, hn::Load(half, record_of(lane + 2)), hn::Load(half, record_of(lane)));
   };
-  const Vec r01 = two(0), r23 = two(2), r45 = two(4), r67 = two(6);
-  const Vec ac_low = hn::ConcatEven(d, r23, r01), bd_low = hn::ConcatOdd(d, r23, r01);
-  const Vec ac_high = hn::ConcatEven(d, r67, r45), bd_high = hn::ConcatOdd(d, r67, r45);
-  return {hn::ConcatEven(d, ac_high, ac_low), hn::ConcatEven(d, bd_high, bd_low),
-          hn::ConcatOdd(d, ac_high, ac_low), hn::ConcatOdd(d, bd_high, bd_low)};
+  const Vec r02 = two(0), r13 = two(1), r46 = two(4), r57 = two(5);
+  const Vec ac_low = hn::InterleaveLower(d, r02, r13), bd_low = hn::InterleaveUpper(d, r02, r13);
+  const Vec ac_high = hn::InterleaveLower(d, r46, r57), bd_high = hn::InterleaveUpper(d, r46, r57);
+  constexpr int EVEN_BLOCKS = 0x88;
+  constexpr int ODD_BLOCKS = 0xDD;
+  return {Vec{_mm512_maskz_shuffle_f64x2(0xFF, ac_low.raw, ac_high.raw, EVEN_BLOCKS)},
+          Vec{_mm512_maskz_shuffle_f64x2(0xFF, bd_low.raw, bd_high.raw, EVEN_BLOCKS)},
+          Vec{_mm512_maskz_shuffle_f64x2(0xFF, ac_low.raw, ac_high.raw, ODD_BLOCKS)},
+          Vec{_mm512_maskz_shuffle_f64x2(0xFF, bd_low.raw, bd_high.raw, ODD_BLOCKS)}};
 #elif HWY_TARGET == HWY_AVX2
   const hn::Half<Doubles> half;
   const auto two = [&](std::size_t lane, std::size_t member) HWY_ATTR {
@@ -103,6 +109,28 @@ HWY_INLINE void add_to_records(const RecordOf &record_of, const Columns &terms)
     for (std::size_t lane = 0; lane < LANES; ++lane) record_of(lane)[m] += values[lane];
   };
   add_member(0, terms.a), add_member(1, terms.b), add_member(2, terms.c), add_member(3, terms.d);
+#endif
+}
+
+/// The permutation that moves the chosen lanes to the front. Highway 1.0's own Compress is many
+/// times slower under g++, which rebuilds its table on the stack in every call.
+HWY_INLINE auto chosen_first(hn::Mask<Doubles> chosen)
+{
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  const hn::RebindToSigned<Doubles> di;
+  const hn::Vec<decltype(di)> lanes{_mm512_maskz_compress_epi64(chosen.raw, hn::Iota(di, 0).raw)};
+  return hn::IndicesFromVec(Doubles(), lanes);
+#else
+  static constexpr auto ORDERS = [] {
+    std::array<std::int64_t, (LANES << LANES)> orders{};
+    for (std::size_t bits = 0; bits < std::size_t{1} << LANES; ++bits)
+      for (std::size_t lane = 0, next = bits * LANES; lane < LANES; ++lane)
+        if ((bits >> lane & 1U) != 0) orders[next++] = static_cast<std::int64_t>(lane);
+    return orders;
+  }();
+  std::uint8_t bits[8];
+  hn::StoreMaskBits(Doubles(), chosen, bits);
+  return hn::SetTableIndices(Doubles(), &ORDERS[bits[0] * LANES]);
 #endif
 }
 

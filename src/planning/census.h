@@ -9,7 +9,7 @@
 
 namespace sog2d {
 
-/// One rank's sites.
+/// One rank's sites. Their x and y are measured from the corner of the cell.
 struct Charges {
   Cell cell;
   Span<const Site> sites;
@@ -17,6 +17,15 @@ struct Charges {
   /// The sum of the cell vectors that the sites have lost by being wrapped into the box. With it
   /// their mean position is continuous in time.
   Vec3 unwrapping{};
+};
+
+/// Sums of q, q z and q^2.
+struct Multipoles {
+  double charge = 0;
+  double dipole = 0;
+  double q2 = 0;
+
+  void add(double q, double z) { charge += q, dipole += q * z, q2 += q * q; }
 };
 
 /// Totals over all ranks, cheap enough to take in every step.
@@ -29,6 +38,7 @@ struct Census {
   double z_low = 0;
   double z_high = 0;
   double fingerprint = 0;  ///< changes when any charge moves
+  Multipoles multipoles{};
 
   [[nodiscard]] double span() const { return z_high - z_low; }
 };

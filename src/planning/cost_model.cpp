@@ -7,26 +7,36 @@
 namespace sog2d {
 namespace {
 
-/// A complex transform there and back, for each value. Infinite past the small primes.
+/// FFTW's time for a complex transform there and back, for each value. It has straight-line code
+/// for a few lengths, and composes the others, best from one small factor and a power of two.
 double fft_cost(int length)
 {
-  double cost = 1;
-  for (const auto &[prime, each] : {std::pair{2, 0.62}, {3, 1.45}, {5, 1.75}, {7, 2.6}})
-    for (; length % prime == 0; length /= prime) cost += each;
-  return length == 1 ? cost : 20;
+  if (length <= 16 || length == 20 || length == 32 || length == 64) return 3;
+  if (length == 128) return 4.5;
+  int odd = length;
+  while (odd % 2 == 0) odd /= 2;
+  const double long_lines = length > 200 ? 1 + 0.25 * std::log2(length / 200.0) : 1;
+  if (length % 4 == 0 && length > 24 &&
+      (odd == 1 || odd == 5 || odd == 7 || odd == 25 ||
+       (length <= 120 && odd <= 15 && 45 % odd == 0)))
+    return 7 * long_lines;
+  for (const int prime : {3, 5, 7})
+    while (odd % prime == 0) odd /= prime;
+  return odd == 1 ? (length % 2 == 0 ? 11 : 16) * long_lines : 50;
 }
 
 double mesh_cost(const LateralMesh &mesh, int planes, int planes_touched, const Census &census)
 {
   const int width = mesh.window.width;
   const int vectors = (width + 7) / 8;
-  const double per_site = 20 + vectors * width * (2.5 + 1.6 * planes_touched);
+  const double per_site = 60 + vectors * width * (8 + 4.3 * planes_touched);
   const double stored = (1.0 * mesh.size[0] + width) * (mesh.size[1] + width);
-  const double per_plane =
-      1.0 * stored + mesh.size[1] * (0.9 * mesh.size[0] * fft_cost(mesh.size[0]) +
-                                     1.2 * mesh.waves_in_x * fft_cost(mesh.size[1]));
+  const double along_x =
+      std::min(2.5 + 0.45 * fft_cost(mesh.size[0]), 1.2 * fft_cost(mesh.size[0]));
+  const double per_plane = 2 * stored + mesh.size[1] * (mesh.size[0] * along_x +
+                                                        mesh.waves_in_x * fft_cost(mesh.size[1]));
   return census.count * per_site +
-         planes * (per_plane + 3 * wave_count(mesh.max_wave, census.cell));
+         planes * (per_plane + 6 * wave_count(mesh.max_wave, census.cell));
 }
 
 }  // namespace
@@ -43,9 +53,9 @@ int good_fft_length(int least)
 {
   int best = least;
   double best_cost = std::numeric_limits<double>::infinity();
-  for (int length = least; length <= least + least / 4 + 1; ++length) {
+  for (int length = least; length <= least + least / 3 + 1; ++length) {
     // The constant stands for all else that a longer mesh costs.
-    const double cost = length * (fft_cost(length) + 12) * (length % 2 == 0 ? 1 : 1.1);
+    const double cost = length * (fft_cost(length) + 10) * (length % 2 == 0 ? 1 : 1.2);
     if (cost < best_cost) best = length, best_cost = cost;
   }
   return best;
@@ -55,17 +65,17 @@ double step_cost(const Plan &plan, const Census &census)
 {
   const LongRangePlan &far = plan.long_range;
   const double waves = wave_count(far.max_wave, census.cell);
-  double cost = waves * (10 + 0.4 * square(far.orders));
+  double cost = waves * (30 + 1.0 * square(far.orders));
   if (const auto &mid = plan.mid_range) {
     cost += mesh_cost(mid->mesh, mid->planes, mid->mesh.window.width, census);
     cost += wave_count(mid->mesh.max_wave, census.cell) * mid->padded_planes *
-            (1 + fft_cost(mid->padded_planes));
-    if (far.variant == LongRangeVariant::MESH) cost += waves * 1.4 * far.orders * mid->planes;
+            (2 + fft_cost(mid->padded_planes));
+    if (far.variant == LongRangeVariant::MESH) cost += waves * 1.8 * far.orders * mid->planes;
   }
   if (far.variant == LongRangeVariant::FFT)
-    cost += mesh_cost(far.mesh, far.orders, far.orders, census) + census.count * 3 * far.orders;
+    cost += mesh_cost(far.mesh, far.orders, far.orders, census) + census.count * 7 * far.orders;
   if (far.variant == LongRangeVariant::DIRECT)
-    cost += census.count * (120 + waves * (10 + 2.5 * far.orders));
+    cost += census.count * (250 + waves * (20 + 5 * far.orders));
   return cost;
 }
 

@@ -22,6 +22,12 @@ std::vector<Field> fields_at_probes(const Charges &charges, const std::vector<Pr
 std::vector<Field> exact_fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
                                           MPI_Comm comm);
 
+/// Probes, and what a far more accurate solver finds at them.
+struct Inspection {
+  std::vector<Probe> probes;
+  std::vector<Field> expected;
+};
+
 /// Estimates for all sites.
 struct MeasuredError {
   double force = 0;        ///< RMS

@@ -74,7 +74,8 @@ class Search {
   {
     plan_.splitting = splitting;
     plan_.height = goal.height;
-    plan_.table_tolerance = std::sqrt(TABLE_SHARE * budget_ / model_.table_price());
+    if (splitting.ewald_alpha == 0)  // with Ewald's splitting the host has the near field
+      plan_.table_tolerance = std::sqrt(TABLE_SHARE * budget_ / model_.table_price());
     const double spent = splitting_price(conditions).of(splitting.residual) / budget_ +
                          TABLE_SHARE + PADDING_SHARE + CHEBYSHEV_SHARE + LONG_BAND_SHARE;
     mesh_budget_ = budget_ * std::max(0.99 - spent, 0.15);

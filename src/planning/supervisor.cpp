@@ -20,7 +20,16 @@ constexpr double AIM_WHILE_GROWING = 0.3;
 constexpr double DUE = 0.8;
 constexpr double YARDSTICK = 0.05;
 
-constexpr int STEPS_BETWEEN_MEASUREMENTS = 1000;
+// A plan whose measured error is this small is relaxed, but by so little that it would still do
+// if the charges lost their order. A symmetric lattice, with no error at all, tells nothing.
+constexpr double WASTEFUL = 0.23;
+constexpr double SYMMETRIC = 0.02;
+constexpr double RELAXED_BIAS = 0.5;
+
+// Structure changes fastest at the start of a run, so the interval doubles from the first to the
+// last of these numbers of steps.
+constexpr int FIRST_INTERVAL = 250;
+constexpr int LAST_INTERVAL = 1000;
 constexpr double PROBES = 256;
 
 bool differs(double a, double b, double fraction)
@@ -41,9 +50,9 @@ bool differs(const Census &a, const Census &b, double cutoff)
 /// Leaves the sites room to move; more if they have already left one plan.
 double height_to_cover(double span, const Request &request, bool expect_growth)
 {
-  const double room = std::min(0.2 * request.cutoff, 0.5 * span) +
-                      (expect_growth ? 0.3 : 0.04) * span +
-                      (expect_growth ? 0.1 : 0.01) * request.cutoff;
+  const double room = std::min(0.1 * request.cutoff, 0.3 * span) +
+                      (expect_growth ? 0.3 : 0.02) * span +
+                      (expect_growth ? 0.1 : 0.004) * request.cutoff;
   return span + room + 2 * request.site_slack;
 }
 
@@ -123,8 +132,9 @@ Supervisor::Reason Supervisor::review(const Charges &charges, Moment moment)
   if (!reason) reason = drift(DUE);
   if (!reason && splitting_is_stale_) reason = "the splitting had to wait for the step to end";
   if (!reason && is_wasteful) reason = "a cheaper plan will do";
-  if (!reason && (was_edited || steps_since_measured_ >= STEPS_BETWEEN_MEASUREMENTS) &&
-      measure(charges) > (measured_when_planned_ > DUE ? 1.5 * measured_when_planned_ : DUE))
+  if (!reason && (was_edited || steps_to_measurement_ <= 0) &&
+      measure(charges, inspection(charges)) >
+          (measured_when_planned_ > DUE ? 1.5 * measured_when_planned_ : DUE))
     reason = "the measured error neared the request";
   if (reason) plan(charges, moment);
   return reason;
@@ -143,12 +153,19 @@ Supervisor::Reason Supervisor::follow(const Charges &charges)
 
 bool Supervisor::end_step()
 {
-  return ++steps_since_measured_ >= STEPS_BETWEEN_MEASUREMENTS || splitting_is_stale_ || drift(DUE);
+  return --steps_to_measurement_ <= 0 || splitting_is_stale_ || drift(DUE);
 }
 
-bool Supervisor::is_surprised_by(double q2) const
+bool Supervisor::is_surprised_by(const Multipoles &now)
 {
-  return q2 > 1.03 * census_.q2;
+  // Past what random signs would give, a change in these means that errors add up differently.
+  const Multipoles &then = multipoles_when_measured_;
+  const double chance = std::sqrt(census_.q2);
+  const double added = now.charge - then.charge;
+  if (std::abs(added) > chance || std::abs(now.dipole - then.dipole - added * census_.mean[2]) >
+                                      chance * (census_.span() + request_.cutoff))
+    steps_to_measurement_ = 0;
+  return now.q2 > 1.03 * census_.q2 || steps_to_measurement_ <= 0;
 }
 
 void Supervisor::plan(const Charges &charges, Moment moment, bool keep_splitting)
@@ -178,26 +195,42 @@ void Supervisor::plan(const Charges &charges, Moment moment, bool keep_splitting
   else if (request_.ewald)
     goal.splittings = ewald_source(request_.cutoff, request_.ewald_alpha);
 
-  const double aim = moment == Moment::DURING_RUN && was_outgrown ? AIM_WHILE_GROWING : AIM;
-  bias_ = 1;
-  for (int attempts_left = 5;;) {
-    goal.error = aim * request_.error / bias_;
+  fit_to_measurement(charges, goal,
+                     moment == Moment::DURING_RUN && was_outgrown ? AIM_WHILE_GROWING : AIM);
+  error_when_planned_ = expected_error_;
+  splitting_is_stale_ = false;
+  steps_to_measurement_ = measurement_interval_ = FIRST_INTERVAL;
+}
+
+void Supervisor::fit_to_measurement(const Charges &charges, Goal goal, double aim)
+{
+  const auto choose = [&](double bias) {
+    bias_ = bias;
+    goal.error = aim * request_.error / bias;
     adopt(choose_plan(goal, planned_for_));
-    const double measured = measure(charges);
-    const bool is_stuck = attempts_left < 5 && measured > 0.95 * measured_when_planned_ &&
-                          expected_error_ > aim * request_.error;
-    measured_when_planned_ = measured;
-    if (measured <= aim * (DUE - 0.05) / AIM) break;
+  };
+  choose(1);
+  const std::optional<Inspection> on_charges = inspection(charges);
+  double measured = measure(charges, on_charges);
+
+  const bool is_dense =
+      planned_for_.shell_density * std::pow(request_.cutoff, 3) > 5 * planned_for_.partner_q2();
+  if (is_dense && measured > SYMMETRIC && measured < WASTEFUL * aim / AIM) {
+    choose(RELAXED_BIAS);
+    measured = measure(charges, on_charges);
+  }
+  for (int attempts_left = 4; measured > aim * (DUE - 0.05) / AIM; --attempts_left) {
     const double shortfall = std::max(1.0, measured * request_.error / expected_error_);
-    if (--attempts_left == 0 || is_stuck) {
+    const bool is_at_its_best = expected_error_ > aim * request_.error;
+    if (attempts_left == 0 || is_at_its_best) {
       bias_ *= shortfall, expected_error_ *= shortfall;
       break;
     }
-    bias_ *=
-        std::exp2(std::ceil(4 * std::log2(shortfall)) / 4);  // in steps, to be deaf to rounding
+    choose(bias_ *
+           std::exp2(std::ceil(4 * std::log2(shortfall)) / 4));  // in steps, deaf to rounding
+    measured = measure(charges, on_charges);
   }
-  error_when_planned_ = expected_error_;
-  splitting_is_stale_ = false;
+  measured_when_planned_ = measured;
 }
 
 void Supervisor::adopt(Choice choice)
@@ -212,19 +245,29 @@ void Supervisor::adopt(Choice choice)
   far_field_ = std::make_unique<FarField>(choice_.plan, census_.cell, decomposition_);
 }
 
-double Supervisor::measure(const Charges &charges)
+std::optional<Inspection> Supervisor::inspection(const Charges &charges) const
 {
-  steps_since_measured_ = 0;
-  if (!yardstick_ || census_.q4 == 0) return 0;
+  if (!yardstick_ || census_.q4 == 0) return std::nullopt;
   const MPI_Comm comm = decomposition_.comm();
   const std::vector<Probe> probes =
       draw_probes(charges, census_, request_.least_charge, PROBES, comm);
-  const auto expected = fields_at_probes(
-      charges, probes,
-      FarField(*yardstick_, census_.cell, decomposition_).solve(frame_, charges.sites),
-      NearTable(yardstick_->splitting, yardstick_->table_tolerance), comm);
+  FarField solver(*yardstick_, census_.cell, decomposition_);
+  const NearTable table(yardstick_->splitting, yardstick_->table_tolerance);
+  return Inspection{
+      probes, fields_at_probes(charges, probes, solver.solve(frame_, charges.sites), table, comm)};
+}
+
+double Supervisor::measure(const Charges &charges, const std::optional<Inspection> &inspection)
+{
+  steps_to_measurement_ = measurement_interval_ =
+      std::min(2 * measurement_interval_, LAST_INTERVAL);
+  multipoles_when_measured_ = census_.multipoles;
+  if (!inspection) return 0;
+  const auto &[probes, expected] = *inspection;
   const MeasuredError error = compare(
-      probes, fields_at_probes(charges, probes, solve(charges.sites), *table_, comm), expected);
+      probes,
+      fields_at_probes(charges, probes, solve(charges.sites), *table_, decomposition_.comm()),
+      expected);
   const double energy = std::max(error.site_energy / 7, std::abs(error.mean_energy) / 2);
   return std::max(error.force, energy / request_.unit_length) / request_.error;
 }

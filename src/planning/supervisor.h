@@ -6,6 +6,7 @@
 #include <string>
 
 #include "near/near_table.h"
+#include "planning/measured_error.h"
 #include "planning/planner.h"
 #include "solver/far_field.h"
 
@@ -28,9 +29,9 @@ struct Request {
 };
 
 /// Keeps a solver within the requested error while the system changes. The error model assumes
-/// uncorrelated charges, so every new plan is also measured against a tighter one on the actual
-/// charges, and tightened if need be: crystals and charged sheets add their errors in step.
-/// All methods that take charges are collective.
+/// uncorrelated charges, but crystals and charged sheets add their errors in step, and neutral
+/// molecules cancel theirs. So every plan is also measured on the actual charges, against a
+/// tighter one, and corrected. All methods that take charges are collective.
 class Supervisor {
  public:
   Supervisor(const Request &request, const Decomposition &decomposition);
@@ -50,8 +51,8 @@ class Supervisor {
   /// Counts a step, and says whether review() should be called before the next.
   bool end_step();
 
-  /// Whether the sum of squared charges differs enough from the last census to call review().
-  [[nodiscard]] bool is_surprised_by(double q2) const;
+  /// Whether the charges have changed enough to call review() at once.
+  bool is_surprised_by(const Multipoles &now);
 
   /// Holds the splitting until released, for a host that has kept a copy of it.
   void hold_splitting(bool hold) { splitting_is_held_ = hold; }
@@ -68,7 +69,7 @@ class Supervisor {
   [[nodiscard]] const Request &request() const { return request_; }
   [[nodiscard]] const Choice &choice() const { return choice_; }
   [[nodiscard]] const NearTable &table() const { return *table_; }
-  /// The model's error, times what measurement has shown it to fall short by.
+  /// The model's error, corrected by measurement.
   [[nodiscard]] double expected_error() const { return expected_error_; }
   [[nodiscard]] const Conditions &conditions() const { return planned_for_; }
   [[nodiscard]] double model_bias() const { return bias_; }
@@ -80,9 +81,11 @@ class Supervisor {
   [[nodiscard]] Reason misfit() const;
   [[nodiscard]] Reason drift(double allowed) const;
   void plan(const Charges &charges, Moment moment, bool keep_splitting = false);
+  void fit_to_measurement(const Charges &charges, Goal goal, double aim);
   void adopt(Choice choice);
-  /// In units of the request; 0 if no tighter plan exists to compare with.
-  double measure(const Charges &charges);
+  [[nodiscard]] std::optional<Inspection> inspection(const Charges &charges) const;
+  /// In units of the request; 0 without an inspection.
+  double measure(const Charges &charges, const std::optional<Inspection> &inspection);
 
   Request request_;
   const Decomposition &decomposition_;
@@ -91,6 +94,7 @@ class Supervisor {
   Census census_;
   Census predicted_for_;
   Conditions planned_for_;
+  Multipoles multipoles_when_measured_;
   Frame frame_;
   double middle_above_anchor_ = 0;
 
@@ -103,7 +107,8 @@ class Supervisor {
   double expected_error_ = 0;
   double error_when_planned_ = 0;
   double measured_when_planned_ = 0;
-  int steps_since_measured_ = 0;
+  int steps_to_measurement_ = 0;
+  int measurement_interval_ = 0;
   bool splitting_is_stale_ = false;
 };
 

@@ -78,6 +78,7 @@ class OnPlanes : public ColumnOperator {
                                            plan.long_range_height());
                 }),
         basis_(orders_ * block.planes),
+        folded_(block.planes + 1),
         moments_(orders_),
         coefficients_(orders_)
   {
@@ -113,18 +114,29 @@ class OnPlanes : public ColumnOperator {
  private:
   void solve(std::size_t index, const Pass &pass, const Complex *charge, Complex *potential)
   {
-    std::fill(moments_.begin(), moments_.end(), 0);
-    for (int plane = 0; plane < block_.planes; ++plane) {
-      const Complex on_plane = charge[plane];
-      for (std::size_t n = 0; n < orders_; ++n)
-        moments_[n] += basis_[plane * orders_ + n] * on_plane;
+    // Planes that mirror each other share their T_n, up to the sign of the odd orders.
+    const std::size_t last = block_.planes - 1;
+    const std::size_t half = last / 2 + 1;
+    for (std::size_t p = 0; p < half; ++p) {
+      const double once = 2 * p == last ? 0.5 : 1;
+      folded_[p] = once * (charge[p] + charge[last - p]);
+      folded_[half + p] = charge[p] - charge[last - p];
+    }
+    for (std::size_t n = 0; n < orders_; ++n) {
+      const Complex *folded = &folded_[n % 2 * half];
+      Complex sum = 0;
+      for (std::size_t p = 0; p < half; ++p) sum += basis_[p * orders_ + n] * folded[p];
+      moments_[n] = sum;
     }
     kernel_.apply(low_waves_, index, pass, moments_.data(), coefficients_.data());
-    for (int plane = 0; plane < block_.planes; ++plane) {
-      Complex sum = 0;
-      for (std::size_t n = 0; n < orders_; ++n)
-        sum += basis_[plane * orders_ + n] * coefficients_[n];
-      potential[plane] += sum;
+    for (std::size_t p = 0; p < half; ++p) {
+      const double *basis = &basis_[p * orders_];
+      Complex even = 0;
+      Complex odd = 0;
+      for (std::size_t n = 0; n < orders_; n += 2) even += basis[n] * coefficients_[n];
+      for (std::size_t n = 1; n < orders_; n += 2) odd += basis[n] * coefficients_[n];
+      potential[p] += even + odd;
+      if (2 * p != last) potential[last - p] += even - odd;
     }
   }
 
@@ -135,6 +147,7 @@ class OnPlanes : public ColumnOperator {
   std::vector<double> basis_;  // T_n at each plane
   std::vector<Wave> low_waves_;
   std::vector<int> low_index_;
+  std::vector<Complex> folded_;
   std::vector<Complex> moments_;
   std::vector<Complex> coefficients_;
 };

@@ -71,10 +71,10 @@ class MeshStage : public Stage {
     cell_ = cell;
     waves_.clear(), offsets_.clear(), gaps_.clear();
     const Brick &columns = transform_->columns();
-    for (int row = columns.lo[1]; row < columns.hi[1]; ++row) {
-      const int j = 2 * row <= size_[1] ? row : row - size_[1];
-      for (int i = columns.lo[0]; i < columns.hi[0]; ++i) {
-        const std::size_t offset = transform_->storage().offset_of({i, row, 0});
+    for (int i = columns.lo[1]; i < columns.hi[1]; ++i) {
+      for (int index = columns.lo[0]; index < columns.hi[0]; ++index) {
+        const int j = 2 * index <= size_[1] ? index : index - size_[1];
+        const std::size_t offset = columns.offset_of({index, i, 0});
         const auto [kx, ky] = cell.wave_vector(i, j);
         if (2 * j < size_[1] && kx * kx + ky * ky <= square(lateral_.max_wave)) {
           const double scale = deconvolution_[0][i] * deconvolution_[1][std::abs(j)] / cell.area();
@@ -92,21 +92,24 @@ class MeshStage : public Stage {
 
   void solve_columns(const Pass &pass)
   {
-    const Brick &storage = transform_->storage();
-    const std::size_t plane_size = std::size_t{1} * storage.extent(0) * storage.extent(1);
+    const Brick &columns = transform_->columns();
+    const std::size_t plane_size = std::size_t{1} * columns.extent(0) * columns.extent(1);
     Complex *values = transform_->waves();
-    const auto for_each_value = [&](Complex *columns, const auto &copy) {
-      const std::size_t *offsets = &offsets_[block_.first];
-      for (int z = 0; z < block_.planes; ++z)
-        for (std::size_t c = 0; c < block_.count; ++c)
-          copy(values[z * plane_size + offsets[c]], columns[c * block_.stride + z]);
+    const auto for_each_value = [&](Complex *block, const auto &copy) {
+      const std::size_t planes = block_.planes;
+      for (std::size_t c = 0; c < block_.count; ++c) {
+        Complex *on_mesh = values + offsets_[block_.first + c];
+        Complex *in_block = block + c * block_.stride;
+        for (std::size_t z = 0; z < planes; ++z) copy(on_mesh[z * plane_size], in_block[z]);
+      }
     };
     for (block_.first = 0; block_.first < waves_.size(); block_.first += block_.count) {
       block_.count = std::min(ColumnBlock::CAPACITY, waves_.size() - block_.first);
-      for_each_value(block_.charge.data(), [](Complex value, Complex &column) { column = value; });
+      for_each_value(block_.charge.data(),
+                     [](const Complex &value, Complex &column) { column = value; });
       for (const auto &one : operators_) one->apply(waves_, pass);
       for_each_value(block_.potential.data(),
-                     [](Complex &value, Complex column) { value = column; });
+                     [](Complex &value, const Complex &column) { value = column; });
     }
     for (int z = 0; z < block_.planes; ++z)
       for (const Gap &gap : gaps_) std::fill_n(values + z * plane_size + gap.offset, gap.length, 0);

@@ -15,8 +15,8 @@ class MidRange : public ColumnOperator {
         kernels_(length_ / 2 + 1),
         spectrum_(block.charge.size()),
         fft_({plan.padded_planes, 1, 1},
-             {{ColumnBlock::CAPACITY, plan.padded_planes, plan.padded_planes}}, block.charge.data(),
-             spectrum_.data(), block.potential.data())
+             {ColumnBlock::CAPACITY, plan.padded_planes, plan.padded_planes}, {1, 0, 0},
+             block.charge.data(), spectrum_.data(), block.potential.data())
   {
     const double period = plan.padded_planes * plan.z_spacing;
     std::vector<double> deconvolution;  // the kernel is even, and zero at the Nyquist wave

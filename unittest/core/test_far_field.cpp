@@ -1,0 +1,143 @@
+// Each solver alone, against a direct sum of its Gaussians over periodic images.
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <vector>
+
+#include "core/slabs.h"
+#include "mesh/single_rank.h"
+#include "solver/far_field.h"
+
+namespace sog2d::test {
+namespace {
+
+const Cell CELL{14, 17, 4};
+constexpr double HEIGHT = 9;
+
+struct Expected {
+  std::vector<Field> fields;
+  std::vector<Virial> virials;
+};
+
+void add_pair(const std::vector<Gaussian> &gaussians, const Site &at, const Site &from,
+              Field &field, Virial &virial)
+{
+  for (int a = -8; a <= 8; ++a)
+    for (int b = -6; b <= 6; ++b) {
+      if (&at == &from && a == 0 && b == 0) continue;
+      const Vec3 d{at.x - from.x + a * CELL.lx + b * CELL.xy, at.y - from.y + b * CELL.ly,
+                   at.z - from.z};
+      const RadialValue term = sum_gaussians(gaussians, square(d[0]) + square(d[1]) + square(d[2]));
+      field.potential += from.q * term.value;
+      for (int c = 0; c < 3; ++c) field.e[c] -= from.q * term.slope_over_r * d[c];
+      for (int c = 0; c < 6; ++c)
+        virial[c] -=
+            at.q * from.q * term.slope_over_r * d["012001"[c] - '0'] * d["012122"[c] - '0'] / 2;
+    }
+}
+
+Expected direct_sum(const std::vector<Gaussian> &gaussians, const std::vector<Site> &sites)
+{
+  Expected sum{std::vector<Field>(sites.size()), std::vector<Virial>(sites.size())};
+  for (std::size_t i = 0; i < sites.size(); ++i)
+    for (const Site &from : sites)
+      add_pair(gaussians, sites[i], from, sum.fields[i], sum.virials[i]);
+  return sum;
+}
+
+LateralMesh fine_mesh(WindowKind kind = WindowKind::KAISER_BESSEL)
+{
+  const bool is_gaussian = kind == WindowKind::GAUSSIAN;
+  return {{24, 27}, {kind, is_gaussian ? 22 : 14, is_gaussian ? 30.0 : 35.0}, 3.6, 9};
+}
+
+/// Three Gaussians of which `mid_range` go to the mid-range solver.
+Plan plan_with(std::size_t mid_range, LongRangeVariant variant,
+               const LateralMesh &mesh = fine_mesh())
+{
+  Plan plan;
+  plan.splitting.gaussians = {{0.3, 3}, {0.2, 5.5}, {0.1, 12}};
+  for (const Gaussian &gaussian : plan.splitting.gaussians)
+    plan.splitting.sheet_potential += PI * gaussian.weight * square(gaussian.width);
+  plan.height = HEIGHT;
+  if (mid_range > 0)
+    plan.mid_range = {mid_range, mesh, 0.6, 15 + mesh.window.width, mid_range == 3 ? 135 : 72};
+  plan.long_range = {variant, 32, 3.6, mesh};
+  return plan;
+}
+
+void expect_direct_sum(const Plan &plan)
+{
+  constexpr double TOLERANCE = 2e-10;
+  const Slab slab = random_slab(4, 9, CELL, HEIGHT);  // an odd number, so it has a net charge
+  const Expected expected = direct_sum(plan.splitting.gaussians, slab.sites);
+  const SingleRank one_rank;
+  FarField solver(plan, CELL, one_rank);
+  const Solution &found = solver.solve({CELL, {0.3, 0.1, 0.2}, 0}, slab.sites, {true, true});
+  double energy = 0;
+  Virial virial{};
+  for (std::size_t i = 0; i < slab.sites.size(); ++i) {
+    EXPECT_NEAR(found.fields[i].potential, expected.fields[i].potential, TOLERANCE);
+    for (int c = 0; c < 3; ++c)
+      EXPECT_NEAR(found.fields[i].e[c], expected.fields[i].e[c], TOLERANCE);
+    for (int c = 0; c < 6; ++c)
+      EXPECT_NEAR(found.site_virials[i][c], expected.virials[i][c], 10 * TOLERANCE);
+    energy += slab.sites[i].q * expected.fields[i].potential / 2;
+    for (int c = 0; c < 6; ++c) virial[c] += expected.virials[i][c];
+  }
+  EXPECT_NEAR(found.energy, energy, 10 * TOLERANCE);
+  for (int c = 0; c < 6; ++c) EXPECT_NEAR(found.virial[c], virial[c], 30 * TOLERANCE);
+}
+
+TEST(FarField, MidRangeAloneWithEachWindow)
+{
+  for (const WindowKind kind :
+       {WindowKind::KAISER_BESSEL, WindowKind::EXPONENTIAL_OF_SEMICIRCLE, WindowKind::GAUSSIAN})
+    expect_direct_sum(plan_with(3, LongRangeVariant::MESH, fine_mesh(kind)));
+}
+
+TEST(FarField, LongRangeAloneByFft)
+{
+  on_every_target([] { expect_direct_sum(plan_with(0, LongRangeVariant::FFT)); });
+}
+
+TEST(FarField, LongRangeAloneWaveByWave)
+{
+  expect_direct_sum(plan_with(0, LongRangeVariant::DIRECT));
+}
+
+TEST(FarField, MidRangeWithEachLongRangeVariant)
+{
+  for (const auto variant :
+       {LongRangeVariant::MESH, LongRangeVariant::FFT, LongRangeVariant::DIRECT})
+    expect_direct_sum(plan_with(2, variant));
+}
+
+TEST(FarField, HasForcesThatAreTheExactGradientEvenOnACoarseMesh)
+{
+  const LateralMesh coarse{{6, 8}, {WindowKind::KAISER_BESSEL, 4, 9}, 1.3, 3};
+  const SingleRank one_rank;
+  for (Plan plan : {plan_with(1, LongRangeVariant::MESH, coarse),
+                    plan_with(0, LongRangeVariant::FFT, coarse)}) {
+    plan.long_range.orders = 4;
+    FarField solver(plan, CELL, one_rank);
+    const auto solve = [&](Slab slab, const Vec3 &shift) -> const Solution & {
+      slab.sites[0].x += shift[0], slab.sites[0].y += shift[1], slab.sites[0].z += shift[2];
+      const Vec3 mean = take_census(slab.charges(), 0, one_rank.comm()).mean;
+      return solver.solve({CELL, mean, mean[2]}, slab.sites);
+    };
+    const Slab slab = random_slab(5, 6, CELL, HEIGHT / 2);
+    const Vec3 force = solve(slab, {}).force(0, slab.sites[0].q);
+    for (int axis = 0; axis < 3; ++axis) {
+      Vec3 shift{};
+      shift[axis] = 1e-5;
+      const double ahead = solve(slab, shift).energy;
+      shift[axis] = -1e-5;
+      EXPECT_NEAR(force[axis], (solve(slab, shift).energy - ahead) / 2e-5, 1e-9);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace sog2d::test

@@ -1,0 +1,141 @@
+// The planner and the supervisor, against the direct Ewald sum.
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <vector>
+
+#include "core/slabs.h"
+#include "mesh/single_rank.h"
+#include "planning/measured_error.h"
+#include "planning/supervisor.h"
+#include "reference/exact_sum.h"
+#include "support/refusal.h"
+
+namespace sog2d::test {
+namespace {
+
+const SingleRank ONE_RANK;
+constexpr auto BEFORE_RUN = Supervisor::Moment::BEFORE_RUN;
+
+Request request_for(double error, double cutoff, bool ewald = false)
+{
+  Request request;
+  request.error = error;
+  request.cutoff = cutoff;
+  request.ewald = ewald;
+  return request;
+}
+
+/// The RMS force error over all sites, as a fraction of the request.
+double true_error(Supervisor &supervisor, Slab &slab)
+{
+  supervisor.follow(slab.charges());
+  std::vector<Probe> all;
+  for (const Site &site : slab.sites)
+    all.push_back({site.x, site.y, site.z, site.q, 1, 0, 0, static_cast<int>(all.size())});
+  const std::vector<Field> found = fields_at_probes(
+      slab.charges(), all, supervisor.solve(slab.sites), supervisor.table(), ONE_RANK.comm());
+  const std::vector<Field> exact = exact_fields(slab.cell, slab.sites);
+  double sum = 0;
+  for (std::size_t i = 0; i < all.size(); ++i)
+    for (int c = 0; c < 3; ++c) sum += square(all[i].q * (found[i].e[c] - exact[i].e[c]));
+  return std::sqrt(sum / static_cast<double>(all.size())) / supervisor.request().error;
+}
+
+double error_of_first_plan(Slab slab, const Request &request)
+{
+  Supervisor supervisor(request, ONE_RANK);
+  supervisor.review(slab.charges(), BEFORE_RUN);
+  return true_error(supervisor, slab);
+}
+
+TEST(Planner, MeetsTheRequestOverShapesAndTolerances)
+{
+  Dice dice(6);
+  for (unsigned trial = 0; trial < 60; ++trial) {
+    const double lx = dice.log_between(5, 100);
+    const Cell cell{lx, dice.log_between(5, 100),
+                    trial % 3 == 0 ? lx * dice.between(-0.5, 0.5) : 0};
+    Slab slab = random_slab(trial, static_cast<int>(dice.log_between(2, 80)), cell,
+                            dice.log_between(0.01, 200));
+    if (trial % 4 == 0) slab.sites[0].q = 20;
+    const Request request =
+        request_for(dice.log_between(1e-10, 1e-2), dice.between(6, 15), trial % 2 == 0);
+    EXPECT_LE(error_of_first_plan(slab, request), 1) << "trial " << trial;
+  }
+}
+
+TEST(Planner, IsNotWastefulOnDenseSystems)
+{
+  for (const double error : {1e-4, 1e-7, 1e-10})
+    for (const Slab &slab :
+         {random_slab(7, 300, {18, 18, 0}, 18), random_slab(8, 300, {40, 40, 0}, 1)})
+      EXPECT_GT(error_of_first_plan(slab, request_for(error, 8)), 0.15) << error;
+}
+
+TEST(Planner, CoversTwoIonsWhereverTheyGo)
+{
+  Dice dice(9);
+  for (const bool ewald : {false, true})
+    for (const double error : {1e-3, 1e-6, 1e-9}) {
+      Slab slab{{60, 60, 0}, {{0, 0, -10, 1}, {30, 30, 10, -1}}, {}};
+      Supervisor supervisor(request_for(error, 10, ewald), ONE_RANK);
+      supervisor.review(slab.charges(), BEFORE_RUN);
+      for (int trial = 0; trial < 50; ++trial) {
+        slab.sites[1] = {dice.between(-9, 9), dice.between(-9, 9), dice.between(-16, -4), -1};
+        EXPECT_LE(true_error(supervisor, slab), 1) << error;
+      }
+    }
+}
+
+TEST(Planner, MeetsTheRequestWhereErrorsAddInStep)
+{
+  Slab sheets{{24, 24, 0}, {}, {}};
+  for (int i = 0; i < 12; ++i)
+    for (int j = 0; j < 12; ++j)
+      for (const double q : {1, -1}) sheets.sites.push_back({2.0 * i, 2.0 * j, 13 * q, q});
+  Slab droplet = random_slab(10, 150, {6, 6, 0}, 6);
+  droplet.cell = {50, 50, 0};
+  for (std::size_t i = 0; i < droplet.sites.size(); i += 2) droplet.sites[i].x += 15;
+  for (const Slab &slab : {sheets, droplet})
+    for (const double error : {1e-3, 1e-7})
+      EXPECT_LE(error_of_first_plan(slab, request_for(error, 10)), 1);
+}
+
+TEST(Planner, SkipsTheMidRangeInAThinSlabOnly)
+{
+  for (const double height : {0.5, 60.0}) {
+    Supervisor supervisor(request_for(1e-6, 10), ONE_RANK);
+    supervisor.review(random_slab(11, 2000, {60, 60, 0}, height).charges(), BEFORE_RUN);
+    EXPECT_EQ(supervisor.choice().plan.mid_range.has_value(), height > 10);
+  }
+}
+
+TEST(Planner, RefusesAHugeMesh)
+{
+  Supervisor supervisor(request_for(1e-10, 1e-3), ONE_RANK);
+  EXPECT_THROW(supervisor.review(random_slab(12, 10, {60, 60, 0}, 60).charges(), BEFORE_RUN),
+               Refusal);
+}
+
+TEST(Supervisor, KeepsAPlanUntilTheSystemOutgrowsIt)
+{
+  Slab slab = random_slab(13, 60, {25, 25, 0}, 10);
+  Supervisor supervisor(request_for(1e-6, 8), ONE_RANK);
+  EXPECT_TRUE(supervisor.review(slab.charges(), BEFORE_RUN));
+  for (Site &site : slab.sites) site.z += 500;
+  EXPECT_FALSE(supervisor.review(slab.charges(), BEFORE_RUN));
+  EXPECT_LE(true_error(supervisor, slab), 1);
+
+  slab.sites[0].z += 300;
+  EXPECT_TRUE(supervisor.follow(slab.charges()));
+  EXPECT_LE(true_error(supervisor, slab), 1);
+
+  for (Site &site : slab.sites) site.q *= 5;
+  EXPECT_TRUE(supervisor.review(slab.charges(), Supervisor::Moment::DURING_RUN));
+  EXPECT_LE(true_error(supervisor, slab), 1);
+}
+
+}  // namespace
+}  // namespace sog2d::test
