@@ -51,8 +51,11 @@ function(sog2d_add_to_lammps)
 
   # Flags for single files, so that an existing build of LAMMPS recompiles only those.
   sog2d_find_style_users(style_users)
-  set_property(SOURCE ${styles} ${style_users} APPEND PROPERTY INCLUDE_DIRECTORIES
-    ${package} ${package}/../src ${LAMMPS_SOURCE_DIR}/ELECTRODE ${SOG2D_FFTW_INCLUDE_DIR} ${SOG2D_HIGHWAY_INCLUDE_DIR})
+  set(folders ${package} ${package}/../src ${LAMMPS_SOURCE_DIR}/ELECTRODE
+    ${SOG2D_FFTW_INCLUDE_DIR} ${SOG2D_HIGHWAY_INCLUDE_DIR})
+  # Naming /usr/include would upset the compiler's own search order.
+  list(REMOVE_ITEM folders ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
+  set_property(SOURCE ${styles} ${style_users} APPEND PROPERTY INCLUDE_DIRECTORIES ${folders})
   set_property(SOURCE ${styles} ${style_users} APPEND PROPERTY COMPILE_DEFINITIONS SOG2D_LAMMPS_VERSION=${version})
   message(STATUS "sog2d: compiled in from ${package}")
 endfunction()
