@@ -138,6 +138,33 @@ TEST_P(Changes, NoneMeansNoNewPlan)
   EXPECT_EQ(lines_with(log, NEW_PLAN), "");
 }
 
+// The atoms crowd together, while the box, the charges and their extent in z stay as they were.
+TEST_P(Changes, ThatOnlyAMeasurementShowsAreCaughtWithinAThousandSteps)
+{
+  Simulation simulation(MPI_COMM_SELF);  // so many steps are slow when ranks share a core
+  simulation.load(ions({60, 60}, 3, 40, 6));
+  simulation.run(coulomb(GetParam(), 1e-3) + R"(
+      variable inward_x atom (step<=20)*(30-x)/10
+      variable inward_y atom (step<=20)*(30-y)/10
+      fix move all move variable NULL NULL NULL v_inward_x v_inward_y NULL)");
+  const State state = simulation.measure("run 1005");
+  EXPECT_TRUE(mentions(lines_with(simulation.log(), NEW_PLAN), {"measured"}));
+  EXPECT_LT(simulation.value("bound(all,xmax)-bound(all,xmin)"), 15);
+  expect_exact(state, 1e-3);
+}
+
+TEST_P(Changes, CanStartFromAnEmptyBox)
+{
+  Simulation simulation(salt(), coulomb(GetParam()) + "delete_atoms group all\nrun 2");
+  EXPECT_EQ(simulation.value("pe"), 0);
+  expect_exact(simulation.measure(R"(
+      create_atoms 1 single 1 2 3
+      create_atoms 1 single 9 4 11
+      set type 1 charge 1
+      run 0)"),
+               ACCURACY);
+}
+
 // The pair style computes before the kspace style, and both must use the same splitting.
 TEST_P(Changes, LeaveEnergyAndVirialRightInTheVeryStepOfANewPlan)
 {

@@ -55,6 +55,8 @@ struct Cycle : Named {
   std::string preamble{};
 };
 
+// The threshold of cg bounds a squared residual. Much below 1e-13 that is rounding noise, on which
+// the fix's iteration can diverge.
 std::vector<Cycle> cycles()
 {
   const std::string conp = "fix plates bottom electrode/conp -1 ${eta} couple top 1 ";
@@ -68,22 +70,22 @@ std::vector<Cycle> cycles()
   return {
       {{"MatrixInverse"}, conp},
       {{"MatrixInverseSymmetric"}, conp + "symm on"},
-      {{"MatrixConjugateGradient"}, conp + "algo mat_cg 1e-16 symm on"},
-      {{"ConjugateGradient"}, conp + "algo cg 1e-16 symm on"},
+      {{"MatrixConjugateGradient"}, conp + "algo mat_cg 1e-13 symm on"},
+      {{"ConjugateGradient"}, conp + "algo cg 1e-13 symm on"},
       {{"TotalCharge"}, conp + "qtotal 0.7"},
       {{"ConstantCharge"}, conq},
-      {{"ConstantChargeByConjugateGradient"}, conq + "algo cg 1e-16"},
+      {{"ConstantChargeByConjugateGradient"}, conq + "algo cg 1e-13"},
       {{"Thermopotentiostat"},
        "fix plates bottom electrode/thermo -1 ${eta} couple top 1 temp 300 100 7 symm on"},
       {{"PerAtomWidths"}, widths + "symm on"},
-      {{"PerAtomWidthsByConjugateGradient"}, widths + "symm on algo cg 1e-16"},
+      {{"PerAtomWidthsByConjugateGradient"}, widths + "symm on algo cg 1e-13"},
       {{"ElectrodeTypes"}, conp + "symm on etypes on"},
-      {{"MovingElectrode"}, conp + "symm on algo cg 1e-16" + piston},
+      {{"MovingElectrode"}, conp + "symm on algo cg 1e-13" + piston},
       {{"RisingVoltage"},
        "variable v equal 20*step\nfix plates bottom electrode/conp 0 ${eta} couple top v_v symm "
        "on"},
       {{"NoElectrolyte"}, conp + "symm on", capacitor(0)},
-      {{"NoElectrolyteByConjugateGradient"}, conp + "symm on algo cg 1e-16", capacitor(0)},
+      {{"NoElectrolyteByConjugateGradient"}, conp + "symm on algo cg 1e-13", capacitor(0)},
       {{"ChargedElectrolyte"}, conp + "qtotal -1", capacitor(11)},
       {{"NewtonOff"}, conp + "symm on", capacitor(12), "newton off"},
       {{"CutInZ"}, conp + "symm on", capacitor(12), "processors 1 1 *"},
@@ -154,7 +156,7 @@ TEST_P(PlateCapacitor, HasItsAnalyticCapacitance)
 
   // A tilt by a whole cell describes the same plates.
   for (const double xy : {0.0, SPACING * SIDE}) {
-    for (const std::string algorithm : {"mat_inv", "cg 1e-16"}) {
+    for (const std::string algorithm : {"mat_inv", "cg 1e-13"}) {
       SCOPED_TRACE(algorithm + ", tilt " + text(xy));
       const State state = evaluate(
           capacitor(0, xy),

@@ -104,6 +104,17 @@ TEST_P(SubStyles, AllFollowANewPlan)
   EXPECT_TRUE(mentions(simulation.log(), {"new plan"}));
 }
 
+TEST_P(SubStyles, CoulombAloneIsScaledWithKspaceByFixAdapt)
+{
+  const ForceField field{{}, "coul/${splitting} 8", R"(
+      pair_coeff * *
+      variable scale equal 0.25
+      fix change all adapt 1 pair coul/${splitting} scale * * v_scale kspace v_scale)"};
+  State state = evaluate(charged_salt(), script(field, GetParam()) + sog2d_style());
+  for (Site &site : state.sites) site.q /= 2;
+  expect_exact(state, ACCURACY);
+}
+
 RUN_ON_BOTH_SPLITTINGS(SubStyles);
 
 TEST(StockLimits, DefaultTableServesOrdinaryRequests)

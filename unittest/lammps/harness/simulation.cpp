@@ -126,6 +126,8 @@ std::vector<State> Simulation::watch(const std::string &script, int interval)
 {
   Recording recording{handle_, {}};
   run("fix watch all external pf/callback " + std::to_string(interval) + " 1");
+  // A barostat that is set up before the fix would read the fix's uninitialised virial.
+  run("fix_modify watch virial no");
   lammps_set_fix_external_callback(handle_, "watch", record_step, &recording);
   run(script + "\nunfix watch");
   std::vector<State> states;
