@@ -92,7 +92,9 @@ class Lammps:
         if done.returncode != 0:
             lines = (done.stdout + done.stderr).splitlines()
             reason = [line for line in lines if "ERROR" in line] or lines[-5:]
-            raise BenchmarkError(f"{self.program} ended with status {done.returncode}: {' '.join(reason)}")
+            raise BenchmarkError(
+                f"{self.program} ended with status {done.returncode}: {' '.join(reason)}"
+            )
         return done.stdout
 
 

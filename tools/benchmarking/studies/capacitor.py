@@ -13,8 +13,8 @@ from benchmarking.studies.study import Study
 from benchmarking.systems.capacitor import Capacitor
 
 STOCK_PAIR = "lj/cut/coul/long/opt"
-# The least vacuum and the loosest request that meet ACCURACY; twostep builds the matrix faster.
-PPPM = Settings(STOCK_PAIR, f"pppm/electrode {ACCURACY}", "slab 1.5 amat twostep")
+# This request and vacuum just meet ACCURACY. On their mesh, twostep builds the matrix faster.
+PPPM = Settings(STOCK_PAIR, "pppm/electrode 4e-6", "slab 1.5 amat twostep")
 
 
 def measure(bench: Bench) -> Iterator[Row]:

@@ -22,8 +22,8 @@ def dynamics_setup(solver: Solver, integrator: str = THERMOSTAT) -> str:
 
 
 def measure(bench: Bench) -> Iterator[Row]:
-    # A thousand steps include one of sog2d's periodic checks of its plan.
-    contenders = [(bench.sog2d(), 1000), *((peer, 200) for peer in bench.peers(Case(CHANNEL)))]
+    # sog2d runs long enough to include one of its periodic checks of the plan.
+    contenders = [(bench.sog2d(), 500), *((peer, 100) for peer in bench.peers(Case(CHANNEL)))]
     for solver, steps in contenders:
         output = solver.lammps.run(f"{dynamics_setup(solver)}run {10 if bench.quick else steps}")
         parts = {name: output.step_times(name)[0] for name in ("Pair", "Kspace", "Neigh")}

@@ -8,11 +8,11 @@ from benchmarking.footprint import footprint_and_traffic
 from benchmarking.markdown import figure, table
 from benchmarking.progress import report
 from benchmarking.studies.study import Study, grouped
-from benchmarking.systems.catalogue import dense_cube
+from benchmarking.systems.catalogue import dense_cube, paper_cube
 
 
 def measure(bench: Bench) -> Iterator[Row]:
-    case = Case(dense_cube(10**4 if bench.quick else 10**5))
+    case = Case(paper_cube("paper-cube", 10**4) if bench.quick else dense_cube(10**5))
     solvers = [bench.sog2d(), *(peer for peer in bench.peers(case) if peer.name == "pppm")]
     for ranks in (1, 4) if bench.quick else (1, 2, 4, 8, 16):
         for solver in solvers:

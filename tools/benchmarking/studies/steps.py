@@ -22,7 +22,7 @@ def _comparison(change: str, quantity: str, plain: float, changed: float) -> Row
 
 
 def _moving_kspace_ms(bench: Bench, integrator: str) -> float:
-    script = f"{dynamics_setup(bench.sog2d(), integrator)}run {10 if bench.quick else 200}"
+    script = f"{dynamics_setup(bench.sog2d(), integrator)}run {10 if bench.quick else 100}"
     return bench.lammps.run(script).step_times("Kspace")[0]
 
 
