@@ -1,0 +1,1 @@
+"""Runs the accuracy studies of sog2d-studies, and reports them."""
