@@ -138,12 +138,13 @@ TEST_P(Changes, NoneMeansNoNewPlan)
   EXPECT_EQ(lines_with(log, NEW_PLAN), "");
 }
 
-// The atoms crowd together, while the box, the charges and their extent in z stay as they were.
+// Like charges crowd together, while the box, the charges and their extent in z stay as they were.
 TEST_P(Changes, ThatOnlyAMeasurementShowsAreCaughtWithinAThousandSteps)
 {
   Simulation simulation(MPI_COMM_SELF);  // so many steps are slow when ranks share a core
   simulation.load(ions({60, 60}, 3, 40, 6));
   simulation.run(coulomb(GetParam(), 1e-3) + R"(
+      set type 2 charge 1
       variable inward_x atom (step<=20)*(30-x)/10
       variable inward_y atom (step<=20)*(30-y)/10
       fix move all move variable NULL NULL NULL v_inward_x v_inward_y NULL)");
