@@ -178,7 +178,8 @@ void KSpaceSOG2D::compute(int eflag, int vflag)
       const auto [measured, atoms] = supervisor_->verify(sites_.charges(), verify_samples());
       log_.verification(*supervisor_, measured, atoms);
     }
-    add_results(supervisor_->solve(sites_.sites(), {vflag_global != 0, vflag_atom != 0}));
+    add_results(
+        supervisor_->solve(sites_.sites(), {vflag_global != 0, vflag_atom != 0, evflag == 0}));
   });
   if (supervisor_->end_step()) review_during_run();
 }

@@ -97,7 +97,8 @@ int Settings::modify_param(int narg, char **arg)
     overrides_.variant = one_of<LongRangeVariant>(keyword, word,
                                                   {{"mesh", LongRangeVariant::MESH},
                                                    {"fft", LongRangeVariant::FFT},
-                                                   {"direct", LongRangeVariant::DIRECT}},
+                                                   {"direct", LongRangeVariant::DIRECT},
+                                                   {"planes", LongRangeVariant::PLANES}},
                                                   *error);
   } else if (keyword == "chebyshev") {
     overrides_.orders = word == "auto"

@@ -55,10 +55,13 @@ bool LocalMesh::place(const Frame &frame, Span<const Site> sites)
   const Brick touched = locate(frame, sites);
   const bool outgrown =
       !ghosts_ || subdomain != subdomain_ || (!sites.empty() && !contains(stored_, touched));
-  if (!on_any_rank(decomposition_.comm(), outgrown)) return false;
-  subdomain_ = subdomain;
-  divide(frame, touched);
-  return true;
+  const bool must_divide = on_any_rank(decomposition_.comm(), outgrown);
+  if (must_divide) {
+    subdomain_ = subdomain;
+    divide(frame, touched);
+  }
+  order_.restore(stored_, placements_);
+  return must_divide;
 }
 
 // Layers have no place in z, but sharing them out like planes lets the ghost exchange sum them
@@ -108,11 +111,13 @@ Brick LocalMesh::locate(const Frame &frame, Span<const Site> sites)
   stencil_.t1_per_y = 2 * vy;
   stencil_.t2_per_z = 2 * wz;
 
-  placements_.resize(sites.size());
+  if (placements_.size() != sites.size()) {
+    placements_.resize(sites.size());
+    for (std::size_t i = 0; i < sites.size(); ++i) placements_[i].site = static_cast<int>(i);
+  }
   Brick touched{{INT_MAX, INT_MAX, INT_MAX}, {INT_MIN, INT_MIN, INT_MIN}};
-  for (std::size_t i = 0; i < sites.size(); ++i) {
-    const Site &site = sites[i];
-    Placement placement;
+  for (Placement &placement : placements_) {
+    const Site &site = sites[placement.site];
     along_x.locate(ux * site.x + uy * site.y - u0, placement.first[0], placement.t[0]);
     along_y.locate(vy * site.y - v0, placement.first[1], placement.t[1]);
     const double w = wz * (site.z - frame.middle) + w0;
@@ -122,7 +127,6 @@ Brick LocalMesh::locate(const Frame &frame, Span<const Site> sites)
       touched.lo[axis] = std::min(touched.lo[axis], placement.first[axis]);
       touched.hi[axis] = std::max(touched.hi[axis], placement.first[axis]);
     }
-    placements_[i] = placement;
   }
   touched.hi = {touched.hi[0] + width, touched.hi[1] + width, touched.hi[2] + planes};
   return touched;
@@ -188,7 +192,7 @@ void LocalMesh::gather(Span<Field> fields)
 
 std::size_t LocalMesh::bytes() const
 {
-  return bytes_of(values_, placements_) + (ghosts_ ? ghosts_->bytes() : 0);
+  return bytes_of(values_, placements_) + order_.bytes() + (ghosts_ ? ghosts_->bytes() : 0);
 }
 
 }  // namespace sog2d

@@ -6,6 +6,7 @@
 
 #include "mesh/decomposition.h"
 #include "mesh/fft.h"
+#include "mesh/mesh_order.h"
 #include "mesh/stencil.h"
 #include "support/geometry.h"
 #include "support/span.h"
@@ -60,6 +61,7 @@ class LocalMesh {
   Brick stored_;
   AlignedVector<double> values_;
   std::vector<Placement> placements_;
+  MeshOrder order_;
   std::unique_ptr<GhostExchange> ghosts_;
 };
 

@@ -112,14 +112,17 @@ PlaneTransform::PlaneTransform(const Decomposition &decomposition, const Index3 
   const Index3 band{size[1], waves_in_x, size[2]};
   columns_ = ranks.share(band, 1, 2);
   y_planes_ = columns_.extent(2);
-  spectrum_.resize(columns_.volume());
+  // Columns are read across the planes, which must not all fall into the same set of the cache.
+  plane_stride_ = ranks.stacked > 1 ? stride(columns_, 2) : (stride(columns_, 2) + 7) / 8 * 8 + 4;
+  spectrum_.resize(plane_stride_ * y_planes_);
   waves_ = spectrum_.data();
   along_y_ = Fft({size[1], stride(line_storage, 1), 1}, {lines.extent(0), 1, size[1]},
-                 {y_planes_, is_one_rank_ ? 0 : stride(lines, 2), stride(columns_, 2)}, line_values,
+                 {y_planes_, is_one_rank_ ? 0 : stride(lines, 2), plane_stride_}, line_values,
                  waves_, line_values);
   if (ranks.stacked > 1) {
     const Brick partial_columns = std::exchange(columns_, ranks.share(band, 1, 0));
     waves_ = redistribute(to_columns_, partial_columns, columns_, waves_);
+    plane_stride_ = stride(columns_, 2);
   }
 }
 

@@ -21,6 +21,7 @@ class PlaneTransform {
 
   /// The waves that this rank holds after forward(). The axes are those of y, x and z.
   [[nodiscard]] const Brick &columns() const { return columns_; }
+  [[nodiscard]] std::size_t plane_stride() const { return plane_stride_; }
   [[nodiscard]] Complex *waves() { return waves_; }
 
   [[nodiscard]] std::size_t bytes() const;
@@ -55,6 +56,7 @@ class PlaneTransform {
   Brick half_rows_;
   Brick columns_;
   int y_planes_ = 0;
+  std::ptrdiff_t plane_stride_ = 0;
   Complex *waves_ = nullptr;
 
   AlignedVector<double> packed_;

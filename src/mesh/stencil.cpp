@@ -1,6 +1,6 @@
 #include "mesh/stencil.h"
 
-#include <type_traits>
+#include <algorithm>
 
 #include "support/polynomials.h"
 #include "support/vector_targets.h"
@@ -14,6 +14,12 @@ HWY_BEFORE_NAMESPACE();
 namespace sog2d::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
+
+struct alignas(64) Weights {
+  double x[WIDEST_WINDOW];
+  double y[WIDEST_WINDOW];
+  double z[MOST_CHEBYSHEV_ORDERS];
+};
 
 /// The loops for one window width, which is known at compile time unless FIXED_WIDTH is 0.
 /// A vector holds neighbouring points of a mesh row.
@@ -29,29 +35,43 @@ class StencilLoops {
   {
   }
 
-  HWY_INLINE void spread(const Placement &placement, double charge, double *mesh) const
+  /// Calls use(placement, weights, slopes) for each placement. Weights take a long chain of
+  /// dependent steps, so they are found for a few placements at a time, whose chains overlap.
+  template <bool SLOPES, typename Use>
+  HWY_INLINE void for_each(Span<const Placement> placements, const Use &use) const
+  {
+    constexpr std::size_t BATCH = 8;
+    Weights weights[BATCH];
+    Weights slopes[BATCH];
+    for (std::size_t first = 0; first < placements.size(); first += BATCH) {
+      const std::size_t count = std::min(BATCH, placements.size() - first);
+      for (std::size_t n = 0; n < count; ++n)
+        evaluate<SLOPES>(placements[first + n].t, weights[n], slopes[n]);
+      for (std::size_t n = 0; n < count; ++n) use(placements[first + n], weights[n], slopes[n]);
+    }
+  }
+
+  HWY_INLINE void spread(const Placement &placement, const Weights &weights, double charge,
+                         double *mesh) const
   {
     const D d;
-    Weights weights;
-    evaluate<false>(placement.t, weights, weights);
     double *corner = mesh + offset_of(placement);
     for (int i = 0; i < width(); i += LANES) {
       const auto along_x = hn::Mul(hn::Load(d, weights.x + i), hn::Set(d, charge));
       for (int k = 0; k < planes_; ++k) {
         const auto in_plane = hn::Mul(along_x, hn::Set(d, weights.z[k]));
         double *row = corner + k * stencil_.plane_stride + i;
-        for (int j = 0; j < width(); ++j, row += stencil_.row_stride)
+        for (int j = 0; j < width(); ++j, row += stencil_.row_stride) {
           hn::StoreU(hn::MulAdd(in_plane, hn::Set(d, weights.y[j]), hn::LoadU(d, row)), d, row);
+        }
       }
     }
   }
 
-  HWY_INLINE void gather(const Placement &placement, const double *mesh, Field &field) const
+  HWY_INLINE void gather(const Placement &placement, const Weights &weights, const Weights &slopes,
+                         const double *mesh, Field &field) const
   {
     const D d;
-    Weights weights;
-    Weights slopes;
-    evaluate<true>(placement.t, weights, slopes);
     const double *corner = mesh + offset_of(placement);
     auto potential = hn::Zero(d), slope_x = hn::Zero(d), slope_y = hn::Zero(d),
          slope_z = hn::Zero(d);
@@ -61,7 +81,7 @@ class StencilLoops {
         auto plane = hn::Zero(d), plane_y = hn::Zero(d);
         const double *row = corner + k * stencil_.plane_stride + i;
         for (int j = 0; j < width(); ++j, row += stencil_.row_stride) {
-          const auto values = hn::LoadU(d, row);
+          const auto values = load_once(row);
           plane = hn::MulAdd(values, hn::Set(d, weights.y[j]), plane);
           plane_y = hn::MulAdd(values, hn::Set(d, slopes.y[j]), plane_y);
         }
@@ -86,15 +106,22 @@ class StencilLoops {
   using D = hn::CappedTag<double, (FIXED_WIDTH == 4 ? 4 : 8)>;
   static constexpr int LANES = hn::MaxLanes(D());
 
-  struct alignas(64) Weights {
-    double x[WIDEST_WINDOW];
-    double y[WIDEST_WINDOW];
-    double z[MOST_CHEBYSHEV_ORDERS];
-  };
-
   static HWY_INLINE double total(hn::Vec<D> v) { return hn::GetLane(hn::SumOfLanes(D(), v)); }
 
-  [[nodiscard]] int width() const { return FIXED_WIDTH > 0 ? FIXED_WIDTH : width_; }
+  /// g++ would load a row again for each use, and rows straddle cache lines.
+  static HWY_INLINE hn::Vec<D> load_once(const double *row)
+  {
+    auto values = hn::LoadU(D(), row);
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+    asm("" : "+v"(values.raw));
+#endif
+    return values;
+  }
+
+  [[nodiscard]] int width() const
+  {
+    return FIXED_WIDTH > 0 ? FIXED_WIDTH : width_;
+  }
 
   [[nodiscard]] std::ptrdiff_t offset_of(const Placement &placement) const
   {
@@ -158,8 +185,10 @@ void spread_all(const Stencil &stencil, Span<const Placement> placements, Span<c
                 double *mesh)
 {
   with_loops(stencil, [=](const auto loops) HWY_ATTR {
-    for (std::size_t i = 0; i < sites.size(); ++i)
-      if (sites[i].q != 0) loops.spread(placements[i], sites[i].q, mesh);
+    loops.template for_each<false>(
+        placements, [&](const Placement &at, const Weights &weights, const Weights &) HWY_ATTR {
+          if (const double q = sites[at.site].q; q != 0) loops.spread(at, weights, q, mesh);
+        });
   });
 }
 
@@ -167,8 +196,9 @@ void gather_all(const Stencil &stencil, Span<const Placement> placements, const 
                 Span<Field> fields)
 {
   with_loops(stencil, [=](const auto loops) HWY_ATTR {
-    for (std::size_t i = 0; i < placements.size(); ++i)
-      loops.gather(placements[i], mesh, fields[i]);
+    loops.template for_each<true>(
+        placements, [&](const Placement &at, const Weights &weights, const Weights &slopes)
+                        HWY_ATTR { loops.gather(at, weights, slopes, mesh, fields[at.site]); });
   });
 }
 

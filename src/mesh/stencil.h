@@ -18,6 +18,7 @@ constexpr int MOST_CHEBYSHEV_ORDERS = 96;
 struct Placement {
   Vec3 t;
   std::array<int, 3> first;
+  int site = 0;  ///< placements may be in another order than the sites
 };
 
 struct Stencil {

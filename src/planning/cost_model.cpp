@@ -7,22 +7,32 @@
 namespace sog2d {
 namespace {
 
-/// FFTW's time for a complex transform there and back, for each value. It has straight-line code
-/// for a few lengths, and composes the others, best from one small factor and a power of two.
-double fft_cost(int length)
+/// What is left of a length without its factors 2, if the rest are 3, 5 and 7; otherwise 0.
+int smooth_odd_part(int length)
 {
-  if (length <= 16 || length == 20 || length == 32 || length == 64) return 3;
-  if (length == 128) return 4.5;
-  int odd = length;
-  while (odd % 2 == 0) odd /= 2;
-  const double long_lines = length > 200 ? 1 + 0.25 * std::log2(length / 200.0) : 1;
-  if (length % 4 == 0 && length > 24 &&
-      (odd == 1 || odd == 5 || odd == 7 || odd == 25 ||
-       (length <= 120 && odd <= 15 && 45 % odd == 0)))
-    return 7 * long_lines;
+  while (length % 2 == 0) length /= 2;
+  int rest = length;
   for (const int prime : {3, 5, 7})
-    while (odd % prime == 0) odd /= prime;
-  return odd == 1 ? (length % 2 == 0 ? 11 : 16) * long_lines : 50;
+    while (rest % prime == 0) rest /= prime;
+  return rest == 1 ? length : 0;
+}
+
+/// FFTW's time for a transform there and back, for each value. It has straight-line code for a few
+/// lengths, and composes the others, best from one small odd factor and a power of two.
+double fft_cost(int length, Values values)
+{
+  const bool is_real = values == Values::REAL;
+  const int odd = smooth_odd_part(length);
+  if (length <= 16 || length == 20 || length == 32) return 3;
+  if (length == 64) return is_real ? 5 : 3.5;
+  if (length == 128) return is_real ? 9 : 4.5;
+  if (odd == 0) return 50;
+  if (length % 2 == 1) return 18;
+  if (is_real) return length >= 70 && odd % 27 != 0 && odd < 49 ? 5.5 : 8;
+  const bool is_simple = odd == 1 || odd == 5 || odd == 7 || odd == 25 || odd == 35 ||
+                         (length <= 120 && 45 % odd == 0);
+  const double long_lines = 1 + 0.25 * std::log2(std::max(1.0, length / 200.0));
+  return (length % 4 == 0 && length > 24 && is_simple ? 7 : 11) * long_lines;
 }
 
 double mesh_cost(const LateralMesh &mesh, int planes, int planes_touched, const Census &census)
@@ -31,10 +41,10 @@ double mesh_cost(const LateralMesh &mesh, int planes, int planes_touched, const 
   const int vectors = (width + 7) / 8;
   const double per_site = 60 + vectors * width * (8 + 4.3 * planes_touched);
   const double stored = (1.0 * mesh.size[0] + width) * (mesh.size[1] + width);
-  const double along_x =
-      std::min(2.5 + 0.45 * fft_cost(mesh.size[0]), 1.2 * fft_cost(mesh.size[0]));
-  const double per_plane = 2 * stored + mesh.size[1] * (mesh.size[0] * along_x +
-                                                        mesh.waves_in_x * fft_cost(mesh.size[1]));
+  const double along_x = fft_cost(mesh.size[0], Values::REAL);
+  const double per_plane =
+      2 * stored + mesh.size[1] * (mesh.size[0] * along_x +
+                                   mesh.waves_in_x * fft_cost(mesh.size[1], Values::COMPLEX));
   return census.count * per_site +
          planes * (per_plane + 6 * wave_count(mesh.max_wave, census.cell));
 }
@@ -49,13 +59,13 @@ double wave_count(double max_wave, const Cell &cell)
          1;
 }
 
-int good_fft_length(int least)
+int good_fft_length(int least, Values values)
 {
   int best = least;
   double best_cost = std::numeric_limits<double>::infinity();
   for (int length = least; length <= least + least / 3 + 1; ++length) {
     // The constant stands for all else that a longer mesh costs.
-    const double cost = length * (fft_cost(length) + 10) * (length % 2 == 0 ? 1 : 1.2);
+    const double cost = length * (fft_cost(length, values) + (values == Values::REAL ? 10 : 16));
     if (cost < best_cost) best = length, best_cost = cost;
   }
   return best;
@@ -68,9 +78,12 @@ double step_cost(const Plan &plan, const Census &census)
   double cost = waves * (30 + 1.0 * square(far.orders));
   if (const auto &mid = plan.mid_range) {
     cost += mesh_cost(mid->mesh, mid->planes, mid->mesh.window.width, census);
+    if (far.variant == LongRangeVariant::PLANES)
+      return cost + wave_count(mid->mesh.max_wave, census.cell) * mid->planes *
+                        (3 + 3.5 * std::ceil(mid->planes / 16.0));
     cost += wave_count(mid->mesh.max_wave, census.cell) * mid->padded_planes *
-            (2 + fft_cost(mid->padded_planes));
-    if (far.variant == LongRangeVariant::MESH) cost += waves * 1.8 * far.orders * mid->planes;
+            (3 + fft_cost(mid->padded_planes, Values::COMPLEX));
+    if (far.variant == LongRangeVariant::MESH) cost += waves * 2.2 * far.orders * mid->planes;
   }
   if (far.variant == LongRangeVariant::FFT)
     cost += mesh_cost(far.mesh, far.orders, far.orders, census) + census.count * 7 * far.orders;

@@ -10,8 +10,10 @@ namespace sog2d {
 
 double step_cost(const Plan &plan, const Census &census);
 
+enum class Values { REAL, COMPLEX };
+
 /// The length of at least `least` that FFTW transforms fastest.
-int good_fft_length(int least);
+int good_fft_length(int least, Values values);
 
 /// The number of waves that the direct long-range solver takes, of each opposite pair one.
 double wave_count(double max_wave, const Cell &cell);

@@ -120,6 +120,7 @@ Variances ErrorModel::predict(const Plan &plan)
     add_mesh(mid->mesh, mid->z_spacing, spectrum(0), sum);
     sum.padding = padding(first, mid->padded_planes * mid->z_spacing - plan.height);
   }
+  if (plan.long_range.variant == LongRangeVariant::PLANES) return sum;
   if (plan.long_range.variant == LongRangeVariant::FFT)
     add_mesh(plan.long_range.mesh, 0, spectrum(first), sum);
   else

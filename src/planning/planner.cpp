@@ -7,8 +7,9 @@
 #include <vector>
 
 #include "mesh/local_mesh.h"
-#include "planning/aliasing.h"
 #include "planning/cost_model.h"
+#include "planning/mesh_sizer.h"
+#include "solver/convolution.h"
 #include "support/refusal.h"
 
 namespace sog2d {
@@ -16,13 +17,12 @@ namespace {
 
 // Shares of the goal's variance. Parts whose error falls steeply with their cost get little, and
 // the main mesh gets what is left.
-constexpr std::array<double, 3> SPLITTING_SHARES{0.2, 0.45, 0.7};
+constexpr std::array<double, 3> SPLITTING_SHARES{0.15, 0.35, 0.6};
 constexpr double TABLE_SHARE = 0.03;
 constexpr double PADDING_SHARE = 0.003;
 constexpr double CHEBYSHEV_SHARE = 0.02;
 constexpr double LONG_BAND_SHARE = 0.001;
 constexpr double SECOND_MESH_SHARE = 0.05;
-constexpr double BAND_PART_OF_MESH = 0.1;  // spent on waves that the mesh could hold, to skip them
 
 constexpr double LONGEST_AXIS = 1 << 20;
 constexpr double MOST_DIRECT_WAVES = 1e5;
@@ -91,8 +91,7 @@ class Search {
          width <= fixed_.width.value_or(WIDEST_WINDOW); ++width) {
       if (splits.front() == 0 && allows(LongRangeVariant::FFT))
         without_mid_range(LongRangeVariant::FFT, width);
-      const bool saturated = with_mid_range(splits, width);
-      if (saturated) break;
+      if (with_planes(splits, width)) break;
     }
   }
 
@@ -100,10 +99,6 @@ class Search {
   [[nodiscard]] bool allows(LongRangeVariant variant) const
   {
     return fixed_.variant.value_or(variant) == variant;
-  }
-  [[nodiscard]] WindowKind kind() const
-  {
-    return fixed_.window.value_or(WindowKind::KAISER_BESSEL);
   }
 
   /// No window gains more than 1.4 digits for each point of width.
@@ -130,50 +125,33 @@ class Search {
     return splits;
   }
 
-  struct Resolution {
-    double spacing;
-    double max_wave;
-    bool is_coarsest;  // the band, and not the window, limits the spacing
-  };
-
-  /// The coarsest mesh, with `axes` axes, on which a window keeps to a budget.
-  Resolution resolve(const PowerSpectrum &power, int width, int axes, double budget)
+  MeshSizer sizer(std::size_t first_gaussian, int width, int axes, double budget)
   {
-    const double allowed = budget / model_.mesh_price();
-    const double skew2 = square(census_.cell.edges()[1] / census_.cell.ly);
-    const double max_wave = power.band_for(BAND_PART_OF_MESH * allowed);
-    const double coarsest =
-        PI / std::max(power.band_for(allowed), 1e-3 * max_wave + 1e-6 / plan_.splitting.cutoff);
-    const double spacing = bisect(coarsest / 4, coarsest, 8, [&](double h) {
-      return axes * skew2 * tune_window(kind(), width, h, power).aliasing +
-                 power.force_beyond(std::min(max_wave, PI / h)) <=
-             allowed;
-    });
-    return {spacing, max_wave, spacing > 0.92 * coarsest};
+    return {census_.cell,
+            model_.spectrum(first_gaussian),
+            fixed_.window.value_or(WindowKind::KAISER_BESSEL),
+            width,
+            axes,
+            budget / model_.mesh_price()};
   }
 
-  std::optional<LateralMesh> lay_out(const PowerSpectrum &power, const Resolution &resolution,
-                                     int width, double planes, const std::optional<Index3> &given)
+  /// A mesh of at most `spacing` in x and y, or of the `given` size, unless it is past the limit.
+  std::optional<LateralMesh> lay_out(const MeshSizer &sizer, double spacing, double planes,
+                                     const std::optional<Index3> &given)
   {
     const auto edges = census_.cell.edges();
-    const Vec3 least{given ? (*given)[0] : edges[0] / resolution.spacing,
-                     given ? (*given)[1] : edges[1] / resolution.spacing, planes};
+    const Vec3 least{given ? (*given)[0] : edges[0] / spacing,
+                     given ? (*given)[1] : edges[1] / spacing, planes};
     if (!is_within_limit(least, goal_.ranks)) {
       if (!contest_.oversized || least < *contest_.oversized) contest_.oversized = least;
       return std::nullopt;
     }
-    LateralMesh mesh;
-    double spacing = 0;
-    for (int axis = 0; axis < 2; ++axis) {
-      mesh.size[axis] = given ? (*given)[axis] : good_fft_length(static_cast<int>(least[axis]) + 1);
-      spacing = std::max(spacing, edges[axis] / mesh.size[axis]);
-    }
-    mesh.window = tune_window(kind(), width, given ? spacing : resolution.spacing, power).shape;
-    mesh.max_wave = resolution.max_wave;
-    const double waves =
-        1.03 * mesh.max_wave * census_.cell.lx / (2 * PI) + 1;  // room for a barostat
-    mesh.waves_in_x = static_cast<int>(std::min(waves, (mesh.size[0] + 1) / 2.0));
-    return mesh;
+    if (given)
+      return sizer.lateral({(*given)[0], (*given)[1]},
+                           std::max(edges[0] / least[0], edges[1] / least[1]));
+    return sizer.lateral({good_fft_length(static_cast<int>(least[0]) + 1, Values::REAL),
+                          good_fft_length(static_cast<int>(least[1]) + 1, Values::COMPLEX)},
+                         sizer.even_spacing());
   }
 
   void without_mid_range(LongRangeVariant variant, int width)
@@ -183,26 +161,43 @@ class Search {
   }
 
   /// Returns true if no wider window is worth trying.
-  bool with_mid_range(const std::vector<std::size_t> &splits, int width)
+  bool with_planes(const std::vector<std::size_t> &splits, int width)
   {
-    const LongRangeVariant variant = fixed_.variant.value_or(LongRangeVariant::MESH);
-    const double second_mesh = variant == LongRangeVariant::FFT ? SECOND_MESH_SHARE * budget_ : 0;
-    const PowerSpectrum &power = model_.spectrum(0);
-    const Resolution resolution = resolve(power, width, 3, mesh_budget_ - second_mesh);
-    const auto mesh =
-        lay_out(power, resolution, width, goal_.height / resolution.spacing + width, fixed_.mesh);
-    for (const std::size_t count : splits) {
-      if (!mesh || count == 0) continue;
-      plan_.mid_range = stack_planes(*mesh, count, resolution.spacing);
-      if (plan_.mid_range) finish(variant, width, second_mesh, std::nullopt);
+    const double second_mesh =
+        fixed_.variant == LongRangeVariant::FFT ? SECOND_MESH_SHARE * budget_ : 0;
+    const MeshSizer sizes = sizer(0, width, 3, mesh_budget_ - second_mesh);
+    const double planes = goal_.height / sizes.even_spacing() + width;
+    std::array<int, 2> tried{};
+    // FFTs want certain lengths, so x and y may do better a little coarser, and z finer.
+    for (const double stretch : {1.0, 1.04, 1.09}) {
+      const auto mesh = lay_out(sizes, stretch * sizes.even_spacing(), planes, fixed_.mesh);
+      if (!mesh || std::exchange(tried, mesh->size) == mesh->size) continue;
+      const double spacing = sizes.z_spacing(*mesh);
+      if (allows(LongRangeVariant::PLANES) && (fixed_.variant || !(fixed_.eta || fixed_.orders)))
+        offer_plane_sum(*mesh, spacing);
+      for (const std::size_t count : splits) {
+        if (count == 0 || fixed_.variant == LongRangeVariant::PLANES) continue;
+        plan_.mid_range = stack_planes(*mesh, count, spacing);
+        if (plan_.mid_range)
+          finish(fixed_.variant.value_or(LongRangeVariant::MESH), width, second_mesh, std::nullopt);
+      }
     }
-    return resolution.is_coarsest && (!fixed_.mesh || contest_.is_met());
+    return sizes.is_coarsest() && (!fixed_.mesh || contest_.is_met());
+  }
+
+  void offer_plane_sum(const LateralMesh &mesh, double spacing)
+  {
+    plan_.mid_range = stack_planes(mesh, 0, spacing);
+    if (!plan_.mid_range || plan_.mid_range->planes > LONGEST_CONVOLUTION) return;
+    plan_.mid_range->padded_planes = plan_.mid_range->planes;
+    plan_.long_range = {LongRangeVariant::PLANES, 0, 0, {}};
+    contest_.offer(plan_, model_.predict(plan_), step_cost(plan_, census_));
   }
 
   [[nodiscard]] std::optional<MidRangePlan> stack_planes(const LateralMesh &mesh, std::size_t count,
                                                          double spacing) const
   {
-    const double widest = plan_.splitting.gaussians[count - 1].width;
+    const double widest = count > 0 ? plan_.splitting.gaussians[count - 1].width : 0;
     const double gap = bisect(7 * widest, 0, 8, [&](double distance) {
       return model_.padding(count, distance) <= PADDING_SHARE * budget_;
     });
@@ -217,7 +212,7 @@ class Search {
     const int planes = static_cast<int>(std::ceil(height / spacing)) + width - 1;
     const int least = std::max(planes, static_cast<int>(std::ceil((height + gap) / spacing)));
     return MidRangePlan{count, mesh, spacing, planes,
-                        fixed_.mesh ? (*fixed_.mesh)[2] : good_fft_length(least)};
+                        fixed_.mesh ? (*fixed_.mesh)[2] : good_fft_length(least, Values::COMPLEX)};
   }
 
   /// Adds the long range, and enters the plan in the contest.
@@ -231,11 +226,11 @@ class Search {
       far.orders += 1 + far.orders / 16;
     far.orders = std::min(far.orders, MOST_CHEBYSHEV_ORDERS);
 
-    const PowerSpectrum &power = model_.spectrum(plan_.mid_range ? plan_.mid_range->gaussians : 0);
-    far.max_wave = power.band_for(LONG_BAND_SHARE * budget_ / model_.mesh_price());
+    const std::size_t first = plan_.mid_range ? plan_.mid_range->gaussians : 0;
+    far.max_wave = model_.spectrum(first).band_for(LONG_BAND_SHARE * budget_ / model_.mesh_price());
     if (variant == LongRangeVariant::FFT) {
-      const auto mesh =
-          lay_out(power, resolve(power, width, 2, mesh_budget), width, far.orders, given);
+      const MeshSizer sizes = sizer(first, width, 2, mesh_budget);
+      const auto mesh = lay_out(sizes, sizes.even_spacing(), far.orders, given);
       if (!mesh) return;
       far.mesh = *mesh;
       far.max_wave = mesh->max_wave;

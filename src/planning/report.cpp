@@ -28,6 +28,7 @@ std::string mid_range_of(const Plan &plan)
 {
   if (!plan.mid_range) return "none";
   const MidRangePlan &mid = *plan.mid_range;
+  if (mid.gaussians == 0) return text(mesh_of(mid), " with no padding, ", window_of(mid.mesh));
   return text(mid.gaussians, " Gaussians (eta ",
               plan.splitting.gaussians[mid.gaussians - 1].width / plan.height, "), ", mesh_of(mid),
               " with ", mid.padded_planes - mid.planes, " planes of padding, ",
@@ -37,6 +38,9 @@ std::string mid_range_of(const Plan &plan)
 std::string long_range_of(const Plan &plan, const Cell &cell)
 {
   const LongRangePlan &far = plan.long_range;
+  if (far.variant == LongRangeVariant::PLANES)
+    return text("all ", plan.splitting.gaussians.size(),
+                " Gaussians summed between the planes of that mesh");
   const std::string common =
       text(plan.long_range_gaussians().size(), " Gaussians, Chebyshev order ", far.orders, ", ");
   if (far.variant == LongRangeVariant::FFT)
@@ -76,7 +80,8 @@ std::string summarise(const Plan &plan)
   std::string mesh = "no mesh";
   if (plan.long_range.variant == LongRangeVariant::FFT) mesh = layers_of(plan.long_range);
   if (plan.mid_range) mesh = mesh_of(*plan.mid_range);
-  return text(plan.splitting.description, ", ", mesh, ", Chebyshev order ", plan.long_range.orders);
+  if (plan.long_range.orders > 0) mesh += text(", Chebyshev order ", plan.long_range.orders);
+  return text(plan.splitting.description, ", ", mesh);
 }
 
 }  // namespace sog2d

@@ -55,7 +55,7 @@ double PowerSpectrum::at(const std::vector<double> &logarithms, double k) const
 
 double PowerSpectrum::band_for(double allowed) const
 {
-  return bisect(step_ * square(ENTRIES), 0, 14,
+  return bisect(step_ * square(ENTRIES), step_ * ENTRIES, 14,
                 [&](double k) { return force_beyond(k) <= allowed; });
 }
 

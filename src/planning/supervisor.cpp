@@ -14,23 +14,39 @@
 namespace sog2d {
 namespace {
 
-// As fractions of the requested error: what a plan aims at, and what makes it due for renewal.
-constexpr double AIM = 0.6;
-constexpr double AIM_WHILE_GROWING = 0.3;
-constexpr double DUE = 0.8;
-constexpr double YARDSTICK = 0.05;
+/// The fraction of the requested error that a plan aims at. The error of a few sites fluctuates
+/// more than that of many, and needs more room.
+double aim_for(const Census &census)
+{
+  return std::max(0.6, 0.75 / (1 + 3 / std::sqrt(census.count + 1)));
+}
 
-// A plan whose measured error is this small is relaxed, but by so little that it would still do
-// if the charges lost their order. A symmetric lattice, with no error at all, tells nothing.
-constexpr double WASTEFUL = 0.23;
+// Multiples of the aim: for a plan made while the error grows, the most that a new plan may be
+// measured at, and what makes a plan due for renewal.
+constexpr double WHILE_GROWING = 0.5;
+constexpr double ACCEPTED = 1.13;
+constexpr double DUE = 1.22;
+
+constexpr double YARDSTICK = 0.05;  // of the requested error
+
+// Where the model overestimates the error of a dense system, the plan is relaxed, but by so little
+// that it would be near the request if the charges lost all order. A symmetric lattice, which has
+// next to no error, tells nothing.
+constexpr double WORTH_RELAXING = 1.1;
+constexpr double LEAST_BIAS = 0.5;
 constexpr double SYMMETRIC = 0.02;
-constexpr double RELAXED_BIAS = 0.5;
 
 // Structure changes fastest at the start of a run, so the interval doubles from the first to the
 // last of these numbers of steps.
 constexpr int FIRST_INTERVAL = 250;
 constexpr int LAST_INTERVAL = 1000;
 constexpr double PROBES = 256;
+
+/// Rounds a factor up to a power of 2^(1/8), so that rounding errors do not change a plan.
+double in_steps(double factor)
+{
+  return std::exp2(std::ceil(8 * std::log2(factor)) / 8);
+}
 
 bool differs(double a, double b, double fraction)
 {
@@ -72,6 +88,11 @@ Supervisor::Supervisor(const Request &request, const Decomposition &decompositio
 {
 }
 
+double Supervisor::due() const
+{
+  return DUE * aim_for(census_);
+}
+
 Census Supervisor::planning_census() const
 {
   if (census_.q4 > 0) return census_;
@@ -111,7 +132,9 @@ Supervisor::Reason Supervisor::misfit() const
 Supervisor::Reason Supervisor::drift(double allowed) const
 {
   // A plan that overrides kept from meeting the request is renewed only when it gets worse.
-  if (expected_error_ <= std::max(allowed * request_.error, allowed / AIM * error_when_planned_))
+  if (expected_error_ <=
+      std::max(allowed * request_.error,
+               error_when_planned_ > due() * request_.error ? 1.3 * error_when_planned_ : 0))
     return std::nullopt;
   const Census &then = planned_for_.census;
   return differs(then.q2, planning_census().q2, 0.1) ? "the charges changed"
@@ -129,12 +152,12 @@ Supervisor::Reason Supervisor::review(const Charges &charges, Moment moment)
       height_to_cover(census_.span(), request_, true) < choice_.plan.height / 2;
 
   Reason reason = far_field_ ? misfit() : "there was none";
-  if (!reason) reason = drift(DUE);
+  if (!reason) reason = drift(due());
   if (!reason && splitting_is_stale_) reason = "the splitting had to wait for the step to end";
   if (!reason && is_wasteful) reason = "a cheaper plan will do";
   if (!reason && (was_edited || steps_to_measurement_ <= 0) &&
       measure(charges, inspection(charges)) >
-          (measured_when_planned_ > DUE ? 1.5 * measured_when_planned_ : DUE))
+          (measured_when_planned_ > due() ? 1.5 * measured_when_planned_ : due()))
     reason = "the measured error neared the request";
   if (reason) plan(charges, moment);
   return reason;
@@ -147,13 +170,13 @@ Supervisor::Reason Supervisor::follow(const Charges &charges)
   if (!reason) reason = drift(1);
   if (!reason) return reason;
   plan(charges, Moment::DURING_RUN, true);
-  splitting_is_stale_ = expected_error_ > DUE * request_.error && !splitting_is_held_;
+  splitting_is_stale_ = expected_error_ > due() * request_.error && !splitting_is_held_;
   return reason;
 }
 
 bool Supervisor::end_step()
 {
-  return --steps_to_measurement_ <= 0 || splitting_is_stale_ || drift(DUE);
+  return --steps_to_measurement_ <= 0 || splitting_is_stale_ || drift(due());
 }
 
 bool Supervisor::is_surprised_by(const Multipoles &now)
@@ -172,7 +195,7 @@ void Supervisor::plan(const Charges &charges, Moment moment, bool keep_splitting
 {
   const MPI_Comm comm = decomposition_.comm();
   const bool was_outspread = far_field_ && census_.span() > choice_.plan.height;
-  const bool was_outgrown = far_field_ && drift(DUE);
+  const bool was_outgrown = far_field_ && drift(due());
   planned_for_ = census_.q4 > 0
                      ? survey(charges, census_, request_.least_charge, request_.cutoff, comm)
                      : Conditions{planning_census()};
@@ -195,8 +218,9 @@ void Supervisor::plan(const Charges &charges, Moment moment, bool keep_splitting
   else if (request_.ewald)
     goal.splittings = ewald_source(request_.cutoff, request_.ewald_alpha);
 
-  fit_to_measurement(charges, goal,
-                     moment == Moment::DURING_RUN && was_outgrown ? AIM_WHILE_GROWING : AIM);
+  fit_to_measurement(
+      charges, goal,
+      aim_for(census_) * (moment == Moment::DURING_RUN && was_outgrown ? WHILE_GROWING : 1));
   error_when_planned_ = expected_error_;
   splitting_is_stale_ = false;
   steps_to_measurement_ = measurement_interval_ = FIRST_INTERVAL;
@@ -215,19 +239,19 @@ void Supervisor::fit_to_measurement(const Charges &charges, Goal goal, double ai
 
   const bool is_dense =
       planned_for_.shell_density * std::pow(request_.cutoff, 3) > 5 * planned_for_.partner_q2();
-  if (is_dense && measured > SYMMETRIC && measured < WASTEFUL * aim / AIM) {
-    choose(RELAXED_BIAS);
+  const double overestimate = expected_error_ / (measured * request_.error);
+  if (is_dense && measured > SYMMETRIC && overestimate > WORTH_RELAXING) {
+    choose(std::max(LEAST_BIAS, in_steps(1 / overestimate)));
     measured = measure(charges, on_charges);
   }
-  for (int attempts_left = 4; measured > aim * (DUE - 0.05) / AIM; --attempts_left) {
+  for (int attempts_left = 4; measured > ACCEPTED * aim; --attempts_left) {
     const double shortfall = std::max(1.0, measured * request_.error / expected_error_);
     const bool is_at_its_best = expected_error_ > aim * request_.error;
     if (attempts_left == 0 || is_at_its_best) {
       bias_ *= shortfall, expected_error_ *= shortfall;
       break;
     }
-    choose(bias_ *
-           std::exp2(std::ceil(4 * std::log2(shortfall)) / 4));  // in steps, deaf to rounding
+    choose(bias_ * in_steps(shortfall));
     measured = measure(charges, on_charges);
   }
   measured_when_planned_ = measured;

@@ -78,6 +78,8 @@ class Supervisor {
  private:
   void observe(const Charges &charges);
   [[nodiscard]] Census planning_census() const;
+  /// The fraction of the requested error at which a plan is renewed.
+  [[nodiscard]] double due() const;
   [[nodiscard]] Reason misfit() const;
   [[nodiscard]] Reason drift(double allowed) const;
   void plan(const Charges &charges, Moment moment, bool keep_splitting = false);

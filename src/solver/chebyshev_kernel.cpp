@@ -68,11 +68,6 @@ class Expansion {
 
 }  // namespace
 
-Profile gaussian_profile(double width)
-{
-  return [width](double z) { return std::expm1(-square(z / width)); };
-}
-
 ChebyshevKernel::ChebyshevKernel(Span<const Gaussian> gaussians, int orders, double height,
                                  const Cell &cell, const ProfileOfWidth &profile_of)
     : orders_(orders), kernels_(packed_size(orders))
@@ -94,28 +89,17 @@ ChebyshevKernel::ChebyshevKernel(Span<const Gaussian> gaussians, int orders, dou
   kernels_.set_zero_wave(std::move(matrix));
 }
 
-void ChebyshevKernel::multiply(const double *matrix, const Complex *moments,
-                               Complex *coefficients) const
-{
-  for (int m = 0; m < orders_; ++m) {
-    Complex sum = 0;
-    for (int n = m % 2; n < orders_; n += 2) sum += *matrix++ * moments[n];
-    coefficients[m] = sum;
-  }
-}
-
 void ChebyshevKernel::apply(Span<const Wave> waves, std::size_t index, const Pass &pass,
                             const Complex *moments, Complex *coefficients)
 {
-  if (pass.strain_sums) {
-    multiply(kernels_.slope(waves[index]), moments, coefficients);
-    double twice_slope = 0;
-    for (int n = 0; n < orders_; ++n)
-      twice_slope +=
-          moments[n].real() * coefficients[n].real() + moments[n].imag() * coefficients[n].imag();
-    add_strain_terms(waves[index], twice_slope / 2, *pass.strain_sums);
-  }
-  multiply(kernels_.kernel(waves, index, pass), moments, coefficients);
+  kernels_.apply(waves, index, pass, {moments, static_cast<std::size_t>(orders_)}, coefficients,
+                 [](const double *matrix, Span<const Complex> in, Complex *out) {
+                   for (std::size_t m = 0; m < in.size(); ++m) {
+                     Complex sum = 0;
+                     for (std::size_t n = m % 2; n < in.size(); n += 2) sum += *matrix++ * in[n];
+                     out[m] = sum;
+                   }
+                 });
 }
 
 }  // namespace sog2d

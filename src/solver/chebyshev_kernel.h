@@ -5,16 +5,12 @@
 #include <vector>
 
 #include "mesh/fft.h"
+#include "solver/profile.h"
 #include "solver/wave.h"
 
 namespace sog2d {
 
-/// exp(-z^2 / width^2) - 1, or what must stand in for it. Leaving out the 1 keeps the zero wave
-/// finite: there the Gaussians' weights grow with their width.
-using Profile = std::function<double(double z)>;
 using ProfileOfWidth = std::function<Profile(double width)>;
-
-Profile gaussian_profile(double width);
 
 /// The long-range kernel, expanded in Chebyshev polynomials of both heights. Each wave has one
 /// symmetric matrix, which turns the charges' moments into the potential's coefficients, so the
@@ -32,8 +28,6 @@ class ChebyshevKernel {
   [[nodiscard]] std::size_t bytes() const { return kernels_.bytes(); }
 
  private:
-  void multiply(const double *matrix, const Complex *moments, Complex *coefficients) const;
-
   int orders_;
   WaveKernels kernels_;
 };

@@ -55,20 +55,23 @@ const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Want
 
   Sums mine = sums;  // a copy whose address is never taken can stay in registers
   mine.sites = static_cast<double>(sites.size());
-  for (std::size_t i = 0; i < sites.size(); ++i) {
+  for (std::size_t i = 0; i < sites.size(); ++i)
+    for (int axis = 0; axis < 3; ++axis) mine.force[axis] += sites[i].q * fields[i].e[axis];
+  for (std::size_t i = 0; i < sites.size() && !wanted.forces_only; ++i) {
     const double q = sites[i].q;
     const double z = sites[i].z - frame.anchor[2];
     mine.charge += q;
     mine.charge2 += q * q;
     mine.twice_energy += q * (fields[i].potential - q * self_potential_);
     mine.height += z;
-    for (int axis = 0; axis < 3; ++axis) {
-      mine.force[axis] += q * fields[i].e[axis];
-      mine.height_times_force[axis] += z * q * fields[i].e[axis];
-    }
+    for (int axis = 0; axis < 3; ++axis) mine.height_times_force[axis] += z * q * fields[i].e[axis];
   }
   sums = mine;
   sum_over_ranks(comm_, &sums);
+
+  for (int c = 0; c < 3; ++c)
+    solution_.anchor_force[c] = -sums.force[c] / std::max(sums.sites, 1.0);
+  if (wanted.forces_only) return solution_;
 
   const double background = missing_sheet_potential_ * sums.charge / frame.cell.area();
   for (std::size_t i = 0; i < sites.size(); ++i)
@@ -79,7 +82,6 @@ const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Want
   // components are sums of z times force.
   const double wave_energy = solution_.energy + self_potential_ * sums.charge2 / 2;
   for (int c = 0; c < 3; ++c) {
-    solution_.anchor_force[c] = -sums.force[c] / std::max(sums.sites, 1.0);
     solution_.virial[IN_PLANE[c]] = sums.strain[c] + (c < 2 ? wave_energy : 0);
     solution_.virial[ACROSS[c]] =
         sums.height_times_force[c] + sums.height * solution_.anchor_force[c];

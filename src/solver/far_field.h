@@ -11,6 +11,7 @@ namespace sog2d {
 struct Wanted {
   bool virial = false;
   bool site_virials = false;
+  bool forces_only = false;  ///< leaves potentials and energy undefined
 };
 
 struct Solution {

@@ -9,6 +9,7 @@
 #include "solver/column_operator.h"
 #include "solver/long_range.h"
 #include "solver/mid_range.h"
+#include "solver/plane_sum.h"
 #include "solver/stage.h"
 
 namespace sog2d {
@@ -92,8 +93,7 @@ class MeshStage : public Stage {
 
   void solve_columns(const Pass &pass)
   {
-    const Brick &columns = transform_->columns();
-    const std::size_t plane_size = std::size_t{1} * columns.extent(0) * columns.extent(1);
+    const std::size_t plane_size = transform_->plane_stride();
     Complex *values = transform_->waves();
     const auto for_each_value = [&](Complex *block, const auto &copy) {
       const std::size_t planes = block_.planes;
@@ -105,6 +105,11 @@ class MeshStage : public Stage {
     };
     for (block_.first = 0; block_.first < waves_.size(); block_.first += block_.count) {
       block_.count = std::min(ColumnBlock::CAPACITY, waves_.size() - block_.first);
+      // The hardware cannot follow so many planes at once.
+      for (std::size_t next = block_.first + block_.count;
+           next < std::min(block_.first + 2 * block_.count, waves_.size()); next += 4)
+        for (int z = 0; z < block_.planes; ++z)
+          __builtin_prefetch(values + z * plane_size + offsets_[next]);
       for_each_value(block_.charge.data(),
                      [](const Complex &value, Complex &column) { column = value; });
       for (const auto &one : operators_) one->apply(waves_, pass);
@@ -140,7 +145,10 @@ std::unique_ptr<Stage> mid_range_stage(const Plan &plan, const Cell &cell,
   const MeshShape shape{
       {mid.mesh.size[0], mid.mesh.size[1], mid.planes}, plan.height, mid.z_spacing};
   auto stage = std::make_unique<MeshStage>(decomposition, mid.mesh, shape, mid.padded_planes);
-  stage->add(mid_range_operator(plan, stage->window(), stage->block()));
+  if (plan.long_range.variant == LongRangeVariant::PLANES)
+    stage->add(plane_sum_operator(plan, stage->window(), stage->block()));
+  else
+    stage->add(mid_range_operator(plan, stage->window(), stage->block()));
   if (plan.long_range.variant == LongRangeVariant::MESH)
     stage->add(long_range_on_planes(plan, cell, stage->window(), stage->block()));
   return stage;

@@ -32,6 +32,7 @@ enum class LongRangeVariant {
   MESH,    ///< read off the mid-range mesh, at no cost for each site
   FFT,     ///< on Chebyshev layers of its own
   DIRECT,  ///< wave by wave, with no mesh
+  PLANES,  ///< summed between the planes of the mid-range mesh, with no Gaussian left to the FFT
 };
 
 /// The remaining Gaussians, which are smooth across the slab: Fourier in x and y, Chebyshev in z.

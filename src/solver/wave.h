@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "mesh/fft.h"
 #include "splitting/splitting.h"
 #include "support/geometry.h"
 
@@ -37,6 +38,13 @@ struct Pass {
   InPlane *strain_sums = nullptr;
 };
 
+/// Adds one wave's strain terms, given its energy's derivative with respect to k^2.
+inline void add_strain_terms(const Wave &wave, double energy_slope, InPlane &sums)
+{
+  const InPlane rates = wave.strain_rates();
+  for (std::size_t c = 0; c < sums.size(); ++c) sums[c] += wave.count * rates[c] * energy_slope;
+}
+
 /// A kernel in z for each wave. Gaussians are separable, so it is a sum over Gaussians of their
 /// spectrum in the plane times a fixed row of numbers that stands for their profile in z.
 class WaveKernels {
@@ -57,6 +65,21 @@ class WaveKernels {
   /// The derivative of the kernel with respect to k^2. It lasts until the next call.
   const double *slope(const Wave &wave);
 
+  /// All of a pass for one wave, where multiply(kernel, in, out) is a symmetric linear map.
+  template <typename Multiply>
+  void apply(Span<const Wave> waves, std::size_t index, const Pass &pass, Span<const Complex> in,
+             Complex *out, const Multiply &multiply)
+  {
+    if (pass.strain_sums) {
+      multiply(slope(waves[index]), in, out);
+      double twice = 0;
+      for (std::size_t i = 0; i < in.size(); ++i)
+        twice += in[i].real() * out[i].real() + in[i].imag() * out[i].imag();
+      add_strain_terms(waves[index], twice / 2, *pass.strain_sums);
+    }
+    multiply(kernel(waves, index, pass), in, out);
+  }
+
   [[nodiscard]] std::size_t bytes() const { return bytes_of(rows_, table_); }
 
  private:
@@ -74,13 +97,6 @@ class WaveKernels {
 inline bool is_negligible(const Gaussian &gaussian, double k2)
 {
   return square(gaussian.width) * k2 / 4 > 38;
-}
-
-/// Adds one wave's strain terms, given its energy's derivative with respect to k^2.
-inline void add_strain_terms(const Wave &wave, double energy_slope, InPlane &sums)
-{
-  const InPlane rates = wave.strain_rates();
-  for (std::size_t c = 0; c < sums.size(); ++c) sums[c] += wave.count * rates[c] * energy_slope;
 }
 
 }  // namespace sog2d

@@ -114,6 +114,14 @@ TEST(FarField, MidRangeWithEachLongRangeVariant)
     expect_direct_sum(plan_with(2, variant));
 }
 
+TEST(FarField, AllGaussiansFromPlaneToPlane)
+{
+  Plan plan = plan_with(1, LongRangeVariant::PLANES);
+  plan.mid_range->gaussians = 0;
+  plan.mid_range->padded_planes = plan.mid_range->planes;
+  on_every_target([&] { expect_direct_sum(plan); });
+}
+
 TEST(FarField, HasForcesThatAreTheExactGradientEvenOnACoarseMesh)
 {
   const LateralMesh coarse{{6, 8}, {WindowKind::KAISER_BESSEL, 4, 9}, 1.3, 3};

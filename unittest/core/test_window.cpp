@@ -60,7 +60,8 @@ struct StencilCase {
     for (double &value : mesh) value = dice.between(-1, 1);
     for (int i = 0; i < 5; ++i) {
       placements.push_back({{dice.between(-1, 1), dice.between(-1, 1), dice.between(-1, 1)},
-                            {SIDE - width - 2 - i, 1 + i, chebyshev_orders > 0 ? 0 : i}});
+                            {SIDE - width - 2 - i, 1 + i, chebyshev_orders > 0 ? 0 : i},
+                            i});
       sites.push_back({0, 0, 0, dice.between(-1, 1)});
     }
   }

@@ -1,0 +1,56 @@
+#include "solver/plane_sum.h"
+
+#include <vector>
+
+#include "solver/convolution.h"
+#include "solver/profile.h"
+
+namespace sog2d {
+namespace {
+
+class PlaneSum : public ColumnOperator {
+ public:
+  PlaneSum(Span<const Gaussian> gaussians, double spacing, const Window &window, ColumnBlock &block)
+      : block_(block), kernels_(block.planes)
+  {
+    std::vector<double> zero_wave(block.planes);
+    for (const Gaussian &gaussian : gaussians) {
+      const Profile profile =
+          sharpened_profile(gaussian.width, window, spacing, block.planes * spacing);
+      double *row = kernels_.add(gaussian);
+      for (int apart = 0; apart < block.planes; ++apart) {
+        const double value = profile(apart * spacing);
+        row[apart] = 1 + value;
+        zero_wave[apart] += PI * gaussian.weight * square(gaussian.width) * value;
+      }
+    }
+    kernels_.set_zero_wave(std::move(zero_wave));
+  }
+
+  void tabulate(Span<const Wave> waves) override { kernels_.tabulate(waves); }
+
+  void apply(Span<const Wave> waves, const Pass &pass) override
+  {
+    for (std::size_t c = 0; c < block_.count; ++c)
+      kernels_.apply(waves, block_.first + c, pass,
+                     {&block_.charge[c * block_.stride], block_.stride},
+                     &block_.potential[c * block_.stride], convolve);
+  }
+
+  [[nodiscard]] std::size_t bytes() const override { return kernels_.bytes(); }
+
+ private:
+  ColumnBlock &block_;
+  WaveKernels kernels_;
+};
+
+}  // namespace
+
+std::unique_ptr<ColumnOperator> plane_sum_operator(const Plan &plan, const Window &window,
+                                                   ColumnBlock &block)
+{
+  return std::make_unique<PlaneSum>(plan.splitting.gaussians, plan.mid_range.value().z_spacing,
+                                    window, block);
+}
+
+}  // namespace sog2d
