@@ -48,7 +48,7 @@ template <typename Style>
 bool has_transpose_options([[maybe_unused]] const Style &kspace)
 {
   if constexpr (HAS_NONBLOCKING_FLAG<Style>) {
-    return kspace.nonblocking_flag != 0;
+    return kspace.nonblocking_flag != 0 || kspace.selfcopy_flag != 2;
   } else {
     return false;
   }

@@ -2,6 +2,10 @@
 
 #include <array>
 
+#include <array>
+#include <string>
+
+#include "force.h"
 #include "kspace_sog2d.h"
 #include "kspace_sog2d_electrode.h"
 #include "kspace_sog2d_tip4p.h"
@@ -41,6 +45,15 @@ constexpr std::array<Entry, 6> STYLES{{
      create<Pair, PairLJCutTIP4PSOG>},
 }};
 
+/// LAMMPS 4 Feb 2025 registers a plugin once for a process, but keeps styles for each instance.
+void offer_to(Force &force, const Entry &entry)
+{
+  if (std::string(entry.kind) == "pair")
+    (*force.pair_map)[entry.name] = reinterpret_cast<Force::PairCreator>(entry.factory);
+  else
+    (*force.kspace_map)[entry.name] = reinterpret_cast<Force::KSpaceCreator>(entry.factory);
+}
+
 }  // namespace
 
 extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
@@ -50,5 +63,6 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
     lammpsplugin_t plugin{LAMMPS_VERSION,         entry.kind,      entry.name, entry.info,
                           "the sog2d developers", {entry.factory}, handle};
     reinterpret_cast<lammpsplugin_regfunc>(regfunc)(&plugin, lmp);
+    offer_to(*static_cast<LAMMPS *>(lmp)->force, entry);
   }
 }

@@ -94,8 +94,8 @@ void require_matching_host(void *lammps)
 {
   const std::string obstacle = find_obstacle(lammps);
   if (obstacle.empty()) return;
-  // This logs the error but catches it too, so the input script needs a throw to stop.
-  lammps_error(lammps, LMP_ERROR_ALL, obstacle.c_str());
+  // Logged as a warning: at any higher level this call ends the process, a Python caller's too.
+  lammps_error(lammps, LMP_ERROR_WARNING, obstacle.c_str());
   throw LAMMPSException("ERROR: " + obstacle);
 }
 
