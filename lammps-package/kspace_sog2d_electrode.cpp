@@ -11,6 +11,12 @@
 #include "neigh_list.h"
 
 namespace LAMMPS_NS {
+namespace {
+
+constexpr unsigned SENSOR = 1;
+constexpr unsigned SOURCE = 2;
+
+}  // namespace
 
 int KSpaceSOG2DElectrode::electrode_mask() const
 {
@@ -24,25 +30,45 @@ double KSpaceSOG2DElectrode::self_term_of_fix() const
   return -2 * g_ewald / sog2d::SQRT_PI;
 }
 
-/// Calls add(i, j, potential of a unit charge) for the listed pairs that is_wanted(i, j) accepts.
-template <typename Wanted, typename Add>
-void KSpaceSOG2DElectrode::for_each_near_pair(const Wanted &is_wanted, const Add &add) const
+/// Calls add(i, j, potential of a unit charge) for the listed pairs of a sensor and a source.
+template <typename RoleOf, typename Add>
+void KSpaceSOG2DElectrode::for_each_near_pair(const RoleOf &role_of, const Add &add)
 {
   if (pairs_->is_ewald()) return;
+  roles_.resize(atom->nlocal + atom->nghost);
+  for (std::size_t i = 0; i < roles_.size(); ++i) roles_[i] = role_of(i);
   const sog2d::NearTable &table = supervisor().table();
-  const double *const *x = atom->x;
   for (const Pair *pair : pairs_->styles())
-    for (int row = 0; row < pair->list->inum; ++row) {
-      const int i = pair->list->ilist[row];
-      for (const int listed :
-           sog2d::Span<const int>(pair->list->firstneigh[i], pair->list->numneigh[i])) {
-        const int j = listed & NEIGHMASK;
-        if (!is_wanted(i, j)) continue;
-        const double r2 = sog2d::square(x[i][0] - x[j][0]) + sog2d::square(x[i][1] - x[j][1]) +
-                          sog2d::square(x[i][2] - x[j][2]);
-        if (r2 < table.cutoff2()) add(i, j, 1 / std::sqrt(r2) - table.at(r2).value);
-      }
-    }
+    for (const int i : sog2d::Span<const int>(pair->list->ilist, pair->list->inum))
+      for (const auto &[j, r2] : near_partners(*pair->list, i, table.cutoff2()))
+        add(i, j, 1 / std::sqrt(r2) - table.at(r2).value);
+}
+
+// Few neighbours pass, and unpredictably, so they are sifted without branches.
+sog2d::Span<const KSpaceSOG2DElectrode::Partner> KSpaceSOG2DElectrode::near_partners(
+    const NeighList &list, int i, double cutoff2)
+{
+  const unsigned sought = (roles_[i] & SENSOR ? SOURCE : 0) | (roles_[i] & SOURCE ? SENSOR : 0);
+  partners_.resize(std::max<std::size_t>(partners_.size(), list.numneigh[i]));
+  Partner *partners = partners_.data();
+  const unsigned char *roles = roles_.data();
+  std::size_t candidates = 0;
+  for (const int listed : sog2d::Span<const int>(list.firstneigh[i], list.numneigh[i])) {
+    const int j = listed & NEIGHMASK;
+    partners[candidates].atom = j;
+    candidates += (roles[j] & sought) != 0 ? 1 : 0;
+  }
+  const double *here = atom->x[i];
+  std::size_t count = 0;
+  for (std::size_t n = 0; n < candidates; ++n) {
+    const int j = partners[n].atom;
+    const double *there = atom->x[j];
+    const double r2 = sog2d::square(here[0] - there[0]) + sog2d::square(here[1] - there[1]) +
+                      sog2d::square(here[2] - there[2]);
+    partners[count] = {j, r2};
+    count += r2 < cutoff2 ? 1 : 0;
+  }
+  return {partners, count};
 }
 
 void KSpaceSOG2DElectrode::compute_vector(double *potentials, int sensors, int sources,
@@ -60,11 +86,14 @@ void KSpaceSOG2DElectrode::compute_vector(double *potentials, int sensors, int s
   const double *q = atom->q;
   const int listed_once = force->newton_pair ? atom->nlocal + atom->nghost : atom->nlocal;
   const auto feels = [=](int i, int j) { return (mask[i] & sensors) && is_source(mask[j]); };
-  for_each_near_pair([=](int i, int j) { return feels(i, j) || feels(j, i); },
-                     [=](int i, int j, double potential) {
-                       if (feels(i, j)) potentials[i] += q[j] * potential;
-                       if (feels(j, i) && j < listed_once) potentials[j] += q[i] * potential;
-                     });
+  for_each_near_pair(
+      [=](std::size_t i) {
+        return (mask[i] & sensors ? SENSOR : 0) | (is_source(mask[i]) ? SOURCE : 0);
+      },
+      [=](int i, int j, double potential) {
+        if (feels(i, j)) potentials[i] += q[j] * potential;
+        if (feels(j, i) && j < listed_once) potentials[j] += q[i] * potential;
+      });
 }
 
 void KSpaceSOG2DElectrode::compute_matrix(bigint *row_of_atom, double **matrix, bool /*timer*/)
@@ -87,7 +116,7 @@ void KSpaceSOG2DElectrode::compute_matrix(bigint *row_of_atom, double **matrix, 
       matrix[source][rows[i]] += solution.fields[i].potential - self_term_of_fix() * sites[i].q;
   }
 
-  for_each_near_pair([=](int i, int j) { return row_of_atom[i] >= 0 && row_of_atom[j] >= 0; },
+  for_each_near_pair([=](std::size_t i) { return row_of_atom[i] >= 0 ? SENSOR | SOURCE : 0; },
                      [&](int i, int j, double potential) {
                        const double share = force->newton_pair || j < atom->nlocal ? 1 : 0.5;
                        matrix[row_of_atom[i]][row_of_atom[j]] += share * potential;

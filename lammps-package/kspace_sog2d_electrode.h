@@ -7,6 +7,8 @@ KSpaceStyle(sog2d/electrode,KSpaceSOG2DElectrode);
 #ifndef LMP_KSPACE_SOG2D_ELECTRODE_H
 #define LMP_KSPACE_SOG2D_ELECTRODE_H
 
+#include <vector>
+
 #include "electrode_kspace.h"
 #include "kspace_sog2d.h"
 
@@ -32,9 +34,18 @@ class KSpaceSOG2DElectrode : public KSpaceSOG2D, public ElectrodeKSpace {
   [[nodiscard]] int electrode_mask() const override;
 
  private:
-  template <typename Wanted, typename Add>
-  void for_each_near_pair(const Wanted &is_wanted, const Add &add) const;
+  struct Partner {
+    int atom;
+    double r2;
+  };
+
+  template <typename RoleOf, typename Add>
+  void for_each_near_pair(const RoleOf &role_of, const Add &add);
+  sog2d::Span<const Partner> near_partners(const NeighList &list, int i, double cutoff2);
   [[nodiscard]] double self_term_of_fix() const;
+
+  std::vector<unsigned char> roles_;
+  std::vector<Partner> partners_;
 };
 
 }  // namespace LAMMPS_NS
