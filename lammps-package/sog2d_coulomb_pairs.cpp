@@ -27,9 +27,9 @@ struct HybridMembers : PairHybrid {
 
   static std::vector<Pair *> styles_of(const PairHybrid &hybrid, int i, int j)
   {
-    std::vector<Pair *> found;
-    for (int n = 0; n < (hybrid.*(&HybridMembers::nmap))[i][j]; ++n)
-      found.push_back(&style(hybrid, (hybrid.*(&HybridMembers::map))[i][j][n]));
+    std::vector<Pair *> found((hybrid.*(&HybridMembers::nmap))[i][j]);
+    for (std::size_t n = 0; n < found.size(); ++n)
+      found[n] = &style(hybrid, (hybrid.*(&HybridMembers::map))[i][j][n]);
     return found;
   }
 };

@@ -204,6 +204,11 @@ void Settings::check_stock_keywords(bool is_ewald)
 
 sog2d::Request Settings::make_request(double cutoff, bool is_ewald)
 {
+  if (!(force->dielectric > 0))
+    error->all(FLERR,
+               "Kspace style {} needs a positive dielectric constant, not {}; change the "
+               "dielectric command",
+               force->kspace_style, force->dielectric);
   two_charge();
   // A dielectric weakens all forces, and the error is made to follow them down.
   accuracy = accuracy_absolute >= 0

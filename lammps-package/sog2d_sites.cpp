@@ -29,7 +29,7 @@ void SiteList::collect(const Options &options)
   for (int c = 0; c < 3; ++c) {
     middle[c] = domain->prd[c] / 2 + (c == 2 ? domain->boxlo[c] : 0);
     reach[c] = domain->prd[c] / 2 + margin * (c == 0 ? 1 + std::abs(tilt) : 1);
-    if (!options.is_running && (c < 2 || domain->nonperiodic == 2)) reach[c] *= 500;
+    if (!options.is_running) reach[c] *= 500;
   }
   const std::array<double, 2> corner{domain->boxlo[0], domain->boxlo[1]};
 

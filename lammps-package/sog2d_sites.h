@@ -16,7 +16,7 @@ class SiteList : protected Pointers {
 
   struct Options {
     int uncharged_too = 0;   ///< a group mask
-    bool is_running = true;  ///< before a run, atoms may still have to be wrapped into the box
+    bool is_running = true;  ///< before a run, atoms may still have to be wrapped or dropped
     double cutoff = 0;
     const FourSiteWater *water = nullptr;  ///< needs ghost atoms
   };

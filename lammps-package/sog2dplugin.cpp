@@ -1,8 +1,6 @@
 // The plugin's entry point, which registers the styles.
 
 #include <array>
-
-#include <array>
 #include <string>
 
 #include "force.h"

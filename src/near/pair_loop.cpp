@@ -68,12 +68,13 @@ class RowSum {
 
   void add(int i, double lennard_jones_cutoff2)
   {
-    const double charge = problem_.table ? problem_.sites[i].q * problem_.coulomb_constant : 0;
-    const double coulomb_cutoff2 = charge != 0 ? problem_.table->cutoff2() : 0;
+    const double charge = problem_.sites[i].q * problem_.coulomb_constant;
+    const bool has_coulomb = problem_.table && charge != 0;
+    const double coulomb_cutoff2 = has_coulomb ? problem_.table->cutoff2() : 0;
     const double cutoff2 = std::max(coulomb_cutoff2, lennard_jones_cutoff2);
     if (cutoff2 == 0) return;
     select(i, cutoff2);
-    if (charge != 0)
+    if (has_coulomb)
       coulomb(charge);
     else
       no_coulomb();

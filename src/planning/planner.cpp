@@ -84,7 +84,8 @@ class Search {
   void run()
   {
     const std::vector<std::size_t> splits = range_splits();
-    if (splits.front() == 0 && allows(LongRangeVariant::DIRECT))
+    const bool asks_for_mesh = !fixed_.variant && (fixed_.mesh || fixed_.window || fixed_.width);
+    if (splits.front() == 0 && allows(LongRangeVariant::DIRECT) && !asks_for_mesh)
       without_mid_range(LongRangeVariant::DIRECT, 0);
     // Past the width at which the mesh stops getting coarser, wider windows only cost more.
     for (int width = fixed_.width.value_or(first_width());
@@ -215,16 +216,27 @@ class Search {
                         fixed_.mesh ? (*fixed_.mesh)[2] : good_fft_length(least, Values::COMPLEX)};
   }
 
+  int least_orders()
+  {
+    int too_few = 1;
+    int enough = MOST_CHEBYSHEV_ORDERS;
+    while (enough - too_few > 1) {
+      const int orders = plan_.long_range.orders = (too_few + enough) / 2;
+      (model_.chebyshev(plan_) <= CHEBYSHEV_SHARE * budget_ ? enough : too_few) = orders;
+    }
+    return enough;
+  }
+
   /// Adds the long range, and enters the plan in the contest.
   void finish(LongRangeVariant variant, int width, double mesh_budget,
               const std::optional<Index3> &given)
   {
     LongRangePlan &far = plan_.long_range;
     far = {variant, fixed_.orders.value_or(2), 0, {}};
-    while (!fixed_.orders && far.orders < MOST_CHEBYSHEV_ORDERS &&
-           model_.chebyshev(plan_) > CHEBYSHEV_SHARE * budget_)
-      far.orders += 1 + far.orders / 16;
-    far.orders = std::min(far.orders, MOST_CHEBYSHEV_ORDERS);
+    if (variant == LongRangeVariant::MESH && contest_.is_met() &&
+        step_cost(plan_, census_) > contest_.best->cost)
+      return;  // too dear even with the cheapest long range
+    if (!fixed_.orders) far.orders = least_orders();
 
     const std::size_t first = plan_.mid_range ? plan_.mid_range->gaussians : 0;
     far.max_wave = model_.spectrum(first).band_for(LONG_BAND_SHARE * budget_ / model_.mesh_price());
@@ -236,7 +248,7 @@ class Search {
       far.max_wave = mesh->max_wave;
     }
     if (variant == LongRangeVariant::DIRECT &&
-        (wave_count(far.max_wave, census_.cell) > MOST_DIRECT_WAVES || (given && !fixed_.variant)))
+        wave_count(far.max_wave, census_.cell) > MOST_DIRECT_WAVES)
       return;
     contest_.offer(plan_, model_.predict(plan_), step_cost(plan_, census_));
   }

@@ -29,8 +29,8 @@ double force_error(const Splitting &splitting, double r)
 TEST(USeries, ReproducesThePublishedTable)
 {
   // Gao et al., arXiv:2412.04595, table 1. Most of its roots are double, which costs half of their
-  // digits. In the last row the published r0 = 7.2956 meets both conditions to 2e-16, as does any
-  // value within 0.03; the root given here is that of 45-digit arithmetic.
+  // digits. In the last row the published r0 = 7.2956 meets both conditions only to rounding,
+  // 2e-16, so r0 and omega are given here as 45-digit arithmetic finds them.
   struct Row {
     USeries published;
     double tolerance;
@@ -41,7 +41,7 @@ TEST(USeries, ReproducesThePublishedTable)
         Row{{1.48783512395703226, 3.7554672283554990, 0.9919117057598183}, 1e-6},
         Row{{1.32070036405934420, 4.3914554711638349, 1.0018891411481198}, 1e-5},
         Row{{1.21812525709410644, 5.6355288151271085, 1.0009014615603334}, 1e-4},
-        Row{{1.14878150173321925, 7.27096596, 1.0000368348358225}, 1e-7}}) {
+        Row{{1.14878150173321925, 7.27096596, 1.000047306901}, 1e-7}}) {
     const std::vector<USeries> roots = solve_u_series(published.b);
     const auto distance = [r0 = published.r0](const USeries &root) {
       return std::abs(root.r0 - r0);
@@ -50,8 +50,7 @@ TEST(USeries, ReproducesThePublishedTable)
         *std::min_element(roots.begin(), roots.end(),
                           [&](const auto &a, const auto &b) { return distance(a) < distance(b); });
     EXPECT_NEAR(nearest.r0, published.r0, tolerance) << published.b;
-    EXPECT_NEAR(nearest.omega, published.omega, published.b < 1.15 ? 1e-6 : tolerance / 10)
-        << published.b;
+    EXPECT_NEAR(nearest.omega, published.omega, tolerance / 10) << published.b;
   }
 }
 
