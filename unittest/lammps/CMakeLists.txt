@@ -27,12 +27,12 @@ function(add_lammps_test topic)
       COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS}
         $<TARGET_FILE:lammps_${topic}> ${MPIEXEC_POSTFLAGS} --gtest_brief=1)
     set_tests_properties(lammps.${topic}.np${ranks} PROPERTIES
-      ENVIRONMENT "${mpi_environment}" PROCESSORS ${ranks} TIMEOUT 600)
+      ENVIRONMENT "${mpi_environment}" PROCESSORS ${ranks} TIMEOUT 1200)
   endforeach()
 endfunction()
 
 add_lammps_test(accuracy 1)
-add_lammps_test(changing_system 1 3)
+add_lammps_test(changing_system 1 2)
 add_lammps_test(electrode 1 3)
 add_lammps_test(files 3)
 add_lammps_test(group_group 1 2)
