@@ -41,10 +41,13 @@ double mesh_cost(const LateralMesh &mesh, int planes, int planes_touched, const 
   const int vectors = (width + 7) / 8;
   const double per_site = 60 + vectors * width * (8 + 4.3 * planes_touched);
   const double stored = (1.0 * mesh.size[0] + width) * (mesh.size[1] + width);
+  constexpr double POINTS_IN_CACHE = 1e5;
+  const double per_point = 8 - 6 * std::min(1.0, POINTS_IN_CACHE / (stored * planes));
   const double along_x = fft_cost(mesh.size[0], Values::REAL);
   const double per_plane =
-      2 * stored + mesh.size[1] * (mesh.size[0] * along_x +
-                                   mesh.waves_in_x * fft_cost(mesh.size[1], Values::COMPLEX));
+      per_point * stored +
+      mesh.size[1] *
+          (mesh.size[0] * along_x + mesh.waves_in_x * fft_cost(mesh.size[1], Values::COMPLEX));
   return census.count * per_site +
          planes * (per_plane + 6 * wave_count(mesh.max_wave, census.cell));
 }

@@ -38,7 +38,8 @@ double ErrorModel::mesh_price() const
 {
   // A mesh's error is concentrated in about this volume, so one partner there, or the charge's own
   // force on itself, is like a density.
-  const double volume = 2 * std::pow(splitting_.gaussians[0].width, 3);
+  const double as_ewald = 2 / SQRT_PI / sum_gaussians(splitting_.gaussians, 0).value;
+  const double volume = 2 * std::pow(std::max(splitting_.gaussians[0].width, as_ewald), 3);
   return conditions_.mean_q2() *
          std::max(conditions_.near_density, conditions_.partner_q2() / volume);
 }
@@ -64,7 +65,7 @@ double ErrorModel::padding(std::size_t mid_range_gaussians, double gap) const
   double amplitude = 0;
   for (const auto &[weight, width] :
        Span<const Gaussian>(splitting_.gaussians).first(mid_range_gaussians))
-    amplitude += weight * (1 + 2 * gap / width) / width * std::exp(-square(gap / width)) *
+    amplitude += std::abs(weight) * (1 + 2 * gap / width) / width * std::exp(-square(gap / width)) *
                  std::sqrt(sources_within(width));
   return conditions_.mean_q2() * square(amplitude);
 }
@@ -85,11 +86,11 @@ double ErrorModel::chebyshev(const Plan &plan) const
   const std::size_t first = plan.mid_range ? plan.mid_range->gaussians : 0;
   for (const auto &[weight, width] : Span<const Gaussian>(splitting_.gaussians).after(first)) {
     const double narrowed = std::sqrt(std::max(square(width) - narrowing, square(width / 10)));
-    const double term = weight * width / narrowed *
+    const double term = std::abs(weight) * width / narrowed *
                         chebyshev_coefficient(half_height / narrowed, orders) *
                         std::sqrt(sources_within(width) * (square(slope_in_z) + 2 / square(width)));
     amplitude += term;
-    if (term < 1e-3 * amplitude) break;
+    if (term < 1e-3 * amplitude && width > splitting_.gaussians[splitting_.cancelling].width) break;
   }
   return conditions_.mean_q2() * square(amplitude);
 }
@@ -125,6 +126,9 @@ Variances ErrorModel::predict(const Plan &plan)
     add_mesh(plan.long_range.mesh, 0, spectrum(first), sum);
   else
     sum.band += mesh_price() * spectrum(first).force_beyond(plan.long_range.max_wave);
+  // On the planes the long range's spectrum is cut off, which no series in z can follow.
+  if (plan.long_range.variant == LongRangeVariant::MESH && splitting_.cancelling > 0)
+    sum.band += mesh_price() * spectrum(first).force_beyond(PI / plan.mid_range.value().z_spacing);
   sum.chebyshev = chebyshev(plan);
   return sum;
 }

@@ -17,7 +17,6 @@ namespace {
 
 // Shares of the goal's variance. Parts whose error falls steeply with their cost get little, and
 // the main mesh gets what is left.
-constexpr std::array<double, 3> SPLITTING_SHARES{0.15, 0.35, 0.6};
 constexpr double TABLE_SHARE = 0.03;
 constexpr double PADDING_SHARE = 0.003;
 constexpr double CHEBYSHEV_SHARE = 0.02;
@@ -114,14 +113,16 @@ class Search {
   [[nodiscard]] std::vector<std::size_t> range_splits() const
   {
     const std::vector<Gaussian> &all = plan_.splitting.gaussians;
-    const std::size_t least = fixed_.variant == LongRangeVariant::MESH ? 1 : 0;
+    const std::size_t fewest = std::max<std::size_t>(plan_.splitting.cancelling, 1);
+    const std::size_t least = fixed_.variant == LongRangeVariant::MESH ? fewest : 0;
     std::size_t most = 0;
     while (most + 1 < all.size() && all[most].width <= fixed_.eta.value_or(0.5) * goal_.height)
       ++most;
-    if (fixed_.eta) return {std::max(most, least)};
+    if (fixed_.eta) return {most == 0 ? least : std::max(most, fewest)};
     std::vector<std::size_t> splits{least};
-    const double widest = std::max(all[most].width, 3 * all[0].width);
-    for (std::size_t count = least + 1; count < all.size() && all[count].width <= widest; ++count)
+    const double widest = std::max(all[most].width, 3 * all[fewest - 1].width);
+    for (std::size_t count = std::max(least + 1, fewest);
+         count < all.size() && all[count].width <= widest; ++count)
       if (all[count].width > 1.15 * all[splits.back()].width) splits.push_back(count);
     return splits;
   }
@@ -275,10 +276,10 @@ Choice choose_plan(const Goal &goal, const Conditions &conditions)
   Contest contest{square(goal.error), {}, {}};
   const ResidualPrice price = splitting_price(conditions);
   double last_residual = -1;
-  for (const double share : SPLITTING_SHARES) {
+  for (const auto &[source, share] : goal.splittings) {
     const double allowed = share * contest.budget;
-    const Splitting splitting =
-        goal.splittings({price.per_norm / allowed, price.per_peak / allowed});
+    const Splitting splitting = source({price.per_norm / allowed, price.per_peak / allowed});
+    if (contest.is_met() && price.of(splitting.residual) > contest.budget) continue;
     if (std::exchange(last_residual, splitting.residual.norm) != splitting.residual.norm)
       Search(goal, conditions, splitting, contest).run();
   }

@@ -4,9 +4,11 @@
 
 #include <optional>
 #include <tuple>
+#include <vector>
 
 #include "mesh/decomposition.h"
 #include "planning/error_model.h"
+#include "planning/trials.h"
 #include "solver/plan.h"
 
 namespace sog2d {
@@ -31,7 +33,7 @@ struct Overrides {
 struct Goal {
   double error = 0;   ///< the RMS force error to plan for
   double height = 0;  ///< of the slab to cover
-  SplittingSource splittings;
+  std::vector<SplittingTrial> splittings;
   Overrides overrides;
   int ranks = 1;  ///< only sets the limit on the mesh
 };

@@ -13,18 +13,6 @@ namespace {
 // Entry i belongs to k = step * i^2, which resolves both the pole and the Gaussian tail.
 constexpr std::size_t ENTRIES = 257;
 
-double transform(Span<const Gaussian> gaussians, double k)
-{
-  double sum = 0;
-  for (const Gaussian &gaussian : gaussians) {
-    const double exponent = square(gaussian.width * k / 2);
-    if (exponent > 60) break;
-    sum += PI * SQRT_PI * gaussian.weight * gaussian.width * square(gaussian.width) *
-           std::exp(-exponent);
-  }
-  return sum;
-}
-
 }  // namespace
 
 PowerSpectrum::PowerSpectrum(Span<const Gaussian> gaussians)
@@ -37,7 +25,8 @@ PowerSpectrum::PowerSpectrum(Span<const Gaussian> gaussians)
   for (std::size_t i = ENTRIES; i-- > 0;) {
     const double middle = static_cast<double>(i) + 0.5;
     const double k = step_ * square(middle);
-    const double ring = square(transform(gaussians, k)) * k * (2 * step_ * middle) / (2 * PI);
+    const double ring =
+        square(fourier_transform(gaussians, k)) * k * (2 * step_ * middle) / (2 * PI);
     force_beyond_[i] = std::log(sums[0] += ring * k * k * k / PI);
     potential_in_plane_[i] = std::log(sums[1] += ring);
     force_in_plane_[i] = std::log(sums[2] += ring * k * k);

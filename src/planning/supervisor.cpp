@@ -6,8 +6,6 @@
 
 #include "planning/measured_error.h"
 #include "solver/chebyshev_kernel.h"
-#include "splitting/ewald_splitting.h"
-#include "splitting/u_series.h"
 #include "support/collective.h"
 #include "support/refusal.h"
 
@@ -202,7 +200,7 @@ void Supervisor::plan(const Charges &charges, Moment moment, bool keep_splitting
   Goal goal;
   goal.height = height_to_cover(census_.span(), request_, was_outspread);
   goal.ranks = size_of(comm);
-  goal.splittings = u_series_source(request_.cutoff);
+  goal.splittings = u_series_trials(request_.cutoff);
 
   yardstick_.reset();
   try {
@@ -213,10 +211,11 @@ void Supervisor::plan(const Charges &charges, Moment moment, bool keep_splitting
   }
 
   goal.overrides = request_.overrides;
-  if (far_field_ && (keep_splitting || splitting_is_held_))
-    goal.splittings = [kept = choice_.plan.splitting](const ResidualPrice &) { return kept; };
+  kept_splitting_ = far_field_ && (keep_splitting || splitting_is_held_);
+  if (kept_splitting_)
+    goal.splittings = only_trial(choice_.plan.splitting);
   else if (request_.ewald)
-    goal.splittings = ewald_source(request_.cutoff, request_.ewald_alpha);
+    goal.splittings = ewald_trials(request_.cutoff, request_.ewald_alpha);
 
   fit_to_measurement(
       charges, goal,

@@ -54,7 +54,10 @@ class Supervisor {
   /// Whether the charges have changed enough to call review() at once.
   bool is_surprised_by(const Multipoles &now);
 
-  /// Holds the splitting until released, for a host that has kept a copy of it.
+  /// Whether the last plan had to take over the splitting of the one before.
+  [[nodiscard]] bool kept_splitting() const { return kept_splitting_; }
+
+  /// Holds the splitting until released, for a host that relies on it.
   void hold_splitting(bool hold) { splitting_is_held_ = hold; }
 
   /// For the sites last followed, or some of them, with any charges.
@@ -111,6 +114,7 @@ class Supervisor {
   double measured_when_planned_ = 0;
   int steps_to_measurement_ = 0;
   int measurement_interval_ = 0;
+  bool kept_splitting_ = false;
   bool splitting_is_stale_ = false;
 };
 

@@ -1,5 +1,6 @@
 #include "solver/profile.h"
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -21,7 +22,10 @@ Profile sharpened_profile(double width, const Window &window, double spacing, do
     double weight;
   };
   constexpr double REACH = 6.3;  // exp(-REACH^2) is below rounding
-  const double step = PI / (height / width + REACH);
+  // Gaussians that reach past the mesh's last wave share their nodes, so that what cancels in their
+  // sum is not cut off at different places.
+  const double period = height + REACH * std::max(width, 2 * REACH / PI * spacing);
+  const double step = PI * width / period;
   std::vector<Term> terms;
   double at_zero = 0;
   for (int n = 1; n * step < REACH; ++n) {

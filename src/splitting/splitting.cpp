@@ -19,4 +19,16 @@ RadialValue sum_gaussians(Span<const Gaussian> gaussians, double r2)
   return sum;
 }
 
+double fourier_transform(Span<const Gaussian> gaussians, double k)
+{
+  double sum = 0;
+  for (const Gaussian &gaussian : gaussians) {
+    const double exponent = square(gaussian.width * k / 2);
+    if (exponent > 60) break;
+    sum += PI * SQRT_PI * gaussian.weight * gaussian.width * square(gaussian.width) *
+           std::exp(-exponent);
+  }
+  return sum;
+}
+
 }  // namespace sog2d

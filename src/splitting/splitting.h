@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <string>
 #include <vector>
@@ -41,6 +42,10 @@ struct Splitting {
   std::vector<Gaussian> gaussians;   ///< the far field, by rising width
   std::vector<Gaussian> subtracted;  ///< what the near field takes from 1/r
 
+  /// The first so many Gaussians have weights of either sign. Only their sum is smooth, so one
+  /// solver must take them all.
+  std::size_t cancelling = 0;
+
   /// The far-field potential in the plane of a sheet of unit charge density, in the convention
   /// that the sheet's whole potential is -2 pi |z|.
   double sheet_potential = 0;
@@ -59,5 +64,8 @@ struct RadialValue {
 };
 
 RadialValue sum_gaussians(Span<const Gaussian> gaussians, double r2);
+
+/// In three dimensions, at the wave number k. The Gaussians must be in the order of rising width.
+double fourier_transform(Span<const Gaussian> gaussians, double k);
 
 }  // namespace sog2d

@@ -73,7 +73,7 @@ Plan planned(const Ions &ions, const Splitting &splitting)
   Goal goal;
   goal.error = std::max(std::sqrt(2 * variance), ROUNDING_IN_FORCE);
   goal.height = ions.box.height;
-  goal.splittings = [&](const ResidualPrice &) { return splitting; };
+  goal.splittings = only_trial(splitting);
   return choose_plan(goal, conditions).plan;
 }
 

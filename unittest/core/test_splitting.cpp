@@ -5,6 +5,7 @@
 
 #include "core/slabs.h"
 #include "splitting/ewald_splitting.h"
+#include "splitting/fitted_series.h"
 #include "splitting/u_series.h"
 
 namespace sog2d::test {
@@ -24,6 +25,34 @@ double integral(double from, double to, const F &f)
 double force_error(const Splitting &splitting, double r)
 {
   return sum_gaussians(splitting.gaussians, r * r).slope_over_r * r + 1 / (r * r);
+}
+
+/// The squared force that is missing beyond the cutoff, over all space.
+double residual_norm(const Splitting &splitting)
+{
+  return integral(std::log(splitting.cutoff), std::log(1e3 * splitting.cutoff), [&](double log_r) {
+    const double r = std::exp(log_r);
+    return 4 * PI * r * r * r * square(force_error(splitting, r));
+  });
+}
+
+/// The near field's potential in the plane of a sheet of unit charge density.
+double near_potential_of_sheet(const Splitting &splitting)
+{
+  return integral(0, splitting.cutoff, [&](double r) {
+    return 2 * PI * (1 - r * sum_gaussians(splitting.gaussians, r * r).value);
+  });
+}
+
+/// The squared force in the waves past `band`, over all space.
+double norm_beyond(const Splitting &splitting, double band)
+{
+  return integral(band, 5 * band, [&](double k) {
+    double spectrum = 0;
+    for (const auto &[weight, width] : splitting.gaussians)
+      spectrum += weight * std::pow(SQRT_PI * width, 3) * std::exp(-square(k * width / 2));
+    return square(k * k * spectrum / PI) / 2;
+  });
 }
 
 TEST(USeries, ReproducesThePublishedTable)
@@ -74,11 +103,7 @@ TEST(USeries, KnowsItsResidual)
 {
   for (const double b : {1.9, 1.5, 1.3}) {
     const Splitting splitting = u_series_splitting(solve_u_series(b).front(), 10);
-    const double norm = integral(std::log(10), std::log(1e4), [&](double log_r) {
-      const double r = std::exp(log_r);
-      return 4 * PI * r * r * r * square(force_error(splitting, r));
-    });
-    EXPECT_NEAR(splitting.residual.norm / norm, 1, 0.06) << b;
+    EXPECT_NEAR(splitting.residual.norm / residual_norm(splitting), 1, 0.06) << b;
   }
 }
 
@@ -86,10 +111,35 @@ TEST(USeries, GivesASheetNoConstantPotential)
 {
   // In the sheet's plane the near field and the far field must cancel, up to the ripple.
   const Splitting splitting = u_series_splitting(solve_u_series(1.2).front(), 10);
-  const double near = integral(0, 10, [&](double r) {
-    return 2 * PI * (1 - r * sum_gaussians(splitting.gaussians, r * r).value);
-  });
-  EXPECT_NEAR(splitting.sheet_potential, -near, 1e-7);
+  EXPECT_NEAR(splitting.sheet_potential, -near_potential_of_sheet(splitting), 1e-7);
+}
+
+TEST(FittedSeries, MeetsOneOverRSmoothlyAndKnowsItsResidual)
+{
+  Dice dice(2);
+  for (int trial = 0; trial < 20; ++trial) {
+    const double band = dice.between(6, 22);
+    const double cutoff = dice.log_between(0.1, 100);
+    const Splitting splitting = fitted_splitting(band, cutoff);
+    EXPECT_NEAR(sum_gaussians(splitting.gaussians, square(cutoff)).value * cutoff, 1, 1e-13)
+        << band;
+    EXPECT_NEAR(force_error(splitting, cutoff) * square(cutoff), 0, 1e-13) << band;
+    const double norm = residual_norm(splitting);
+    EXPECT_NEAR(splitting.residual.norm / norm, 1, 0.06) << band;
+    EXPECT_NEAR(splitting.sheet_potential / cutoff, -near_potential_of_sheet(splitting) / cutoff,
+                std::sqrt(norm * cutoff))
+        << band;
+  }
+}
+
+TEST(FittedSeries, LosesFarLessPastItsBandThanAPlainSeriesOfEqualResidual)
+{
+  for (const double band : {10, 14, 18, 22}) {
+    const Splitting fitted = fitted_splitting(band, 1);
+    const double norm = residual_norm(fitted);
+    EXPECT_LT(norm_beyond(fitted, band), 4 * norm) << band;
+    EXPECT_GT(norm_beyond(u_series_source(1)({1 / norm, 0}), band), 100 * norm) << band;
+  }
 }
 
 TEST(EwaldSplitting, SumsToErfOverR)

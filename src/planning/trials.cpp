@@ -1,0 +1,34 @@
+#include "planning/trials.h"
+
+#include "splitting/ewald_splitting.h"
+#include "splitting/fitted_series.h"
+#include "splitting/u_series.h"
+
+namespace sog2d {
+namespace {
+
+std::vector<SplittingTrial> at_three_shares(const SplittingSource &source)
+{
+  return {{source, 0.15}, {source, 0.35}, {source, 0.6}};
+}
+
+}  // namespace
+
+std::vector<SplittingTrial> u_series_trials(double cutoff)
+{
+  std::vector<SplittingTrial> trials = at_three_shares(u_series_source(cutoff));
+  trials.push_back({fitted_source(cutoff), 0.25});  // the fit itself balances residual and mesh
+  return trials;
+}
+
+std::vector<SplittingTrial> ewald_trials(double cutoff, double alpha)
+{
+  return at_three_shares(ewald_source(cutoff, alpha));
+}
+
+std::vector<SplittingTrial> only_trial(const Splitting &splitting)
+{
+  return {{[splitting](const ResidualPrice &) { return splitting; }}};
+}
+
+}  // namespace sog2d

@@ -1,0 +1,22 @@
+#pragma once
+
+// The splittings among which the planner chooses.
+
+#include <vector>
+
+#include "splitting/splitting.h"
+
+namespace sog2d {
+
+/// A kind of splitting to try, and the share of the goal's variance that its residual may take.
+struct SplittingTrial {
+  SplittingSource source;
+  double share = 1;
+};
+
+std::vector<SplittingTrial> u_series_trials(double cutoff);
+/// `alpha` is 0 to have it chosen.
+std::vector<SplittingTrial> ewald_trials(double cutoff, double alpha = 0);
+std::vector<SplittingTrial> only_trial(const Splitting &splitting);
+
+}  // namespace sog2d
