@@ -89,6 +89,11 @@ void KSpaceSOG2D::init()
   qqrd2e = force->qqrd2e;
 
   sog2d::Request request = make_request(pairs_->cutoff(), pairs_->is_ewald());
+  if (request.ewald && request.ewald_alpha == 0 && pairs_->is_tabulated())
+    error->all(FLERR,
+               "Pair style table cannot take a g_ewald from kspace style {}; give the one that its "
+               "file was made with, in 'kspace_modify gewald'",
+               force->kspace_style);
   if (water_) request.site_slack = std::abs(water_->site_distance());
   if (electrode_mask_) request.least_charge = ELECTRODE_CHARGE * request.unit_charge;
   if (!supervisor_ || !(supervisor_->request() == request))
@@ -100,11 +105,16 @@ void KSpaceSOG2D::init()
     if (supervisor_->review(sites_.charges(), Moment::BEFORE_RUN))
       log_.plan_for_run(*supervisor_, request.ewald ? pairs_->stock_precision() : 0);
   });
-  // Fix electrode and accelerated pair styles keep their own copy of g_ewald for the whole run.
-  supervisor_->hold_splitting(request.ewald && (electrode_mask_ || !pairs_->can_follow_g_ewald()));
   publish_splitting();
   groups_.remember_start(*this);
   is_first_step_ = true;
+}
+
+void KSpaceSOG2D::hold_splitting_if_relied_on()
+{
+  // Fix electrode and accelerated pair styles keep their own copy of g_ewald for the whole run.
+  const bool is_copied = pairs_->is_ewald() && (electrode_mask_ || !pairs_->can_follow_g_ewald());
+  supervisor_->hold_splitting(is_copied || pairs_->is_partial(scale));
 }
 
 void KSpaceSOG2D::publish_splitting()
@@ -124,6 +134,7 @@ void KSpaceSOG2D::follow_atoms()
 {
   check_tilt();
   collect(true, true);
+  hold_splitting_if_relied_on();
   refusing([&] { log_new_plan(supervisor_->follow(sites_.charges())); });
 }
 
@@ -141,6 +152,7 @@ void KSpaceSOG2D::log_new_plan(const sog2d::Supervisor::Reason &reason)
 
 void KSpaceSOG2D::review_during_run()
 {
+  hold_splitting_if_relied_on();
   refusing([&] { log_new_plan(supervisor_->review(sites_.charges(), Moment::DURING_RUN)); });
   const double old_g_ewald = g_ewald;
   publish_splitting();
@@ -157,7 +169,8 @@ void KSpaceSOG2D::before_near_field()
   sog2d::Multipoles all = mine;
   sog2d::sum_over_ranks(world, &all);
   (void)supervisor();
-  if (!supervisor_->is_surprised_by(all)) return;
+  // Rerun sets up for each frame, which may be unlike the last in any way.
+  if (!supervisor_->is_surprised_by(all) && !update->setupflag) return;
   collect(false, false);
   review_during_run();
 }

@@ -53,6 +53,7 @@ class KSpaceSOG2D : public SOG2D::Settings {
   void refusing(const Action &action);
   void collect(bool is_running, bool has_ghosts);
   void review_during_run();
+  void hold_splitting_if_relied_on();
   void publish_splitting();
   void log_new_plan(const sog2d::Supervisor::Reason &reason);
   void add_results(const sog2d::Solution &solution);

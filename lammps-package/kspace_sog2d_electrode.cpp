@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "atom.h"
+#include "error.h"
 #include "fix.h"
 #include "force.h"
 #include "modify.h"
@@ -22,6 +23,10 @@ int KSpaceSOG2DElectrode::electrode_mask() const
 {
   int mask = 0;
   for (const Fix *fix : modify->get_fix_by_style("^electrode")) mask |= fix->groupbit;
+  if (mask != 0 && pairs_->styles().size() > 1)
+    error->all(FLERR,
+               "Fix electrode works with only one Coulomb sub-style of a hybrid pair style; "
+               "overlay one coul/sog or coul/long on all types");
   return mask;
 }
 
@@ -38,10 +43,10 @@ void KSpaceSOG2DElectrode::for_each_near_pair(const RoleOf &role_of, const Add &
   roles_.resize(atom->nlocal + atom->nghost);
   for (std::size_t i = 0; i < roles_.size(); ++i) roles_[i] = role_of(i);
   const sog2d::NearTable &table = supervisor().table();
-  for (const Pair *pair : pairs_->styles())
-    for (const int i : sog2d::Span<const int>(pair->list->ilist, pair->list->inum))
-      for (const auto &[j, r2] : near_partners(*pair->list, i, table.cutoff2()))
-        add(i, j, 1 / std::sqrt(r2) - table.at(r2).value);
+  const NeighList &list = *pairs_->styles().front()->list;
+  for (const int i : sog2d::Span<const int>(list.ilist, list.inum))
+    for (const auto &[j, r2] : near_partners(list, i, table.cutoff2()))
+      add(i, j, 1 / std::sqrt(r2) - table.at(r2).value);
 }
 
 // Few neighbours pass, and unpredictably, so they are sifted without branches.

@@ -6,6 +6,7 @@
 #include "atom.h"
 #include "error.h"
 #include "force.h"
+#include "group.h"
 #include "neigh_request.h"
 #include "neighbor.h"
 #include "pair_hybrid.h"
@@ -72,6 +73,36 @@ CoulombPairs::CoulombPairs(LAMMPS *lmp, bool four_site_water) : Pointers(lmp)
     error->all(FLERR,
                "Kspace style {} needs a positive Coulomb cutoff, not {}; set one in pair_style",
                force->kspace_style, cutoff_);
+  if (has_exclusions() || utils::strmatch(force->pair_style, "^hybrid/scaled"))
+    is_always_partial_ = true;
+}
+
+bool CoulombPairs::has_exclusions() const
+{
+  // Monte Carlo fixes exclude a group of their own, whose atoms they first discharge.
+  const auto is_users = [this](int excluded) {
+    const char *name = group->names[excluded];
+    return name && !utils::strmatch(name, "exclusion_group:");
+  };
+  return neighbor->nex_type > 0 || neighbor->nex_mol > 0 ||
+         std::any_of(neighbor->ex1_group, neighbor->ex1_group + neighbor->nex_group, is_users);
+}
+
+bool CoulombPairs::is_partial(double far_field_scale) const
+{
+  if (is_always_partial_) return true;
+  for (Pair *pair : styles_) {
+    int dimensions = 0;
+    const auto *scale = static_cast<double **>(pair->extract("scale", dimensions));
+    if (!scale || dimensions != 2) {
+      if (far_field_scale != 1) return true;
+      continue;
+    }
+    for (int i = 1; i <= atom->ntypes; ++i)
+      for (int j = i; j <= atom->ntypes; ++j)
+        if (pair->setflag[i][j] && scale[i][j] != far_field_scale) return true;
+  }
+  return false;
 }
 
 void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_water)
@@ -113,7 +144,9 @@ void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_
   if (pair.tip4pflag) water_style_ = &pair;
   is_ewald_ = is_ewald;
   cutoff_ = *cutoff;
-  for (const char *suffix : {"/gpu", "/kk", "/intel", "^table"})  // these copy g_ewald elsewhere
+  if (utils::strmatch(name, "^table")) is_tabulated_ = true;
+  if (utils::strmatch(name, "/soft")) is_always_partial_ = true;
+  for (const char *suffix : {"/gpu", "/kk", "/intel"})  // these copy g_ewald elsewhere
     keeps_own_g_ewald_ =
         keeps_own_g_ewald_ || utils::strmatch(name, suffix) ||
         (lmp->suffix_enable && lmp->suffix && std::string("/") + lmp->suffix == suffix);

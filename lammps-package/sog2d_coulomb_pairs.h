@@ -32,17 +32,27 @@ class CoulombPairs : protected Pointers {
   [[nodiscard]] bool can_follow_g_ewald() const { return !keeps_own_g_ewald_; }
   void follow_g_ewald() const;
 
+  /// Whether g_ewald is built into a file, and so must come from the user.
+  [[nodiscard]] bool is_tabulated() const { return is_tabulated_; }
+
+  /// Whether some near field is excluded, softened, or scaled unlike the far field. What is left
+  /// of those pairs' energy then depends on the splitting.
+  [[nodiscard]] bool is_partial(double far_field_scale) const;
+
   /// Refuses a hybrid unless each two types with charges have exactly one Coulomb sub-style.
   /// Collective; the pair style must have been initialised.
   void check_coverage(int uncharged_too, int oxygen_type);
 
  private:
   void consider(Pair &pair, const std::string &name, bool four_site_water);
+  [[nodiscard]] bool has_exclusions() const;
 
   std::vector<Pair *> styles_;
   Pair *water_style_ = nullptr;
   bool is_ewald_ = false;
   bool keeps_own_g_ewald_ = false;
+  bool is_tabulated_ = false;
+  bool is_always_partial_ = false;
   double cutoff_ = 0;
   std::vector<int> is_charged_;  // for each type
   std::vector<int> checked_types_;

@@ -73,10 +73,10 @@ void PlanLog::warn_of_miss(const sog2d::Supervisor &supervisor)
   if (has_warned_ || supervisor.expected_error() <= request.error) return;
   has_warned_ = true;
   const char *cause = "rounding sets a floor; ask for less";
-  if (request.ewald && update->whichflag != 0 && update->ntimestep > update->firststep)
-    cause =
-        "the pair style could not be given a new g_ewald in time; start a new run, or use a "
-        "coul/sog pair style";
+  if (supervisor.kept_splitting())
+    cause = request.ewald
+                ? "the pair style could not be given a new g_ewald in time; start a new run"
+                : "the splitting could not be changed in time; start a new run";
   if (is_set_by_hand(request)) cause = "the settings of kspace_modify allow no better; remove them";
   const double unit = unit_force(request);
   error->warning(FLERR,

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <type_traits>
 #include <utility>
 
+#include "atom.h"
 #include "pair_lj_cut_coul_long.h"
 #include "sog2d_coulomb_pairs.h"
 #include "sog2d_near_field.h"
@@ -70,6 +72,16 @@ class PairWithSOG : public Stock, public USeriesPair {
   double memory_usage() override
   {
     return Stock::memory_usage() + static_cast<double>(near_field_.bytes());
+  }
+
+ protected:
+  void allocate() override
+  {
+    Stock::allocate();
+    // The stock style leaves the scale unset for pairs of types that are mixed.
+    if constexpr (!std::is_base_of_v<PairLJCutCoulLong, Stock>)
+      for (int i = 1; i <= this->atom->ntypes; ++i)
+        std::fill_n(this->scale[i] + 1, this->atom->ntypes, 1.0);
   }
 
  private:

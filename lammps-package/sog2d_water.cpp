@@ -10,6 +10,8 @@
 #include "error.h"
 #include "force.h"
 #include "pair.h"
+#include "respa.h"
+#include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
@@ -26,6 +28,14 @@ T setting(Pair &pair, const char *name, Error &error)
         name);
   return *value;
 }
+
+/// rRESPA returns the forces on ghost atoms only on the levels of pair and bonded styles.
+struct RespaLevels : Respa {
+  static void return_ghost_forces_of_kspace(Respa &respa)
+  {
+    (respa.*(&RespaLevels::newton))[respa.level_kspace] = 1;
+  }
+};
 
 }  // namespace
 
@@ -53,6 +63,8 @@ FourSiteWater::FourSiteWater(LAMMPS *lmp, Pair &pair)
   if (!std::isfinite(hydrogen_share_))
     error->all(FLERR, "TIP4P bond type {} has no equilibrium length; give one in its bond_coeff",
                bond);
+  if (auto *respa = dynamic_cast<Respa *>(update->integrate))
+    RespaLevels::return_ghost_forces_of_kspace(*respa);
 }
 
 FourSiteWater::Hydrogens FourSiteWater::move_to_m(int oxygen, sog2d::Site &site) const

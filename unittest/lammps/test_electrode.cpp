@@ -177,6 +177,17 @@ TEST_P(PlateCapacitor, NeedsTheElectrodeStyle)
                {"sog2d/electrode"}));
 }
 
+TEST_P(PlateCapacitor, NeedsASingleCoulombSubStyle)
+{
+  const std::string style = "coul/" + GetParam();
+  Simulation simulation(capacitor(4), ours(GetParam()) + "pair_style hybrid " + style + " 8 " +
+                                          style + " 8\npair_coeff * * " + style +
+                                          " 1\npair_coeff 1 1 " + style + " 2");
+  EXPECT_TRUE(
+      mentions(simulation.refusal("fix plates bottom electrode/conp -1 ${eta} couple top 1\nrun 0"),
+               {"one Coulomb sub-style"}));
+}
+
 TEST_P(PlateCapacitor, StyleIsPlainSog2dWithoutTheFix)
 {
   expect_exact(evaluate(charged_salt(), ours(GetParam())), ACCURACY);

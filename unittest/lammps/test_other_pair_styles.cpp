@@ -117,6 +117,54 @@ TEST_P(SubStyles, CoulombAloneIsScaledWithKspaceByFixAdapt)
 
 RUN_ON_BOTH_SPLITTINGS(SubStyles);
 
+TEST(CoulombAlone, ServesPairsOfTypesThatAreMixed)
+{
+  expect_exact(evaluate(salt(),
+                        "pair_style coul/sog 8\npair_coeff 1 1\npair_coeff 2 2\n"
+                        "pair_coeff 3 3\npair_coeff 4 4\n" +
+                            sog2d_style()),
+               ACCURACY);
+}
+
+using PartialNearField = SplittingTest;
+
+// What is left of an excluded pair's energy depends on the splitting, and must not enter the
+// difference between two energies of one step.
+TEST_P(PartialNearField, AddsNothingToTheEnergyOfChargingAnotherAtom)
+{
+  const auto energy_of_charging = [](const std::string &exclusion) {
+    Simulation simulation(salt_water().add({8, 7, 11, 0}),
+                          coulomb(GetParam(), 1e-5) + exclusion + R"(
+        variable last equal atoms
+        group ion id ${last}
+        variable added equal 9
+        compute charging ion fep 300 atom charge 1*2 v_added
+        thermo_style custom c_charging[1]
+        run 0)");
+    EXPECT_TRUE(mentions(simulation.log(), {"new plan"}));
+    return simulation.value("c_charging[1]");
+  };
+  EXPECT_NEAR(energy_of_charging("neigh_modify exclude type 3 4"), energy_of_charging(""), 0.5);
+}
+
+RUN_ON_BOTH_SPLITTINGS(PartialNearField);
+
+TEST(StockTable, WorksWithTheGEwaldOfItsFile)
+{
+  Simulation simulation(salt(), coulomb("long") + R"(
+      kspace_modify gewald 0.45
+      run 0
+      shell rm -f erfc.table
+      pair_write 1 1 3000 r 1 8 erfc.table LIKE 1 1
+      pair_write 1 2 3000 r 1 8 erfc.table UNLIKE 1 -1
+      pair_style table spline 3000 pppm
+      pair_coeff * * erfc.table LIKE
+      pair_coeff 1 2 erfc.table UNLIKE
+      kspace_style sog2d 1e-5)");
+  expect_exact(simulation.measure("kspace_modify gewald 0.45\nrun 0"), 1e-5);
+  EXPECT_TRUE(mentions(simulation.refusal("kspace_modify gewald 0\nrun 0"), {"table", "gewald"}));
+}
+
 TEST(StockLimits, DefaultTableServesOrdinaryRequests)
 {
   Simulation simulation(salt_water(),

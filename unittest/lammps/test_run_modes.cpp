@@ -43,6 +43,15 @@ TEST_P(RunMode, RerunFollowsTheFramesOfADump)
   }
 }
 
+TEST(Rerun, TakesANewSplittingForADenserFrame)
+{
+  Simulation simulation(ions({16, 14}, 12, 40), coulomb("sog") + R"(
+      write_dump all custom dense.dump id x y z modify format float %.17g
+      change_box all x scale 6 y scale 6 z scale 6 remap)");
+  expect_exact(simulation.measure("thermo 1\nrerun dense.dump dump x y z"), ACCURACY);
+  EXPECT_EQ(warnings(simulation.log()), "");
+}
+
 TEST_P(RunMode, RespaFollowsTheTrajectoryOfEwald)
 {
   const System system = salt_water().with_box(-4, 12);

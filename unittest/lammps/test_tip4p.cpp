@@ -118,6 +118,12 @@ TEST_P(Tip4pRun, IsVerifiedOnItsSites)
   EXPECT_GE(error, ACCURACY / 100);
 }
 
+TEST_P(Tip4pRun, LosesNoForceOnARespaLevelOfItsOwn)
+{
+  expect_exact_tip4p(evaluate(salt_water(), tip4p(GetParam()) + NO_DISPERSION +
+                                                "run_style respa 2 2 bond 1 pair 1 kspace 2"));
+}
+
 RUN_ON_BOTH_SPLITTINGS(Tip4pRun);
 
 TEST(Tip4pStyles, AgreeOnLennardJonesBetweenTheAtoms)
