@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <algorithm>
 #include <cstdint>
 
 #include "support/geometry.h"
@@ -41,6 +42,12 @@ struct Census {
   Multipoles multipoles{};
 
   [[nodiscard]] double span() const { return z_high - z_low; }
+
+  /// Whether the cell has so few waves that single ones decide the error.
+  [[nodiscard]] bool is_narrow(double cutoff) const
+  {
+    return std::min(cell.lx, cell.ly) <= 1.5 * cutoff;
+  }
 };
 
 /// Smaller charges count as `least_charge`. Collective.

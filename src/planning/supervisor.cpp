@@ -12,10 +12,11 @@
 namespace sog2d {
 namespace {
 
-/// The fraction of the requested error that a plan aims at. The error of a few sites fluctuates
-/// more than that of many, and needs more room.
-double aim_for(const Census &census)
+/// The fraction of the requested error that a plan aims at. The error of a few sites or waves
+/// fluctuates more than that of many, and needs more room.
+double aim_for(const Census &census, double cutoff)
 {
+  if (census.is_narrow(cutoff)) return 0.3;
   return std::max(0.6, 0.75 / (1 + 3 / std::sqrt(census.count + 1)));
 }
 
@@ -88,7 +89,7 @@ Supervisor::Supervisor(const Request &request, const Decomposition &decompositio
 
 double Supervisor::due() const
 {
-  return DUE * aim_for(census_);
+  return DUE * aim_for(census_, request_.cutoff);
 }
 
 Census Supervisor::planning_census() const
@@ -200,7 +201,7 @@ void Supervisor::plan(const Charges &charges, Moment moment, bool keep_splitting
   Goal goal;
   goal.height = height_to_cover(census_.span(), request_, was_outspread);
   goal.ranks = size_of(comm);
-  goal.splittings = u_series_trials(request_.cutoff);
+  goal.splittings = u_series_trials(request_.cutoff, census_);
 
   yardstick_.reset();
   try {
@@ -217,9 +218,9 @@ void Supervisor::plan(const Charges &charges, Moment moment, bool keep_splitting
   else if (request_.ewald)
     goal.splittings = ewald_trials(request_.cutoff, request_.ewald_alpha);
 
-  fit_to_measurement(
-      charges, goal,
-      aim_for(census_) * (moment == Moment::DURING_RUN && was_outgrown ? WHILE_GROWING : 1));
+  fit_to_measurement(charges, goal,
+                     aim_for(census_, request_.cutoff) *
+                         (moment == Moment::DURING_RUN && was_outgrown ? WHILE_GROWING : 1));
   error_when_planned_ = expected_error_;
   splitting_is_stale_ = false;
   steps_to_measurement_ = measurement_interval_ = FIRST_INTERVAL;

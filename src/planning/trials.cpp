@@ -14,10 +14,12 @@ std::vector<SplittingTrial> at_three_shares(const SplittingSource &source)
 
 }  // namespace
 
-std::vector<SplittingTrial> u_series_trials(double cutoff)
+std::vector<SplittingTrial> u_series_trials(double cutoff, const Census &census)
 {
   std::vector<SplittingTrial> trials = at_three_shares(u_series_source(cutoff));
-  trials.push_back({fitted_source(cutoff), 0.25});  // the fit itself balances residual and mesh
+  // The fit balances residual and mesh by itself, so one share will do. Its spectrum has lobes past
+  // the band, which the error model averages over; a narrow cell has too few waves for that.
+  if (!census.is_narrow(cutoff)) trials.push_back({fitted_source(cutoff), 0.25});
   return trials;
 }
 

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "planning/census.h"
 #include "splitting/splitting.h"
 
 namespace sog2d {
@@ -14,7 +15,7 @@ struct SplittingTrial {
   double share = 1;
 };
 
-std::vector<SplittingTrial> u_series_trials(double cutoff);
+std::vector<SplittingTrial> u_series_trials(double cutoff, const Census &census);
 /// `alpha` is 0 to have it chosen.
 std::vector<SplittingTrial> ewald_trials(double cutoff, double alpha = 0);
 std::vector<SplittingTrial> only_trial(const Splitting &splitting);

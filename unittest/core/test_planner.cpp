@@ -66,6 +66,21 @@ TEST(Planner, MeetsTheRequestOverShapesAndTolerances)
   }
 }
 
+TEST(Planner, CoversOtherArrangementsInACellOfFewWaves)
+{
+  Dice dice(13);
+  for (unsigned trial = 0; trial < 30; ++trial) {
+    const Cell cell{dice.between(6, 24), dice.between(6, 24), 0};
+    const double height = dice.log_between(0.01, 20);
+    Supervisor supervisor(request_for(dice.log_between(1e-6, 1e-3), 10), ONE_RANK);
+    supervisor.review(random_slab(trial, 20, cell, height).charges(), BEFORE_RUN);
+    for (const unsigned other : {100, 200, 300}) {
+      Slab slab = random_slab(trial + other, 20, cell, height);
+      EXPECT_LE(true_error(supervisor, slab), 1) << "trial " << trial;
+    }
+  }
+}
+
 TEST(Planner, IsNotWastefulOnDenseSystems)
 {
   for (const double error : {1e-4, 1e-7, 1e-10})
