@@ -6,7 +6,7 @@
 namespace sog2d {
 namespace {
 
-constexpr std::size_t POINTS_IN_CACHE = 1U << 16U;
+constexpr std::size_t POINTS_IN_CACHE = 1U << 18U;
 constexpr Index3 TILE{8, 4, 16};
 
 bool has_decayed(const std::vector<Placement> &placements)
