@@ -46,30 +46,39 @@ class Bench:
         accuracy = 1e-12 if system.atoms < 10**5 else 1e-8
         return reference(self.lammps, system, accuracy, f"run 0\n{dump_commands(system.atoms)}")
 
+    def _measure(self, solver: Solver, case: Case, ranks: int) -> Row:
+        exact = self.exact_forces(case.system)
+        result = measure(solver, case.system, self.effort, ranks)
+        error = force_error(result.forces, exact)
+        on_ranks = f" on {ranks} ranks" if ranks > 1 else ""
+        report(
+            f"{case.name}, {solver.name}{on_ranks}: error {error:.1e}, "
+            f"Kspace {result.kspace_ms:.2f} ms, Pair + Kspace {result.total_ms:.2f} ms"
+        )
+        return {
+            "system": case.system.name,
+            "atoms": case.system.atoms,
+            "box": case.system.box,
+            "cutoff": case.system.cutoff,
+            "target": case.target,
+            "solver": solver.name,
+            "settings": vars(solver.settings),
+            "error": error,
+            "kspace_ms": result.kspace_ms,
+            "total_ms": result.total_ms,
+        }
+
     def row(self, solver: Solver, case: Case, ranks: int = 1) -> Row:
         """Error and time; studies that share a case share its measurement."""
         if (solver, case, ranks) not in self._rows:
-            exact = self.exact_forces(case.system)
-            result = measure(solver, case.system, self.effort, ranks)
-            error = force_error(result.forces, exact)
-            on_ranks = f" on {ranks} ranks" if ranks > 1 else ""
-            report(
-                f"{case.name}, {solver.name}{on_ranks}: error {error:.1e}, "
-                f"Kspace {result.kspace_ms:.2f} ms, Pair + Kspace {result.total_ms:.2f} ms"
-            )
-            self._rows[solver, case, ranks] = {
-                "system": case.system.name,
-                "atoms": case.system.atoms,
-                "box": case.system.box,
-                "cutoff": case.system.cutoff,
-                "target": case.target,
-                "solver": solver.name,
-                "settings": vars(solver.settings),
-                "error": error,
-                "kspace_ms": result.kspace_ms,
-                "total_ms": result.total_ms,
-            }
+            self._rows[solver, case, ranks] = self._measure(solver, case, ranks)
         return self._rows[solver, case, ranks]
+
+    def measure_again(self) -> None:
+        """Repeats every measurement so far, and leaves the better times in its row."""
+        for key, row in self._rows.items():
+            again = self._measure(*key)
+            row.update({time: min(row[time], again[time]) for time in ("kspace_ms", "total_ms")})
 
     def compare(self, case: Case) -> list[Row]:
         return [self.row(solver, case) for solver in (self.sog2d(case.target), *self.peers(case))]

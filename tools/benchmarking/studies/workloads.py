@@ -12,9 +12,17 @@ from benchmarking.tuning.families import SLAB
 from benchmarking.tuning.store import PEERS
 
 STOCK_PAIR = "sog2d with lj/cut/coul/long/opt"
+ROUNDS = 3  # a shared machine can be slow for longer than one measurement lasts
 
 
-def measure(bench: Bench) -> Iterator[Row]:
+def measure(bench: Bench) -> list[Row]:
+    list(_rows(bench))
+    for _ in range(0 if bench.quick else ROUNDS - 1):
+        bench.measure_again()
+    return list(_rows(bench))
+
+
+def _rows(bench: Bench) -> Iterator[Row]:
     ours = bench.sog2d()
     with_stock_pair = Solver(
         STOCK_PAIR, bench.lammps, replace(ours.settings, pair="lj/cut/coul/long/opt")
