@@ -114,7 +114,7 @@ void KSpaceSOG2D::hold_splitting_if_relied_on()
 {
   // Fix electrode and accelerated pair styles keep their own copy of g_ewald for the whole run.
   const bool is_copied = pairs_->is_ewald() && (electrode_mask_ || !pairs_->can_follow_g_ewald());
-  supervisor_->hold_splitting(is_copied || pairs_->is_partial(scale));
+  supervisor_->hold_splitting(is_copied || (!is_first_step_ && pairs_->is_partial(scale)));
 }
 
 void KSpaceSOG2D::publish_splitting()

@@ -84,7 +84,7 @@ bool CoulombPairs::has_exclusions() const
     const char *name = group->names[excluded];
     return name && !utils::strmatch(name, "exclusion_group:");
   };
-  return neighbor->nex_type > 0 || neighbor->nex_mol > 0 ||
+  return neighbor->includegroup != 0 || neighbor->nex_type > 0 || neighbor->nex_mol > 0 ||
          std::any_of(neighbor->ex1_group, neighbor->ex1_group + neighbor->nex_group, is_users);
 }
 
@@ -98,9 +98,10 @@ bool CoulombPairs::is_partial(double far_field_scale) const
       if (far_field_scale != 1) return true;
       continue;
     }
+    // Stock styles leave the scale of mixed types unset.
     for (int i = 1; i <= atom->ntypes; ++i)
       for (int j = i; j <= atom->ntypes; ++j)
-        if (pair->setflag[i][j] && scale[i][j] != far_field_scale) return true;
+        if ((pair->setflag[i][j] || !is_ewald_) && scale[i][j] != far_field_scale) return true;
   }
   return false;
 }

@@ -140,6 +140,12 @@ Supervisor::Reason Supervisor::drift(double allowed) const
                                                      : "the box or the density changed";
 }
 
+bool Supervisor::splitting_is_stale() const
+{
+  return kept_splitting_ && !splitting_is_held_ &&
+         std::max(error_when_planned_ / request_.error, measured_when_planned_) > due();
+}
+
 Supervisor::Reason Supervisor::review(const Charges &charges, Moment moment)
 {
   const double last_fingerprint = census_.fingerprint;
@@ -152,7 +158,7 @@ Supervisor::Reason Supervisor::review(const Charges &charges, Moment moment)
 
   Reason reason = far_field_ ? misfit() : "there was none";
   if (!reason) reason = drift(due());
-  if (!reason && splitting_is_stale_) reason = "the splitting had to wait for the step to end";
+  if (!reason && splitting_is_stale()) reason = "the splitting could not change until now";
   if (!reason && is_wasteful) reason = "a cheaper plan will do";
   if (!reason && (was_edited || steps_to_measurement_ <= 0) &&
       measure(charges, inspection(charges)) >
@@ -167,15 +173,13 @@ Supervisor::Reason Supervisor::follow(const Charges &charges)
   observe(charges);
   Reason reason = misfit();
   if (!reason) reason = drift(1);
-  if (!reason) return reason;
-  plan(charges, Moment::DURING_RUN, true);
-  splitting_is_stale_ = expected_error_ > due() * request_.error && !splitting_is_held_;
+  if (reason) plan(charges, Moment::DURING_RUN, true);
   return reason;
 }
 
 bool Supervisor::end_step()
 {
-  return --steps_to_measurement_ <= 0 || splitting_is_stale_ || drift(due());
+  return --steps_to_measurement_ <= 0 || splitting_is_stale() || drift(due());
 }
 
 bool Supervisor::is_surprised_by(const Multipoles &now)
@@ -222,7 +226,6 @@ void Supervisor::plan(const Charges &charges, Moment moment, bool keep_splitting
                      aim_for(census_, request_.cutoff) *
                          (moment == Moment::DURING_RUN && was_outgrown ? WHILE_GROWING : 1));
   error_when_planned_ = expected_error_;
-  splitting_is_stale_ = false;
   steps_to_measurement_ = measurement_interval_ = FIRST_INTERVAL;
 }
 

@@ -85,6 +85,8 @@ class Supervisor {
   [[nodiscard]] double due() const;
   [[nodiscard]] Reason misfit() const;
   [[nodiscard]] Reason drift(double allowed) const;
+  /// Whether the plan fell short for keeping a splitting that is now free to change.
+  [[nodiscard]] bool splitting_is_stale() const;
   void plan(const Charges &charges, Moment moment, bool keep_splitting = false);
   void fit_to_measurement(const Charges &charges, Goal goal, double aim);
   void adopt(Choice choice);
@@ -115,7 +117,6 @@ class Supervisor {
   int steps_to_measurement_ = 0;
   int measurement_interval_ = 0;
   bool kept_splitting_ = false;
-  bool splitting_is_stale_ = false;
 };
 
 }  // namespace sog2d

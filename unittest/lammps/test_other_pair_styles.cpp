@@ -147,6 +147,30 @@ TEST_P(PartialNearField, AddsNothingToTheEnergyOfChargingAnotherAtom)
   EXPECT_NEAR(energy_of_charging("neigh_modify exclude type 3 4"), energy_of_charging(""), 0.5);
 }
 
+TEST_P(PartialNearField, HoldsAnOutgrownSplittingOnlyUntilTheNextRun)
+{
+  for (const std::string omission : {"exclude type 3 4", "include everyone"}) {
+    SCOPED_TRACE(omission);
+    Simulation simulation;
+    simulation.load(salt().with_charges_times(0.01), "atom_modify first everyone");
+    simulation.run(coulomb(GetParam()) + "group everyone type 1:4\nneigh_modify " + omission + R"(
+        variable q equal 0.01+step/2
+        fix change cations adapt 1 atom charge v_q
+        run 4)");
+    EXPECT_TRUE(mentions(warnings(simulation.log()), {"start a new run"}));
+    expect_exact(simulation.measure("unfix change\nrun 0"), ACCURACY);
+  }
+}
+
+TEST_P(PartialNearField, TakesASplittingForTheChargesOfTheFirstStep)
+{
+  Simulation simulation(salt().with_charges_times(0.01), coulomb(GetParam()) + R"(
+      neigh_modify exclude type 3 4
+      variable q equal 2
+      fix change cations adapt 1 atom charge v_q)");
+  expect_exact(simulation.measure("run 2"), ACCURACY);
+}
+
 RUN_ON_BOTH_SPLITTINGS(PartialNearField);
 
 TEST(StockTable, WorksWithTheGEwaldOfItsFile)
