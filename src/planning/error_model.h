@@ -42,7 +42,7 @@ class ErrorModel {
   const PowerSpectrum &spectrum(std::size_t first);
 
   /// The variances that one unit of each kind of squared error causes.
-  [[nodiscard]] double mesh_price() const;
+  [[nodiscard]] double mesh_price() const { return mesh_price_; }
   [[nodiscard]] double table_price() const;
 
   /// With `gap` between the slab and its nearest image.
@@ -56,6 +56,7 @@ class ErrorModel {
 
   const Splitting &splitting_;
   const Conditions &conditions_;
+  double mesh_price_;
   std::map<std::size_t, PowerSpectrum> spectra_;
 };
 

@@ -78,7 +78,7 @@ ChebyshevKernel::ChebyshevKernel(Span<const Gaussian> gaussians, int orders, dou
   for (const Gaussian &gaussian : gaussians) {
     const std::vector<double> samples = expansion.sample(profile_of(gaussian.width));
     for (std::size_t i = 0; i < samples.size(); ++i)
-      zero_wave[i] += PI * gaussian.weight * square(gaussian.width) * samples[i];
+      zero_wave[i] += gaussian.over_plane() * samples[i];
     if (is_negligible(gaussian, square(2 * PI / longest_period))) continue;
     double *matrix = kernels_.add(gaussian);
     expansion.expand(samples, matrix);

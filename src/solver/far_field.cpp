@@ -35,7 +35,7 @@ FarField::FarField(const Plan &plan, const Cell &cell, const Decomposition &deco
   self_potential_ = sum_gaussians(plan.splitting.gaussians, 0).value;
   // In its own plane a sheet has no long-range potential, but each mid-range Gaussian gives one.
   for (const Gaussian &gaussian : plan.mid_range_gaussians())
-    missing_sheet_potential_ -= PI * gaussian.weight * square(gaussian.width);
+    missing_sheet_potential_ -= gaussian.over_plane();
 }
 
 void FarField::run_stages(const Frame &frame, Span<const Site> sites, const Pass &pass,

@@ -21,7 +21,7 @@ class PlaneSum : public ColumnOperator {
       for (int apart = 0; apart < block.planes; ++apart) {
         const double value = profile(apart * spacing);
         row[apart] = 1 + value;
-        zero_wave[apart] += PI * gaussian.weight * square(gaussian.width) * value;
+        zero_wave[apart] += gaussian.over_plane() * value;
       }
     }
     kernels_.set_zero_wave(std::move(zero_wave));

@@ -26,7 +26,7 @@ void WaveKernels::combine(const Wave &wave, bool slope, double factor, double *o
   }
   for (std::size_t l = 0; l < gaussians_.size() && !is_negligible(gaussians_[l], k2); ++l) {
     const double width2 = square(gaussians_[l].width);
-    const double spectrum = PI * gaussians_[l].weight * width2 * std::exp(-width2 * k2 / 4);
+    const double spectrum = gaussians_[l].over_plane() * std::exp(-width2 * k2 / 4);
     add_row(factor * wave.scale * spectrum * (slope ? -width2 / 4 : 1), &rows_[l * length]);
   }
 }

@@ -48,8 +48,7 @@ class Errors {
   {
     std::vector<double> errors;
     for (std::size_t i = 0; i < radii(); ++i)
-      errors.push_back(root_volume(i) * radius(i) *
-                       sum_gaussians(gaussians, square(radius(i))).slope_over_r);
+      errors.push_back(root_volume(i) * slope(gaussians, i));
     constexpr double WAVE_STEP = 0.25;
     for (int i = 1; i * WAVE_STEP < 3 * band_; ++i) {
       const double k = i * WAVE_STEP;
@@ -69,11 +68,11 @@ class Errors {
 
   [[nodiscard]] Residual residual(Span<const Gaussian> gaussians) const
   {
-    const std::vector<double> errors = against_coulomb(gaussians);
     Residual sum;
     for (std::size_t i = 0; i < radii(); ++i) {
-      sum.norm += square(errors[i]);
-      sum.peak = std::max(sum.peak, square(errors[i] / root_volume(i)));
+      const double error = slope(gaussians, i) + 1 / square(radius(i));
+      sum.norm += square(root_volume(i) * error);
+      sum.peak = std::max(sum.peak, square(error));
     }
     return sum;
   }
@@ -88,6 +87,11 @@ class Errors {
   [[nodiscard]] double radius(std::size_t i) const
   {
     return std::exp((static_cast<double>(i) + 0.5) * log_step_);
+  }
+
+  [[nodiscard]] double slope(Span<const Gaussian> gaussians, std::size_t i) const
+  {
+    return radius(i) * sum_gaussians(gaussians, square(radius(i))).slope_over_r;
   }
 
   [[nodiscard]] double root_volume(std::size_t i) const
@@ -158,9 +162,8 @@ Splitting fitted_splitting(double band, double cutoff)
   splitting.residual = {residual.norm / cutoff, residual.peak / square(square(cutoff))};
 
   // The fitted Gaussians stand in for the first of the series.
-  const auto over_plane = [](const Gaussian &one) { return PI * one.weight * square(one.width); };
-  double sheet_potential = series.sheet_potential - over_plane(series.gaussians[0]);
-  for (std::size_t j = 0; j < FITTED; ++j) sheet_potential += over_plane(splitting.gaussians[j]);
+  double sheet_potential = series.sheet_potential - series.gaussians[0].over_plane();
+  for (std::size_t j = 0; j < FITTED; ++j) sheet_potential += splitting.gaussians[j].over_plane();
   splitting.sheet_potential = sheet_potential * cutoff;
 
   for (Gaussian &gaussian : splitting.gaussians)

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "support/geometry.h"
 #include "support/span.h"
 
 namespace sog2d {
@@ -13,6 +14,9 @@ namespace sog2d {
 struct Gaussian {
   double weight;
   double width;
+
+  /// The integral over a plane through the centre.
+  [[nodiscard]] double over_plane() const { return PI * weight * square(width); }
 };
 
 /// Gaussians wider than this many cutoffs act on any slab as one, and are merged.

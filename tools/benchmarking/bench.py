@@ -13,6 +13,7 @@ from benchmarking.systems.system import Array, System
 from benchmarking.tuning.store import stored_settings
 
 Row = dict[str, Any]
+Run = tuple[Solver, Case, int]  # with the number of ranks
 SOG2D = "sog2d"
 
 
@@ -23,7 +24,7 @@ class Bench:
     peer_names: tuple[str, ...]
     quick: bool
     only: list[str]  # names of systems; empty for all
-    _rows: dict[tuple[Solver, Case, int], Row] = field(default_factory=dict)
+    _rows: dict[Run, Row] = field(default_factory=dict)
 
     @property
     def effort(self) -> Effort:
@@ -74,11 +75,15 @@ class Bench:
             self._rows[solver, case, ranks] = self._measure(solver, case, ranks)
         return self._rows[solver, case, ranks]
 
-    def measure_again(self) -> None:
-        """Repeats every measurement so far, and leaves the better times in its row."""
-        for key, row in self._rows.items():
-            again = self._measure(*key)
-            row.update({time: min(row[time], again[time]) for time in ("kspace_ms", "total_ms")})
+    def best_rows(self, runs: list[Run], rounds: int) -> list[Row]:
+        """Goes through all the runs several times, and keeps each one's best times."""
+        rows = [self.row(*run) for run in runs]
+        for _ in range(0 if self.quick else rounds - 1):
+            for run, row in zip(runs, rows, strict=True):
+                again = self._measure(*run)
+                for time in ("kspace_ms", "total_ms"):
+                    row[time] = min(row[time], again[time])
+        return rows
 
     def compare(self, case: Case) -> list[Row]:
         return [self.row(solver, case) for solver in (self.sog2d(case.target), *self.peers(case))]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from benchmarking.bench import SOG2D, Bench, Row
+from benchmarking.bench import SOG2D, Bench, Row, Run
 from benchmarking.cases import WORKLOAD_CASES
 from benchmarking.markdown import MISSING, figure, power, table
 from benchmarking.solvers import Solver
@@ -16,21 +16,15 @@ ROUNDS = 3  # a shared machine can be slow for longer than one measurement lasts
 
 
 def measure(bench: Bench) -> list[Row]:
-    list(_rows(bench))
-    for _ in range(0 if bench.quick else ROUNDS - 1):
-        bench.measure_again()
-    return list(_rows(bench))
-
-
-def _rows(bench: Bench) -> Iterator[Row]:
     ours = bench.sog2d()
     with_stock_pair = Solver(
         STOCK_PAIR, bench.lammps, replace(ours.settings, pair="lj/cut/coul/long/opt")
     )
+    runs: list[Run] = []
     for case in bench.select(WORKLOAD_CASES, quick=slice(4, 5)):
-        yield from bench.compare(case)
-        yield bench.row(with_stock_pair, case)
-        yield bench.row(ours, case, ranks=2) | {"solver": "two ranks"}
+        runs += [(solver, case, 1) for solver in (ours, *bench.peers(case), with_stock_pair)]
+        runs.append((replace(ours, name="two ranks"), case, 2))
+    return bench.best_rows(runs, ROUNDS)
 
 
 def _one_line_a_system(rows: list[Row]) -> Iterator[tuple[str, list[Row], Row]]:
