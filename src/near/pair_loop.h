@@ -4,12 +4,14 @@
 
 #include <array>
 #include <climits>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <vector>
 
 #include "near/near_table.h"
+#include "near/sieve.h"
 #include "support/geometry.h"
 #include "support/span.h"
 
@@ -22,10 +24,6 @@ struct alignas(32) LennardJones {
   double cutoff2 = 0;
   double energy_offset = 0;
 };
-
-/// The top two bits of a neighbour's index say how closely it is bonded.
-constexpr int BOND_SHIFT = 30;
-constexpr std::uint32_t INDEX_MASK = (1U << BOND_SHIFT) - 1;
 
 struct NeighborList {
   Span<const int> rows;  ///< the sites that have neighbours listed
@@ -62,6 +60,8 @@ struct PairProblem {
   Span<const Gaussian> untabulated;               ///< summed in place of the table
   const double *const *coulomb_scales = nullptr;  ///< for each two types
   std::function<void(int i, int j, const PairTerms &, const Vec3 &offset)> witness;
+
+  [[nodiscard]] double coulomb_cutoff() const { return table ? std::sqrt(table->cutoff2()) : 0; }
 };
 
 /// One pair, with the factors for how it is bonded.
@@ -98,13 +98,18 @@ class PairLoop {
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return bytes_of(result_.forces, result_.tallies, row_values_, row_neighbors_);
+    return sieve_.bytes() +
+           bytes_of(result_.forces, result_.tallies, row_values_, row_neighbors_, reaches_);
   }
 
  private:
+  void find_reaches(const PairProblem &problem);
+
   PairResult result_;
+  Sieve sieve_;
   std::vector<double> row_values_;
-  std::vector<std::uint64_t> row_neighbors_;
+  std::vector<std::uint32_t> row_neighbors_;
+  std::vector<double> reaches_;  // of each type's Lennard-Jones terms
 };
 
 }  // namespace sog2d

@@ -9,9 +9,7 @@
 
 #include <hwy/highway.h>
 
-#include <array>
 #include <cstddef>
-#include <cstdint>
 #include <vector>
 
 HWY_BEFORE_NAMESPACE();
@@ -112,45 +110,24 @@ HWY_INLINE void add_to_records(const RecordOf &record_of, const Columns &terms)
 #endif
 }
 
-/// The permutation that moves the chosen lanes to the front. Highway 1.0's own Compress is many
-/// times slower under g++, which rebuilds its table on the stack in every call.
-HWY_INLINE auto chosen_first(hn::Mask<Doubles> chosen)
-{
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  const hn::RebindToSigned<Doubles> di;
-  const hn::Vec<decltype(di)> lanes{_mm512_maskz_compress_epi64(chosen.raw, hn::Iota(di, 0).raw)};
-  return hn::IndicesFromVec(Doubles(), lanes);
-#else
-  static constexpr auto ORDERS = [] {
-    std::array<std::int64_t, (LANES << LANES)> orders{};
-    for (std::size_t bits = 0; bits < std::size_t{1} << LANES; ++bits)
-      for (std::size_t lane = 0, next = bits * LANES; lane < LANES; ++lane)
-        if ((bits >> lane & 1U) != 0) orders[next++] = static_cast<std::int64_t>(lane);
-    return orders;
-  }();
-  std::uint8_t bits[8];
-  hn::StoreMaskBits(Doubles(), chosen, bits);
-  return hn::SetTableIndices(Doubles(), &ORDERS[bits[0] * LANES]);
-#endif
-}
-
-/// 1 / sqrt(x) to rounding: the processor's estimate y, times the series of (x y^2)^(-1/2).
-HWY_INLINE Vec inverse_sqrt(Vec x)
+/// x^(-3/2) to rounding: the cube of the processor's estimate y of 1 / sqrt(x), times the series of
+/// (x y^2)^(-3/2).
+HWY_INLINE Vec inverse_cube_of_root(Vec x)
 {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
 #if HWY_TARGET <= HWY_AVX3
   const Vec y{_mm512_maskz_rsqrt14_pd(0xFF, x.raw)};
-  const Vec e = hn::NegMulAdd(hn::Mul(x, y), y, all(1));
-  const Vec cubic = all(5. / 16);
 #else
   const Vec y = hn::PromoteTo(
       Doubles(), hn::ApproximateReciprocalSqrt(hn::DemoteTo(hn::Rebind<float, Doubles>(), x)));
-  const Vec e = hn::NegMulAdd(hn::Mul(x, y), y, all(1));
-  const Vec cubic = hn::MulAdd(e, all(35. / 128), all(5. / 16));
 #endif
-  return hn::MulAdd(hn::Mul(y, e), hn::MulAdd(hn::MulAdd(cubic, e, all(3. / 8)), e, all(0.5)), y);
+  const Vec y2 = hn::Mul(y, y), e = hn::NegMulAdd(x, y2, all(1));
+  Vec series = all(315. / 128);
+  for (const double term : {35. / 16, 15. / 8, 3. / 2, 1.})
+    series = hn::MulAdd(series, e, all(term));
+  return hn::Mul(hn::Mul(y2, y), series);
 #else
-  return hn::Div(all(1), hn::Sqrt(x));
+  return hn::Div(all(1), hn::Mul(x, hn::Sqrt(x)));
 #endif
 }
 
