@@ -29,7 +29,6 @@ class StencilLoops {
   explicit StencilLoops(const Stencil &stencil)
       : stencil_(stencil),
         coefficients_(stencil.window->coefficients()),
-        degree_(stencil.window->degree()),
         width_(stencil.window->width()),
         planes_(stencil.chebyshev_orders > 0 ? stencil.chebyshev_orders : width_)
   {
@@ -40,7 +39,7 @@ class StencilLoops {
   template <bool SLOPES, typename Use>
   HWY_INLINE void for_each(Span<const Placement> placements, const Use &use) const
   {
-    constexpr std::size_t BATCH = 8;
+    constexpr std::size_t BATCH = 4;
     Weights weights[BATCH];
     Weights slopes[BATCH];
     for (std::size_t first = 0; first < placements.size(); first += BATCH) {
@@ -56,15 +55,18 @@ class StencilLoops {
   {
     const D d;
     double *corner = mesh + offset_of(placement);
-    for (int i = 0; i < width(); i += LANES) {
-      const auto along_x = hn::Mul(hn::Load(d, weights.x + i), hn::Set(d, charge));
-      for (int k = 0; k < planes_; ++k) {
-        const auto in_plane = hn::Mul(along_x, hn::Set(d, weights.z[k]));
-        double *row = corner + k * stencil_.plane_stride + i;
-        for (int j = 0; j < width(); ++j, row += stencil_.row_stride) {
-          hn::StoreU(hn::MulAdd(in_plane, hn::Set(d, weights.y[j]), hn::LoadU(d, row)), d, row);
+    V along_x[MOST_VECTORS], in_plane[MOST_VECTORS];
+    for (int n = 0; n < vectors(); ++n)
+      along_x[n] = hn::Mul(hn::Load(d, weights.x + n * LANES), hn::Set(d, charge));
+    for (int k = 0; k < planes_; ++k) {
+      for (int n = 0; n < vectors(); ++n)
+        in_plane[n] = hn::Mul(along_x[n], hn::Set(d, weights.z[k]));
+      double *row = corner + k * stencil_.plane_stride;
+      for (int j = 0; j < width(); ++j, row += stencil_.row_stride)
+        for (int n = 0; n < vectors(); ++n) {
+          const V before = hn::LoadU(d, row + n * LANES);
+          hn::StoreU(hn::MulAdd(in_plane[n], hn::Set(d, weights.y[j]), before), d, row + n * LANES);
         }
-      }
     }
   }
 
@@ -73,43 +75,113 @@ class StencilLoops {
   {
     const D d;
     const double *corner = mesh + offset_of(placement);
-    auto potential = hn::Zero(d), slope_x = hn::Zero(d), slope_y = hn::Zero(d),
-         slope_z = hn::Zero(d);
-    for (int i = 0; i < width(); i += LANES) {
-      auto line = hn::Zero(d), line_y = hn::Zero(d), line_z = hn::Zero(d);
-      for (int k = 0; k < planes_; ++k) {
-        auto plane = hn::Zero(d), plane_y = hn::Zero(d);
-        const double *row = corner + k * stencil_.plane_stride + i;
-        for (int j = 0; j < width(); ++j, row += stencil_.row_stride) {
-          const auto values = load_once(row);
-          plane = hn::MulAdd(values, hn::Set(d, weights.y[j]), plane);
-          plane_y = hn::MulAdd(values, hn::Set(d, slopes.y[j]), plane_y);
-        }
-        line = hn::MulAdd(plane, hn::Set(d, weights.z[k]), line);
-        line_y = hn::MulAdd(plane_y, hn::Set(d, weights.z[k]), line_y);
-        line_z = hn::MulAdd(plane, hn::Set(d, slopes.z[k]), line_z);
-      }
-      const auto along_x = hn::Load(d, weights.x + i);
-      potential = hn::MulAdd(line, along_x, potential);
-      slope_x = hn::MulAdd(line, hn::Load(d, slopes.x + i), slope_x);
-      slope_y = hn::MulAdd(line_y, along_x, slope_y);
-      slope_z = hn::MulAdd(line_z, along_x, slope_z);
+    V potential = hn::Zero(d), slope_x = hn::Zero(d), slope_y = hn::Zero(d), slope_z = hn::Zero(d);
+    const auto add = [&](int i, const Line &line) HWY_ATTR {
+      const V along_x = hn::Load(d, weights.x + i);
+      potential = hn::MulAdd(line.value, along_x, potential);
+      slope_x = hn::MulAdd(line.value, hn::Load(d, slopes.x + i), slope_x);
+      slope_y = hn::MulAdd(line.slope_y, along_x, slope_y);
+      slope_z = hn::MulAdd(line.slope_z, along_x, slope_z);
+    };
+    for (int i = 0; i < width() - HALF_FULL_END; i += LANES)
+      add(i, FIXED_WIDTH > 0 ? sum_line(corner + i, weights, slopes)
+                             : sum_wide_line(corner + i, weights, slopes));
+    if constexpr (HALF_FULL_END > 0) {
+      constexpr int END = FIXED_WIDTH - HALF_FULL_END;
+      add(END, sum_half_line(corner + END, weights, slopes));
     }
-    const double per_t0 = total(slope_x);
-    field.potential += total(potential);
+
+    const auto [per_t0, per_t1, per_t2, value] = totals(slope_x, slope_y, slope_z, potential);
+    field.potential += value;
     field.e[0] -= per_t0 * stencil_.t0_per_x;
-    field.e[1] -= per_t0 * stencil_.t0_per_y + total(slope_y) * stencil_.t1_per_y;
-    field.e[2] -= total(slope_z) * stencil_.t2_per_z;
+    field.e[1] -= per_t0 * stencil_.t0_per_y + per_t1 * stencil_.t1_per_y;
+    field.e[2] -= per_t2 * stencil_.t2_per_z;
   }
 
  private:
   using D = hn::CappedTag<double, (FIXED_WIDTH == 4 ? 4 : 8)>;
+  using V = hn::Vec<D>;
   static constexpr int LANES = hn::MaxLanes(D());
+  static constexpr int MOST_VECTORS =
+      ((FIXED_WIDTH > 0 ? FIXED_WIDTH : WIDEST_WINDOW) - 1) / LANES + 1;
+  /// The points at the end of a row, if they fill no more than half of a vector of four.
+  static constexpr int HALF_FULL_END = LANES == 4 && FIXED_WIDTH % 4 <= 2 ? FIXED_WIDTH % 4 : 0;
 
-  static HWY_INLINE double total(hn::Vec<D> v) { return hn::GetLane(hn::SumOfLanes(D(), v)); }
+  // Highway's scalar target has no shuffles, so they go unqualified, and are looked up where used.
+
+  /// Points along x, summed over y and z.
+  struct Line {
+    V value, slope_y, slope_z;
+  };
+
+  HWY_INLINE Line sum_line(const double *corner, const Weights &weights,
+                           const Weights &slopes) const
+  {
+    const D d;
+    V value = hn::Zero(d), slope_y = hn::Zero(d), slope_z = hn::Zero(d);
+    for (int k = 0; k < planes_; ++k) {
+      const double *row = corner + k * stencil_.plane_stride;
+      V plane = hn::Zero(d), plane_y = hn::Zero(d);
+      for (int j = 0; j < width(); ++j, row += stencil_.row_stride) {
+        const V values = load_once(row);
+        plane = hn::MulAdd(values, hn::Set(d, weights.y[j]), plane);
+        plane_y = hn::MulAdd(values, hn::Set(d, slopes.y[j]), plane_y);
+      }
+      value = hn::MulAdd(plane, hn::Set(d, weights.z[k]), value);
+      slope_y = hn::MulAdd(plane_y, hn::Set(d, weights.z[k]), slope_y);
+      slope_z = hn::MulAdd(plane, hn::Set(d, slopes.z[k]), slope_z);
+    }
+    return {value, slope_y, slope_z};
+  }
+
+  /// Inlined with a width that it does not know, g++ would keep one of the sums in memory.
+  HWY_NOINLINE Line sum_wide_line(const double *corner, const Weights &weights,
+                                  const Weights &slopes) const
+  {
+    return sum_line(corner, weights, slopes);
+  }
+
+  /// sum_line for two points, in half the steps: the spare lanes take the slope in y.
+  HWY_INLINE Line sum_half_line(const double *corner, const Weights &weights,
+                                const Weights &slopes) const
+  {
+    const D d;
+    V along_y[FIXED_WIDTH];
+    for (int j = 0; j < FIXED_WIDTH; ++j)
+      along_y[j] = ConcatUpperLower(d, hn::Set(d, slopes.y[j]), hn::Set(d, weights.y[j]));
+    V both = hn::Zero(d), slope_z = hn::Zero(d);
+    for (int k = 0; k < planes_; ++k) {
+      const double *row = corner + k * stencil_.plane_stride;
+      V plane = hn::Zero(d);
+      for (int j = 0; j < FIXED_WIDTH; ++j, row += stencil_.row_stride)
+        plane = hn::MulAdd(hn::LoadDup128(d, row), along_y[j], plane);
+      both = hn::MulAdd(plane, hn::Set(d, weights.z[k]), both);
+      slope_z = hn::MulAdd(plane, hn::Set(d, slopes.z[k]), slope_z);
+    }
+    return {both, SwapAdjacentBlocks(both), slope_z};
+  }
+
+  /// The sums over the lanes of four vectors.
+  static HWY_INLINE std::array<double, 4> totals(V v0, V v1, V v2, V v3)
+  {
+    const D d;
+    if constexpr (LANES == 4) {
+      const auto in_pairs = [&](auto a, auto b) HWY_ATTR {
+        return hn::Add(InterleaveLower(d, a, b), InterleaveUpper(d, a, b));
+      };
+      const V low = in_pairs(v0, v1), high = in_pairs(v2, v3);
+      std::array<double, 4> sums;
+      hn::StoreU(hn::Add(ConcatUpperLower(d, high, low), ConcatLowerUpper(d, high, low)), d,
+                 sums.data());
+      return sums;
+    } else {
+      const auto total = [&](V v) HWY_ATTR { return hn::GetLane(hn::SumOfLanes(d, v)); };
+      return {total(v0), total(v1), total(v2), total(v3)};
+    }
+  }
 
   /// g++ would load a row again for each use, and rows straddle cache lines.
-  static HWY_INLINE hn::Vec<D> load_once(const double *row)
+  static HWY_INLINE V load_once(const double *row)
   {
     auto values = hn::LoadU(D(), row);
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
@@ -121,6 +193,11 @@ class StencilLoops {
   [[nodiscard]] int width() const
   {
     return FIXED_WIDTH > 0 ? FIXED_WIDTH : width_;
+  }
+
+  [[nodiscard]] int vectors() const
+  {
+    return (width() - 1) / LANES + 1;
   }
 
   [[nodiscard]] std::ptrdiff_t offset_of(const Placement &placement) const
@@ -135,14 +212,13 @@ class StencilLoops {
   HWY_INLINE void evaluate(const Vec3 &position, Weights &weights, Weights &slopes) const
   {
     const D d;
-    const hn::Vec<D> t[3] = {hn::Set(d, position[0]), hn::Set(d, position[1]),
-                             hn::Set(d, position[2])};
+    const V t[3] = {hn::Set(d, position[0]), hn::Set(d, position[1]), hn::Set(d, position[2])};
     for (int i = 0; i < width(); i += LANES) {
       const double *row = coefficients_ + i;
       const auto leading = hn::LoadU(d, row);
-      hn::Vec<D> value[3] = {leading, leading, leading};
-      hn::Vec<D> slope[3] = {hn::Zero(d), hn::Zero(d), hn::Zero(d)};
-      for (int step = 0; step < degree_; ++step) {
+      V value[3] = {leading, leading, leading};
+      V slope[3] = {hn::Zero(d), hn::Zero(d), hn::Zero(d)};
+      for (int step = 0; step < Window::degree_for(width()); ++step) {
         row += WIDEST_WINDOW;
         const auto coefficient = hn::LoadU(d, row);
         for (int axis = 0; axis < 3; ++axis) {
@@ -150,7 +226,7 @@ class StencilLoops {
           value[axis] = hn::MulAdd(value[axis], t[axis], coefficient);
         }
       }
-      const auto store = [&](const hn::Vec<D>(&from)[3], Weights &to) HWY_ATTR {
+      const auto store = [&](const V(&from)[3], Weights &to) HWY_ATTR {
         hn::Store(from[0], d, to.x + i), hn::Store(from[1], d, to.y + i);
         hn::Store(from[2], d, to.z + i);
       };
@@ -164,7 +240,6 @@ class StencilLoops {
 
   Stencil stencil_;
   const double *coefficients_;
-  int degree_;
   int width_;
   int planes_;
 };

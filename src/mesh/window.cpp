@@ -58,7 +58,7 @@ double exact_window(const WindowShape &shape, double distance)
 
 Window::Window(const WindowShape &shape)
     : width_(shape.width),
-      degree_(std::clamp(shape.width, 4, 15)),
+      degree_(degree_for(shape.width)),
       coefficients_(std::size_t{WIDEST_WINDOW} * (degree_ + 1))
 {
   // The interpolation nodes include both ends, so the pieces join up.

@@ -2,6 +2,7 @@
 
 // The window spreads a charge over `width` mesh points along each axis.
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -32,6 +33,8 @@ double exact_window(const WindowShape &shape, double distance);
 class Window {
  public:
   explicit Window(const WindowShape &shape);
+
+  static constexpr int degree_for(int width) { return std::clamp(width, 4, 15); }
 
   [[nodiscard]] int width() const { return width_; }
   [[nodiscard]] int degree() const { return degree_; }

@@ -1,10 +1,13 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <vector>
 
 #include "core/slabs.h"
 #include "near/pair_loop.h"
+#include "near/sieve.h"
 #include "splitting/ewald_splitting.h"
 #include "splitting/u_series.h"
 
@@ -39,6 +42,60 @@ TEST(NearTable, HasAForceThatIsTheGradientOfItsEnergy)
         (table.at(square(r + 1e-5)).value - table.at(square(r - 1e-5)).value) / 2e-5;
     EXPECT_NEAR(table.at(r * r).slope_over_r * r, slope, 1e-10);
   }
+}
+
+/// Site 0 lies `from_origin` away, and the others between two distances from it.
+std::vector<Site> shell(Dice &dice, int count, double from_origin, double inner, double outer)
+{
+  const auto somewhere = [&] { return dice.between(-1, 1) * from_origin; };
+  std::vector<Site> sites{{somewhere(), somewhere(), somewhere(), 1}};
+  for (int j = 0; j < count; ++j) {
+    const Vec3 d{dice.between(-1, 1), dice.between(-1, 1), dice.between(-1, 1)};
+    const double scale = dice.between(inner, outer) / std::hypot(d[0], d[1], d[2]);
+    sites.push_back(
+        {sites[0].x + scale * d[0], sites[0].y + scale * d[1], sites[0].z + scale * d[2], 1});
+  }
+  return sites;
+}
+
+/// The list of site 0, which names all the others, some as bonded.
+std::vector<std::uint32_t> all_neighbors(const std::vector<Site> &sites)
+{
+  std::vector<std::uint32_t> listed;
+  for (std::uint32_t j = 1; j < sites.size(); ++j) listed.push_back(j | j % 4 << BOND_SHIFT);
+  return listed;
+}
+
+std::vector<std::uint32_t> sifted(const std::vector<Site> &sites, double reach, double distance)
+{
+  const std::vector<std::uint32_t> words = all_neighbors(sites);
+  const std::vector<int> listed(words.begin(), words.end());
+  Sieve sieve;
+  sieve.locate(sites, reach);
+  std::vector<std::uint32_t> kept(listed.size() + Sieve::OVERHANG);
+  kept.resize(sieve.sift(0, listed, distance, kept.data()));
+  std::sort(kept.begin(), kept.end(),
+            [](auto a, auto b) { return (a & INDEX_MASK) < (b & INDEX_MASK); });
+  return kept;
+}
+
+TEST(Sieve, KeepsEachNeighbourJustInsideOnceAtAnyScaleAndPlace)
+{
+  Dice dice(3);
+  for (int count = 0; count < 400; ++count) {
+    const double reach = std::pow(10, dice.between(-10, 3));
+    const double distance = count % 2 == 0 ? reach : reach * dice.between(0.001, 1);
+    const double from_origin = reach * std::pow(10, dice.between(0, 7));
+    const std::vector<Site> sites = shell(dice, count, from_origin, 0.9999 * distance, distance);
+    on_every_target([&] { EXPECT_EQ(sifted(sites, reach, distance), all_neighbors(sites)); });
+  }
+}
+
+TEST(Sieve, DropsASkinAlmostAsWideAsTheCutoff)
+{
+  Dice dice(4);
+  const std::vector<Site> sites = shell(dice, 5003, 1000, 1.011 * CUTOFF, 1.98 * CUTOFF);
+  on_every_target([&] { EXPECT_EQ(sifted(sites, CUTOFF, CUTOFF).size(), 0U); });
 }
 
 /// A cluster with two types, some uncharged and some bonded sites, and rows of every length. The
@@ -141,6 +198,13 @@ TEST_F(PairLoopTest, MatchesErfcAndLennardJonesOnEveryTarget)
   on_every_target([&] {
     for (const Tally tally : {Tally::FORCES, Tally::TOTALS, Tally::PER_SITE}) check(tally);
   });
+}
+
+TEST_F(PairLoopTest, IgnoresListedSitesThatPassTheSieveFromAfar)
+{
+  // Whole multiples of the longest cutoff, so that some of the coarse positions coincide.
+  for (int i = 0; i < COUNT; ++i) sites_[i].x += 12 * (i % 7);
+  on_every_target([&] { check(Tally::PER_SITE); });
 }
 
 TEST_F(PairLoopTest, MatchesThemWithoutTheTable)
