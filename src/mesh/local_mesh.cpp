@@ -4,6 +4,7 @@
 #include <climits>
 #include <cmath>
 #include <cstdint>
+#include <iterator>
 
 #include "support/collective.h"
 #include "support/refusal.h"
@@ -116,7 +117,9 @@ Brick LocalMesh::locate(const Frame &frame, Span<const Site> sites)
     for (std::size_t i = 0; i < sites.size(); ++i) placements_[i].site = static_cast<int>(i);
   }
   Brick touched{{INT_MAX, INT_MAX, INT_MAX}, {INT_MIN, INT_MIN, INT_MIN}};
-  for (Placement &placement : placements_) {
+  for (std::size_t i = 0; i < placements_.size(); ++i) {
+    prefetch_ahead(placements_, i, sites);
+    Placement &placement = placements_[i];
     const Site &site = sites[placement.site];
     along_x.locate(ux * site.x + uy * site.y - u0, placement.first[0], placement.t[0]);
     along_y.locate(vy * site.y - v0, placement.first[1], placement.t[1]);
@@ -184,10 +187,14 @@ void LocalMesh::spread(Span<const Site> sites)
   ghosts_->add_ghosts_to_owners(values_.data());
 }
 
-void LocalMesh::gather(Span<Field> fields)
+void LocalMesh::gather(Span<Field> fields, const std::vector<bool> *only_at)
 {
   ghosts_->copy_owners_to_ghosts(values_.data());
-  sog2d::gather(stencil_, placements_, values_.data(), fields);
+  std::vector<Placement> some;
+  if (only_at)
+    std::copy_if(placements_.begin(), placements_.end(), std::back_inserter(some),
+                 [&](const Placement &placement) { return (*only_at)[placement.site]; });
+  sog2d::gather(stencil_, only_at ? some : placements_, values_.data(), fields);
 }
 
 std::size_t LocalMesh::bytes() const

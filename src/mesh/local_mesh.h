@@ -40,7 +40,8 @@ class LocalMesh {
   bool place(const Frame &frame, Span<const Site> sites);
 
   void spread(Span<const Site> sites);
-  void gather(Span<Field> fields);
+  /// At all sites, or at those marked.
+  void gather(Span<Field> fields, const std::vector<bool> *only_at = nullptr);
 
   [[nodiscard]] const Brick &owned() const { return owned_; }
   [[nodiscard]] const Brick &stored() const { return stored_; }

@@ -36,16 +36,20 @@ class StencilLoops {
 
   /// Calls use(placement, weights, slopes) for each placement. Weights take a long chain of
   /// dependent steps, so they are found for a few placements at a time, whose chains overlap.
-  template <bool SLOPES, typename Use>
-  HWY_INLINE void for_each(Span<const Placement> placements, const Use &use) const
+  /// `use` will want the site's entry in `records`.
+  template <bool SLOPES, typename Record, typename Use>
+  HWY_INLINE void for_each(Span<const Placement> placements, Span<Record> records,
+                           const Use &use) const
   {
     constexpr std::size_t BATCH = 4;
     Weights weights[BATCH];
     Weights slopes[BATCH];
     for (std::size_t first = 0; first < placements.size(); first += BATCH) {
       const std::size_t count = std::min(BATCH, placements.size() - first);
-      for (std::size_t n = 0; n < count; ++n)
+      for (std::size_t n = 0; n < count; ++n) {
+        prefetch_ahead(placements, first + n, records);
         evaluate<SLOPES>(placements[first + n].t, weights[n], slopes[n]);
+      }
       for (std::size_t n = 0; n < count; ++n) use(placements[first + n], weights[n], slopes[n]);
     }
   }
@@ -260,10 +264,12 @@ void spread_all(const Stencil &stencil, Span<const Placement> placements, Span<c
                 double *mesh)
 {
   with_loops(stencil, [=](const auto loops) HWY_ATTR {
-    loops.template for_each<false>(
-        placements, [&](const Placement &at, const Weights &weights, const Weights &) HWY_ATTR {
-          if (const double q = sites[at.site].q; q != 0) loops.spread(at, weights, q, mesh);
-        });
+    loops.template for_each<false>(placements, sites,
+                                   [&](const Placement &at, const Weights &weights, const Weights &)
+                                       HWY_ATTR {
+                                         if (const double q = sites[at.site].q; q != 0)
+                                           loops.spread(at, weights, q, mesh);
+                                       });
   });
 }
 
@@ -272,8 +278,9 @@ void gather_all(const Stencil &stencil, Span<const Placement> placements, const 
 {
   with_loops(stencil, [=](const auto loops) HWY_ATTR {
     loops.template for_each<true>(
-        placements, [&](const Placement &at, const Weights &weights, const Weights &slopes)
-                        HWY_ATTR { loops.gather(at, weights, slopes, mesh, fields[at.site]); });
+        placements, fields,
+        [&](const Placement &at, const Weights &weights, const Weights &slopes)
+            HWY_ATTR { loops.gather(at, weights, slopes, mesh, fields[at.site]); });
   });
 }
 

@@ -21,6 +21,15 @@ struct Placement {
   int site = 0;  ///< placements may be in another order than the sites
 };
 
+/// In the order of the mesh, the sites may be all over memory.
+template <typename Record>
+[[gnu::always_inline]] inline void prefetch_ahead(Span<const Placement> placements, std::size_t now,
+                                                  Span<Record> records)
+{
+  constexpr std::size_t AHEAD = 16;
+  if (now + AHEAD < placements.size()) __builtin_prefetch(&records[placements[now + AHEAD].site]);
+}
+
 struct Stencil {
   /// Vector loops run past the end of a row by fewer than this many values, with zero weight.
   static constexpr std::size_t OVERHANG = 8;

@@ -280,8 +280,11 @@ std::optional<Inspection> Supervisor::inspection(const Charges &charges) const
       draw_probes(charges, census_, request_.least_charge, PROBES, comm);
   FarField solver(*yardstick_, census_.cell, decomposition_);
   const NearTable table(yardstick_->splitting, yardstick_->table_tolerance);
-  return Inspection{
-      probes, fields_at_probes(charges, probes, solver.solve(frame_, charges.sites), table, comm)};
+  std::vector<bool> is_probe(charges.sites.size());
+  for (const Probe &probe : probes)
+    if (probe.rank == rank_in(comm)) is_probe[probe.index] = true;
+  const Solution &far = solver.sample(frame_, charges.sites, is_probe);
+  return Inspection{probes, fields_at_probes(charges, probes, far, table, comm)};
 }
 
 double Supervisor::measure(const Charges &charges, const std::optional<Inspection> &inspection)

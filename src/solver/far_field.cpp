@@ -73,9 +73,7 @@ const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Want
     solution_.anchor_force[c] = -sums.force[c] / std::max(sums.sites, 1.0);
   if (wanted.forces_only) return solution_;
 
-  const double background = missing_sheet_potential_ * sums.charge / frame.cell.area();
-  for (std::size_t i = 0; i < sites.size(); ++i)
-    fields[i].potential += background - sites[i].q * self_potential_;
+  const double background = complete_potentials(frame.cell, sites, sums.charge);
   solution_.energy = (sums.twice_energy + background * sums.charge) / 2;
 
   // Every wave's energy goes as 1 / area; the self term does not. z has no images, so its
@@ -88,6 +86,26 @@ const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Want
   }
   if (wanted.site_virials) find_site_virials(frame, sites);
   return solution_;
+}
+
+const Solution &FarField::sample(const Frame &frame, Span<const Site> sites,
+                                 const std::vector<bool> &marked)
+{
+  run_stages(frame, sites, {std::nullopt, nullptr, &marked}, solution_.fields);
+  double charge = 0;
+  for (const Site &site : sites) charge += site.q;
+  sum_over_ranks(comm_, &charge);
+  complete_potentials(frame.cell, sites, charge);
+  solution_.anchor_force = {};
+  return solution_;
+}
+
+double FarField::complete_potentials(const Cell &cell, Span<const Site> sites, double net_charge)
+{
+  const double background = missing_sheet_potential_ * net_charge / cell.area();
+  for (std::size_t i = 0; i < sites.size(); ++i)
+    solution_.fields[i].potential += background - sites[i].q * self_potential_;
+  return background;
 }
 
 // Half of r_ij f_ij, summed over j. In the plane that takes the strain kernels. Across it,

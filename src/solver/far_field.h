@@ -43,11 +43,18 @@ class FarField {
   /// Collective. The result lasts until the next call.
   const Solution &solve(const Frame &frame, Span<const Site> sites, Wanted wanted = {});
 
+  /// Finds only the fields at the marked sites. The anchor's force, which is smaller than the RMS
+  /// error, is left out. Collective.
+  const Solution &sample(const Frame &frame, Span<const Site> sites,
+                         const std::vector<bool> &marked);
+
   [[nodiscard]] std::size_t bytes() const;
 
  private:
   void run_stages(const Frame &frame, Span<const Site> sites, const Pass &pass,
                   std::vector<Field> &fields);
+  /// Takes out each site's own potential, and adds the background, which it returns.
+  double complete_potentials(const Cell &cell, Span<const Site> sites, double net_charge);
   void find_site_virials(const Frame &frame, Span<const Site> sites);
 
   MPI_Comm comm_;

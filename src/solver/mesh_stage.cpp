@@ -49,7 +49,7 @@ class MeshStage : public Stage {
     transform_->forward();
     solve_columns(pass);
     transform_->backward();
-    mesh_.gather(fields);
+    mesh_.gather(fields, pass.only_at);
   }
 
   [[nodiscard]] std::size_t bytes() const override

@@ -36,6 +36,8 @@ struct Pass {
   std::optional<int> strain_kernel;
   /// If set, receives this rank's share of the total strain terms.
   InPlane *strain_sums = nullptr;
+  /// If set, marks the sites whose fields are needed.
+  const std::vector<bool> *only_at = nullptr;
 };
 
 /// Adds one wave's strain terms, given its energy's derivative with respect to k^2.
