@@ -38,6 +38,7 @@ namespace sog2d::HWY_NAMESPACE {
 
 using Indices = hn::RebindToSigned<Doubles>;
 constexpr std::size_t GROUP = 4;  // vectors in flight in the Coulomb loop
+static_assert(Row::PADDING >= std::max(GROUP * LANES, Sieve::OVERHANG));
 
 template <typename Record>
 HWY_INLINE auto *record_at(Record *records, std::uint32_t neighbor)
@@ -120,6 +121,7 @@ class RowSum {
   }
 
   /// The row is padded with copies of the site itself, which pass for being at `beyond_r2`.
+  /// Whatever else the padding holds is thus masked out by the cutoffs.
   HWY_INLINE void measure(int i, double charge, double beyond_r2)
   {
     const Row row = row_;

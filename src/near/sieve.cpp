@@ -118,7 +118,7 @@ HWY_EXPORT(sift_row);
 
 void Sieve::locate(Span<const Site> sites, double reach)
 {
-  per_period_ = 1 / (3 * reach);  // only a skin wider than the reach wraps
+  per_period_ = 1 / (3 * reach);  // no wrapped pair passes unless the skin exceeds the reach
   spots_.resize(sites.size());
   HWY_DYNAMIC_DISPATCH(find_spots)(sites, per_period_, spots_.data());
 }

@@ -13,8 +13,8 @@ namespace sog2d {
 constexpr int BOND_SHIFT = 30;
 constexpr std::uint32_t INDEX_MASK = (1U << BOND_SHIFT) - 1;
 
-/// Drops the neighbours in a list's skin, which are two in five, by a look at coarse positions.
-/// It errs only by keeping a few too many, so it changes no result.
+/// Drops the neighbours in a list's skin, by a look at coarse positions. It errs only by keeping
+/// too many: those just outside, a few from afar, and all of a list shorter than a vector.
 class Sieve {
  public:
   /// sift() may write this many values past those that it keeps.
@@ -23,7 +23,8 @@ class Sieve {
   /// `reach` is the longest distance that sift() will be asked for.
   void locate(Span<const Site> sites, double reach);
 
-  /// Writes the neighbours that may be within `distance` of the site to `kept`, and counts them.
+  /// Writes the neighbours that may be within `distance` of the site to `kept`, in any order, and
+  /// counts them.
   std::size_t sift(int site, Span<const int> listed, double distance, std::uint32_t *kept) const;
 
   [[nodiscard]] std::size_t bytes() const { return bytes_of(spots_); }

@@ -43,8 +43,8 @@ class FarField {
   /// Collective. The result lasts until the next call.
   const Solution &solve(const Frame &frame, Span<const Site> sites, Wanted wanted = {});
 
-  /// Finds only the fields at the marked sites. The anchor's force, which is smaller than the RMS
-  /// error, is left out. Collective.
+  /// Finds the fields at the marked sites, and leaves all else undefined. The anchor's force, which
+  /// is smaller than the RMS error, is left out. Collective.
   const Solution &sample(const Frame &frame, Span<const Site> sites,
                          const std::vector<bool> &marked);
 

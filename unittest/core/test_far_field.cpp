@@ -122,6 +122,25 @@ TEST(FarField, AllGaussiansFromPlaneToPlane)
   on_every_target([&] { expect_direct_sum(plan); });
 }
 
+TEST(FarField, SamplesTheFieldsAtMarkedSites)
+{
+  const Slab slab = random_slab(4, 9, CELL, HEIGHT);
+  std::vector<bool> marked(slab.sites.size());
+  marked[0] = marked[5] = true;
+  const SingleRank one_rank;
+  for (const auto variant :
+       {LongRangeVariant::MESH, LongRangeVariant::FFT, LongRangeVariant::DIRECT}) {
+    const Plan plan = plan_with(2, variant);
+    const Expected expected = direct_sum(plan.splitting.gaussians, slab.sites);
+    FarField solver(plan, CELL, one_rank);
+    const Solution &found = solver.sample({CELL, {0.3, 0.1, 0.2}, 0}, slab.sites, marked);
+    for (const std::size_t i : {0, 5}) {
+      EXPECT_NEAR(found.fields[i].potential, expected.fields[i].potential, 2e-10);
+      for (int c = 0; c < 3; ++c) EXPECT_NEAR(found.force(i, 1)[c], expected.fields[i].e[c], 2e-10);
+    }
+  }
+}
+
 TEST(FarField, HasForcesThatAreTheExactGradientEvenOnACoarseMesh)
 {
   const LateralMesh coarse{{6, 8}, {WindowKind::KAISER_BESSEL, 4, 9}, 1.3, 3};
