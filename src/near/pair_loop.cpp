@@ -46,7 +46,9 @@ HWY_INLINE auto *record_at(Record *records, std::uint32_t neighbor)
   using Byte = std::conditional_t<std::is_const_v<Record>, const char, char>;
   using Double = std::conditional_t<std::is_const_v<Record>, const double, double>;
   // One shift both drops the bond bits and multiplies by the size of the smallest record.
-  const std::size_t offset = sizeof(Record) / sizeof(Site) * std::uint32_t{neighbor << 5U};
+  constexpr unsigned SHIFT = 5;
+  static_assert(sizeof(Record) % (1U << SHIFT) == 0);
+  const std::size_t offset = (sizeof(Record) >> SHIFT) * std::uint32_t{neighbor << SHIFT};
   return reinterpret_cast<Double *>(reinterpret_cast<Byte *>(records) + offset);
 }
 
