@@ -30,6 +30,11 @@ class Bench:
     def effort(self) -> Effort:
         return Effort(blocks=1, seconds=0.05) if self.quick else Effort()
 
+    @property
+    def rounds(self) -> int:
+        """A shared machine can be slow for longer than one measurement lasts."""
+        return 1 if self.quick else 3
+
     def select(self, cases: list[Case], quick: slice) -> list[Case]:
         """The cases that the command line asks for; `quick` gives those of a quick run."""
         if self.only:
@@ -75,10 +80,10 @@ class Bench:
             self._rows[solver, case, ranks] = self._measure(solver, case, ranks)
         return self._rows[solver, case, ranks]
 
-    def best_rows(self, runs: list[Run], rounds: int) -> list[Row]:
+    def best_rows(self, runs: list[Run]) -> list[Row]:
         """Goes through all the runs several times, and keeps each one's best times."""
         rows = [self.row(*run) for run in runs]
-        for _ in range(0 if self.quick else rounds - 1):
+        for _ in range(self.rounds - 1):
             for run, row in zip(runs, rows, strict=True):
                 again = self._measure(*run)
                 for time in ("kspace_ms", "total_ms"):

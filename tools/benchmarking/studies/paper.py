@@ -43,13 +43,19 @@ def _meet(bench: Bench, system: System, exact: Array, target: float) -> Row:
     raise BenchmarkError(f"the potentials of {system.name} do not reach {target:g}")
 
 
-def measure(bench: Bench) -> Iterator[Row]:
+def _one_round(bench: Bench) -> Iterator[Row]:
     count = 3000 if bench.quick else PUBLISHED_COUNT
     for shape, make in (("cube", paper_cube), ("thin", paper_thin)):
         system = make(f"paper-{shape}-{count}", count)
         exact = reference(bench.lammps, system, TIGHTEST_REQUEST, f"{DUMP_ENERGIES}run 0")
         for target in PUBLISHED_SECONDS[shape]:
             yield {"shape": shape, "atoms": count} | _meet(bench, system, exact, target)
+
+
+def measure(bench: Bench) -> Iterator[Row]:
+    rounds = [list(_one_round(bench)) for _ in range(bench.rounds)]
+    for repeats in zip(*rounds, strict=True):
+        yield min(repeats, key=lambda row: row["total_ms"])
 
 
 def paper_table(rows: list[Row]) -> str:

@@ -28,12 +28,12 @@ def _moving_kspace_ms(bench: Bench, integrator: str) -> float:
 
 def measure(bench: Bench) -> Iterator[Row]:
     solver = bench.sog2d()
-    plain = bench.row(solver, Case(CHANNEL))
+    tall = replace(solver, settings=replace(solver.settings, height=100 * CHANNEL.box[2]))
+    plain, in_tall_box = bench.best_rows([(each, Case(CHANNEL), 1) for each in (solver, tall)])
 
     every_step = "thermo_style custom step pe press\nthermo 1\n"
-    _, total_ms = best_times(
-        bench.lammps.run(solver.setup(CHANNEL) + every_step + timed_runs(bench.effort))
-    )
+    script = solver.setup(CHANNEL) + every_step + timed_runs(bench.effort)
+    total_ms = min(best_times(bench.lammps.run(script))[1] for _ in range(bench.rounds))
     yield _comparison("Energy and virial", "Pair + Kspace (ms)", plain["total_ms"], total_ms)
 
     fixed, breathing = (
@@ -41,11 +41,8 @@ def measure(bench: Bench) -> Iterator[Row]:
     )
     yield _comparison("A barostat in x and y", "Kspace (ms)", fixed, breathing)
 
-    tall = replace(solver, settings=replace(solver.settings, height=100 * CHANNEL.box[2]))
     change = "A box 100 times as tall"
-    yield _comparison(
-        change, "Kspace (ms)", plain["kspace_ms"], bench.row(tall, Case(CHANNEL))["kspace_ms"]
-    )
+    yield _comparison(change, "Kspace (ms)", plain["kspace_ms"], in_tall_box["kspace_ms"])
     yield _comparison(
         change,
         "Heap memory (MB)",

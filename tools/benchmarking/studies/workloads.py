@@ -12,7 +12,6 @@ from benchmarking.tuning.families import SLAB
 from benchmarking.tuning.store import PEERS
 
 STOCK_PAIR = "sog2d with lj/cut/coul/long/opt"
-ROUNDS = 3  # a shared machine can be slow for longer than one measurement lasts
 
 
 def measure(bench: Bench) -> list[Row]:
@@ -24,7 +23,7 @@ def measure(bench: Bench) -> list[Row]:
     for case in bench.select(WORKLOAD_CASES, quick=slice(4, 5)):
         runs += [(solver, case, 1) for solver in (ours, *bench.peers(case), with_stock_pair)]
         runs.append((replace(ours, name="two ranks"), case, 2))
-    return bench.best_rows(runs, ROUNDS)
+    return bench.best_rows(runs)
 
 
 def _one_line_a_system(rows: list[Row]) -> Iterator[tuple[str, list[Row], Row]]:
