@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <new>
-#include <utility>
 
 #include "atom.h"
 #include "citeme.h"
@@ -16,7 +15,10 @@
 namespace LAMMPS_NS {
 namespace {
 
-using Moment = sog2d::Supervisor::Moment;
+using sog2d::Moment;
+
+const char *const NOT_INITIALIZED =
+    "it has not been initialized; use 'run 0' first, without 'pre no'";
 
 const char *const CITATION =
     "kspace_style sog2d: doi:10.48550/arXiv.2412.04595\n\n"
@@ -35,7 +37,13 @@ constexpr double ELECTRODE_CHARGE = 0.5;
 }  // namespace
 
 KSpaceSOG2D::KSpaceSOG2D(LAMMPS *lmp)
-    : Settings(lmp), sites_(lmp), decomposition_(lmp), groups_(lmp), log_(lmp)
+    : Settings(lmp),
+      sites_(lmp),
+      activity_(lmp),
+      decomposition_(lmp),
+      groups_(lmp),
+      log_(lmp),
+      obstacle_(NOT_INITIALIZED)
 {
   group_group_enable = 1;
   if (lmp->citeme) lmp->citeme->add(CITATION);
@@ -48,10 +56,10 @@ void KSpaceSOG2D::refusing(const Action &action)
   try {
     action();
   } catch (const sog2d::Refusal &refusal) {
-    supervisor_.reset();
-    error->all(FLERR, "Kspace style {}: {}", force->kspace_style, refusal.what());
+    obstacle_ = refusal.what();
+    (void)supervisor();
   } catch (const std::bad_alloc &) {
-    supervisor_.reset();
+    obstacle_ = NOT_INITIALIZED;
     error->one(
         FLERR,
         "Kspace style {} ran out of memory for its mesh; use a longer Coulomb cutoff, a looser "
@@ -72,15 +80,13 @@ int KSpaceSOG2D::electrode_mask() const
 
 const sog2d::Supervisor &KSpaceSOG2D::supervisor() const
 {
-  if (!supervisor_)
-    error->all(FLERR,
-               "Kspace style {} has not been initialized; use 'run 0' first, without 'pre no'",
-               force->kspace_style);
+  if (!obstacle_.empty()) error->all(FLERR, "Kspace style {}: {}", force->kspace_style, obstacle_);
   return *supervisor_;
 }
 
 void KSpaceSOG2D::init()
 {
+  obstacle_ = NOT_INITIALIZED;
   check_box();
   pairs_ = std::make_unique<SOG2D::CoulombPairs>(lmp, tip4pflag);
   check_stock_keywords(pairs_->is_ewald());
@@ -88,54 +94,85 @@ void KSpaceSOG2D::init()
   electrode_mask_ = electrode_mask();
   qqrd2e = force->qqrd2e;
 
-  sog2d::Request request = make_request(pairs_->cutoff(), pairs_->is_ewald());
-  if (request.ewald && request.ewald_alpha == 0 && pairs_->is_tabulated())
+  const sog2d::Request asked = request();
+  if (!supervisor_) supervisor_ = std::make_unique<sog2d::Supervisor>(asked, decomposition_);
+  supervisor_->change_request(asked);
+  activity_.note_init();
+  obstacle_.clear();
+  refusing([&] {
+    try {
+      plan_for_run();
+    } catch (const sog2d::Refusal &refusal) {
+      // Commands such as delete_atoms initialise without computing, and may be the very remedy.
+      if (activity_.is_running()) throw;
+      obstacle_ = refusal.what();
+      if (g_ewald == 0) publish_g_ewald(3 / asked.cutoff);
+    }
+  });
+  groups_.remember_start(*this);
+}
+
+sog2d::Request KSpaceSOG2D::request()
+{
+  sog2d::Request asked = make_request(pairs_->cutoff(), pairs_->is_ewald());
+  if (asked.ewald && asked.ewald_alpha == 0 && pairs_->is_tabulated())
     error->all(FLERR,
                "Pair style table cannot take a g_ewald from kspace style {}; give the one that its "
                "file was made with, in 'kspace_modify gewald'",
                force->kspace_style);
-  if (water_) request.site_slack = std::abs(water_->site_distance());
-  if (electrode_mask_) request.least_charge = ELECTRODE_CHARGE * request.unit_charge;
-  if (!supervisor_ || !(supervisor_->request() == request))
-    supervisor_ = std::make_unique<sog2d::Supervisor>(request, decomposition_);
-
-  collect(false, false);
-  supervisor_->hold_splitting(false);
-  refusing([&] {
-    if (supervisor_->review(sites_.charges(), Moment::BEFORE_RUN))
-      log_.plan_for_run(*supervisor_, request.ewald ? pairs_->stock_precision() : 0);
-  });
-  publish_splitting();
-  groups_.remember_start(*this);
-  is_first_step_ = true;
+  asked.exact_table = pairs_->wants_exact_table();
+  if (water_) asked.site_slack = std::abs(water_->site_distance());
+  if (electrode_mask_) asked.least_charge = ELECTRODE_CHARGE * asked.unit_charge;
+  return asked;
 }
 
-void KSpaceSOG2D::hold_splitting_if_relied_on()
+void KSpaceSOG2D::plan_for_run()
+{
+  collect(false);
+  const sog2d::Situation situation = activity_.situation(Moment::START, false);
+  const std::optional<MPI_Comm> replicas = activity_.replicas();
+  const std::optional<sog2d::News> news =
+      replicas ? supervisor_->review_with(*replicas, sites_.charges(), situation)
+               : supervisor_->review(sites_.charges(), situation);
+  if (news) log_.plan_for_run(*supervisor_, pairs_->is_ewald() ? pairs_->stock_precision() : 0);
+  if (news && news->broke_reliance) log_.warn_of_new_splitting();
+  publish_splitting();
+}
+
+void KSpaceSOG2D::review(Moment moment)
 {
   // Fix electrode and accelerated pair styles keep their own copy of g_ewald for the whole run.
   const bool is_copied = pairs_->is_ewald() && (electrode_mask_ || !pairs_->can_follow_g_ewald());
-  supervisor_->hold_splitting(is_copied || (!is_first_step_ && pairs_->is_partial(scale)));
+  const std::optional<sog2d::News> news =
+      supervisor_->review(sites_.charges(), activity_.situation(moment, is_copied));
+  if (!news) return;
+  log_.plan_during_run(*supervisor_, news->cause);
+  if (news->broke_reliance) log_.warn_of_new_splitting();
+  const double old_g_ewald = g_ewald;
+  publish_splitting();
+  if (pairs_->is_ewald() && g_ewald != old_g_ewald) pairs_->follow_g_ewald();
 }
 
 void KSpaceSOG2D::publish_splitting()
 {
   // Stock code that adds its own erfc term finds, with the u-series, one that has died away.
-  const sog2d::Splitting &splitting = supervisor_->choice().plan.splitting;
+  const sog2d::Splitting &splitting = supervisor_->engine().plan().splitting;
   publish_g_ewald(splitting.ewald_alpha > 0 ? splitting.ewald_alpha : 1000 / splitting.cutoff);
 }
 
-void KSpaceSOG2D::collect(bool is_running, bool has_ghosts)
+void KSpaceSOG2D::collect(bool has_ghosts)
 {
-  sites_.collect({electrode_mask_, is_running, supervisor().request().cutoff,
+  sites_.collect({electrode_mask_, has_ghosts, supervisor().request().cutoff,
                   has_ghosts ? water_.get() : nullptr});
 }
 
 void KSpaceSOG2D::follow_atoms()
 {
   check_tilt();
-  collect(true, true);
-  hold_splitting_if_relied_on();
-  refusing([&] { log_new_plan(supervisor_->follow(sites_.charges())); });
+  refusing([&] {
+    collect(true);
+    review(Moment::AFTER_NEAR_FIELD);
+  });
 }
 
 const sog2d::Solution &KSpaceSOG2D::solve(sog2d::Span<const sog2d::Site> sites)
@@ -143,20 +180,6 @@ const sog2d::Solution &KSpaceSOG2D::solve(sog2d::Span<const sog2d::Site> sites)
   const sog2d::Solution *solution = nullptr;
   refusing([&] { solution = &supervisor_->solve(sites); });
   return *solution;
-}
-
-void KSpaceSOG2D::log_new_plan(const sog2d::Supervisor::Reason &reason)
-{
-  if (reason) log_.plan_during_run(*supervisor_, *reason);
-}
-
-void KSpaceSOG2D::review_during_run()
-{
-  hold_splitting_if_relied_on();
-  refusing([&] { log_new_plan(supervisor_->review(sites_.charges(), Moment::DURING_RUN)); });
-  const double old_g_ewald = g_ewald;
-  publish_splitting();
-  if (pairs_->is_ewald() && g_ewald != old_g_ewald) pairs_->follow_g_ewald();
 }
 
 void KSpaceSOG2D::before_near_field()
@@ -169,16 +192,18 @@ void KSpaceSOG2D::before_near_field()
   sog2d::Multipoles all = mine;
   sog2d::sum_over_ranks(world, &all);
   (void)supervisor();
-  // Rerun sets up for each frame, which may be unlike the last in any way.
-  if (!supervisor_->is_surprised_by(all) && !update->setupflag) return;
-  collect(false, false);
-  review_during_run();
+  const bool is_at_start = activity_.is_at_start();
+  if (!supervisor_->is_surprised_by(all) && !is_at_start) return;
+  refusing([&] {
+    collect(false);
+    review(is_at_start ? Moment::START : Moment::BEFORE_NEAR_FIELD);
+  });
 }
 
 void KSpaceSOG2D::qsum_qsq(int /*warning_flag*/)
 {
   // Outside a run the pair style may have been replaced, and init() is still to come.
-  if (supervisor_ && update->whichflag != 0) before_near_field();
+  if (obstacle_.empty() && activity_.is_running()) before_near_field();
 }
 
 void KSpaceSOG2D::compute(int eflag, int vflag)
@@ -187,14 +212,16 @@ void KSpaceSOG2D::compute(int eflag, int vflag)
   follow_atoms();
   pairs_->check_coverage(electrode_mask_, water_ ? water_->oxygen_type() : 0);
   refusing([&] {
-    if (std::exchange(is_first_step_, false) && verify_samples() > 0) {
+    if (activity_.is_first_evaluation() && verify_samples() > 0) {
       const auto [measured, atoms] = supervisor_->verify(sites_.charges(), verify_samples());
       log_.verification(*supervisor_, measured, atoms);
     }
-    add_results(
-        supervisor_->solve(sites_.sites(), {vflag_global != 0, vflag_atom != 0, evflag == 0}));
+    add_results(supervisor_->evaluate(sites_.sites(),
+                                      {vflag_global != 0, vflag_atom != 0, evflag == 0},
+                                      pairs_->is_partial(scale)));
+    activity_.note_evaluation();
+    review(Moment::AFTER_EVALUATION);
   });
-  if (supervisor_->end_step()) review_during_run();
 }
 
 void KSpaceSOG2D::add_results(const sog2d::Solution &solution)

@@ -8,8 +8,10 @@ KSpaceStyle(sog2d,KSpaceSOG2D);
 #define LMP_KSPACE_SOG2D_H
 
 #include <memory>
+#include <string>
 
 #include "planning/supervisor.h"
+#include "sog2d_activity.h"
 #include "sog2d_coulomb_pairs.h"
 #include "sog2d_decomposition.h"
 #include "sog2d_groups.h"
@@ -51,20 +53,21 @@ class KSpaceSOG2D : public SOG2D::Settings {
  private:
   template <typename Action>
   void refusing(const Action &action);
-  void collect(bool is_running, bool has_ghosts);
-  void review_during_run();
-  void hold_splitting_if_relied_on();
+  [[nodiscard]] sog2d::Request request();
+  void plan_for_run();
+  void collect(bool has_ghosts);
+  void review(sog2d::Moment moment);
   void publish_splitting();
-  void log_new_plan(const sog2d::Supervisor::Reason &reason);
   void add_results(const sog2d::Solution &solution);
 
+  SOG2D::Activity activity_;
   SOG2D::HostDecomposition decomposition_;
   SOG2D::GroupCoupling groups_;
   SOG2D::PlanLog log_;
   std::unique_ptr<SOG2D::FourSiteWater> water_;
   std::unique_ptr<sog2d::Supervisor> supervisor_;
   int electrode_mask_ = 0;
-  bool is_first_step_ = false;
+  std::string obstacle_;  // why there is no plan, or nothing
 };
 
 }  // namespace LAMMPS_NS

@@ -42,7 +42,7 @@ void KSpaceSOG2DElectrode::for_each_near_pair(const RoleOf &role_of, const Add &
   if (pairs_->is_ewald()) return;
   roles_.resize(atom->nlocal + atom->nghost);
   for (std::size_t i = 0; i < roles_.size(); ++i) roles_[i] = role_of(i);
-  const sog2d::NearTable &table = supervisor().table();
+  const sog2d::NearTable &table = supervisor().engine().table();
   const NeighList &list = *pairs_->styles().front()->list;
   for (const int i : sog2d::Span<const int>(list.ilist, list.inum))
     for (const auto &[j, r2] : near_partners(list, i, table.cutoff2()))

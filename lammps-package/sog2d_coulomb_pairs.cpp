@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "atom.h"
+#include "comm.h"
 #include "error.h"
 #include "force.h"
 #include "group.h"
@@ -86,6 +88,12 @@ bool CoulombPairs::has_exclusions() const
   };
   return neighbor->includegroup != 0 || neighbor->nex_type > 0 || neighbor->nex_mol > 0 ||
          std::any_of(neighbor->ex1_group, neighbor->ex1_group + neighbor->nex_group, is_users);
+}
+
+bool CoulombPairs::wants_exact_table() const
+{
+  return !is_ewald_ && std::any_of(styles_.begin(), styles_.end(),
+                                   [](const Pair *pair) { return pair->ncoultablebits == 0; });
 }
 
 bool CoulombPairs::is_partial(double far_field_scale) const
@@ -177,39 +185,62 @@ void CoulombPairs::follow_g_ewald() const
 
 void CoulombPairs::check_coverage(int uncharged_too, int oxygen_type)
 {
-  const auto *hybrid = dynamic_cast<PairHybrid *>(force->pair);
-  if (!hybrid) return;
+  if (!dynamic_cast<PairHybrid *>(force->pair)) return;
   is_charged_.assign(atom->ntypes + 1, 0);
   for (int i = 0; i < atom->nlocal; ++i)
     if (atom->q[i] != 0 || (atom->mask[i] & uncharged_too)) is_charged_[atom->type[i]] = 1;
   MPI_Allreduce(MPI_IN_PLACE, is_charged_.data(), atom->ntypes + 1, MPI_INT, MPI_MAX, world);
   if (is_charged_ == checked_types_) return;
 
-  // These two share a pair of types among sub-styles on purpose.
-  const bool may_share = utils::strmatch(force->pair_style, "^hybrid/scaled") ||
-                         utils::strmatch(force->pair_style, "^hybrid/molecular");
   for (int i = 1; i <= atom->ntypes; ++i)
-    for (int j = i; j <= atom->ntypes; ++j) {
-      if (!is_charged_[i] || !is_charged_[j]) continue;
-      int covering = 0;
-      for (const Pair *pair : HybridMembers::styles_of(*hybrid, i, j)) {
-        if (std::find(styles_.begin(), styles_.end(), pair) == styles_.end()) continue;
-        ++covering;
-        if ((i == oxygen_type || j == oxygen_type) && !pair->tip4pflag)
-          error->all(
-              FLERR,
-              "The Coulomb sub-style of atom types {} and {} does not know of TIP4P M sites; "
-              "give them the TIP4P sub-style with pair_coeff",
-              i, j);
-      }
-      if (covering == 0 || (covering > 1 && !may_share))
-        error->all(FLERR,
-                   "Charged atom types {} and {} are covered by {} Coulomb sub-style of the hybrid "
-                   "pair style; "
-                   "use pair_coeff to give them exactly one coul/sog or coul/long sub-style",
-                   i, j, covering == 0 ? "no" : "more than one");
-    }
+    for (int j = i; j <= atom->ntypes; ++j)
+      if (is_charged_[i] && is_charged_[j]) check_pair_of_types(i, j, oxygen_type);
   checked_types_ = is_charged_;
+}
+
+std::vector<Pair *> CoulombPairs::coulomb_styles_of(int i, int j) const
+{
+  std::vector<Pair *> found;
+  for (Pair *pair : HybridMembers::styles_of(dynamic_cast<PairHybrid &>(*force->pair), i, j))
+    if (std::find(styles_.begin(), styles_.end(), pair) != styles_.end()) found.push_back(pair);
+  return found;
+}
+
+void CoulombPairs::check_pair_of_types(int i, int j, int oxygen_type)
+{
+  const std::vector<Pair *> covering = coulomb_styles_of(i, j);
+  for (const Pair *pair : covering)
+    if ((i == oxygen_type || j == oxygen_type) && !pair->tip4pflag)
+      error->all(FLERR,
+                 "The Coulomb sub-style of atom types {} and {} does not know of TIP4P M sites; "
+                 "give them the TIP4P sub-style with pair_coeff",
+                 i, j);
+  // These two share a pair of types among sub-styles on purpose.
+  if (covering.size() > 1 && !utils::strmatch(force->pair_style, "^hybrid/scaled") &&
+      !utils::strmatch(force->pair_style, "^hybrid/molecular"))
+    error->all(FLERR,
+               "Charged atom types {} and {} are covered by more than one Coulomb sub-style of the "
+               "hybrid pair style; use pair_coeff to give them exactly one",
+               i, j);
+  if (!covering.empty()) return;
+
+  is_always_partial_ = true;
+  const bool is_none =
+      HybridMembers::styles_of(dynamic_cast<PairHybrid &>(*force->pair), i, j).empty();
+  if (is_none || (neighbor->nex_type > 0 && neighbor->ex_type[i][j])) return;
+  // A wall lacks the Coulomb term among all its types. Anything else looks like an oversight.
+  const bool is_wall = coulomb_styles_of(i, i).empty() && coulomb_styles_of(j, j).empty();
+  if (!is_wall && !has_exclusions())
+    error->all(FLERR,
+               "Charged atom types {0} and {1} are covered by no Coulomb sub-style of the hybrid "
+               "pair style; give them a coul/sog or coul/long sub-style, or if they are not to "
+               "interact, use 'pair_coeff {0} {1} none' or 'neigh_modify exclude type {0} {1}'",
+               i, j);
+  if (comm->me == 0 && !std::exchange(has_warned_, true))
+    error->warning(FLERR,
+                   "Charged atom types {} and {} have no Coulomb sub-style, so they feel only each "
+                   "other's far field. That is right only if they are held in place or excluded",
+                   i, j);
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -35,17 +35,23 @@ class CoulombPairs : protected Pointers {
   /// Whether g_ewald is built into a file, and so must come from the user.
   [[nodiscard]] bool is_tabulated() const { return is_tabulated_; }
 
+  /// Whether `pair_modify table 0` asks a sog style for a near field that is right to rounding.
+  [[nodiscard]] bool wants_exact_table() const;
+
   /// Whether some near field is excluded, softened, or scaled unlike the far field. What is left
   /// of those pairs' energy then depends on the splitting.
   [[nodiscard]] bool is_partial(double far_field_scale) const;
 
-  /// Refuses a hybrid unless each two types with charges have exactly one Coulomb sub-style.
+  /// Checks that each two types with charges have one Coulomb sub-style of a hybrid, or none on
+  /// purpose.
   /// Collective; the pair style must have been initialised.
   void check_coverage(int uncharged_too, int oxygen_type);
 
  private:
   void consider(Pair &pair, const std::string &name, bool four_site_water);
   [[nodiscard]] bool has_exclusions() const;
+  void check_pair_of_types(int i, int j, int oxygen_type);
+  [[nodiscard]] std::vector<Pair *> coulomb_styles_of(int i, int j) const;
 
   std::vector<Pair *> styles_;
   Pair *water_style_ = nullptr;
@@ -56,6 +62,7 @@ class CoulombPairs : protected Pointers {
   double cutoff_ = 0;
   std::vector<int> is_charged_;  // for each type
   std::vector<int> checked_types_;
+  bool has_warned_ = false;
 };
 
 }  // namespace LAMMPS_NS::SOG2D

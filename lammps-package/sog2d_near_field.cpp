@@ -42,11 +42,8 @@ void NearField::set_lennard_jones(int type_i, int type_j, const sog2d::LennardJo
 
 sog2d::PairProblem NearField::interactions() const
 {
-  const sog2d::Supervisor &supervisor = kspace().supervisor();
   sog2d::PairProblem problem;
-  problem.table = &supervisor.table();
-  if (pair_.ncoultablebits == 0)
-    problem.untabulated = supervisor.choice().plan.splitting.subtracted;
+  problem.table = &kspace().supervisor().engine().table();
   problem.coulomb_constant = force->qqrd2e;
   problem.coulomb_scales = scales_;
   problem.types = atom->type;
@@ -117,23 +114,17 @@ void NearField::add_to_atoms(const sog2d::PairProblem &problem)
   for (int i = 0; i < count; ++i) add_share(problem, result, i, i, 1);
 }
 
-void NearField::compute(bool tally_pair_by_pair)
+void NearField::compute(const sog2d::Witness &listener)
 {
   sog2d::PairProblem problem = begin_step();
-  if (tally_pair_by_pair) {
-    problem.tally = sog2d::Tally::FORCES;
-    problem.witness = [this](int i, int j, const sog2d::PairTerms &terms,
-                             const sog2d::Vec3 &offset) {
-      pair_.ev_tally(i, j, atom->nlocal, force->newton_pair, terms.lennard_jones_energy,
-                     terms.coulomb_energy, terms.force_over_r, offset[0], offset[1], offset[2]);
-    };
-  }
+  problem.witness = listener;
   add_to_atoms(problem);
 }
 
-void NearField::compute_four_site()
+void NearField::compute_four_site(const sog2d::Witness &listener)
 {
   sog2d::PairProblem problem = begin_step();
+  problem.witness = listener;
   const sog2d::NearTable *table = std::exchange(problem.table, nullptr);
   add_to_atoms(problem);
 

@@ -25,12 +25,12 @@ class NearField : protected Pointers {
   /// Factors on the Coulomb term for each two types, which fix adapt may change at any time.
   void set_coulomb_scales(double **scales) { scales_ = scales; }
 
-  /// Adds forces, and whatever tallies the pair style's flags ask for. With `tally_pair_by_pair`
-  /// they go through Pair::ev_tally, which the TALLY computes listen to.
-  void compute(bool tally_pair_by_pair);
+  /// Adds forces, and whatever tallies the pair style's flags ask for. The `listener`, if there
+  /// is one, is told of each pair.
+  void compute(const sog2d::Witness &listener);
 
   /// The same, with the charges of oxygens on their M sites.
-  void compute_four_site();
+  void compute_four_site(const sog2d::Witness &listener);
 
   double single(int i, int j, int type_i, int type_j, double r2, double coulomb_factor,
                 double lennard_jones_factor, double &force_over_r) const;

@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "atom.h"
+#include "compute.h"
+#include "force.h"
 #include "pair_lj_cut_coul_long.h"
 #include "sog2d_coulomb_pairs.h"
 #include "sog2d_near_field.h"
@@ -44,9 +46,9 @@ class PairWithSOG : public Stock, public USeriesPair {
   {
     this->ev_init(eflag, vflag);
     if (this->tip4pflag)
-      near_field_.compute_four_site();
+      near_field_.compute_four_site(tally_computes());
     else
-      near_field_.compute(this->evflag && this->num_tally_compute > 0);
+      near_field_.compute(tally_computes());
     if (this->vflag_fdotr) this->virial_fdotr_compute();
   }
 
@@ -85,6 +87,19 @@ class PairWithSOG : public Stock, public USeriesPair {
   }
 
  private:
+  /// Passes each pair on to the TALLY computes, as Pair::ev_tally would.
+  sog2d::Witness tally_computes()
+  {
+    if (!this->evflag || this->num_tally_compute == 0) return {};
+    this->did_tally_flag = 1;
+    return [this](int i, int j, const sog2d::PairTerms &terms, const sog2d::Vec3 &offset) {
+      for (int n = 0; n < this->num_tally_compute; ++n)
+        this->list_tally_compute[n]->pair_tally_callback(
+            i, j, this->atom->nlocal, this->force->newton_pair, terms.lennard_jones_energy,
+            terms.coulomb_energy, terms.force_over_r, offset[0], offset[1], offset[2]);
+    };
+  }
+
   NearField near_field_;
 };
 

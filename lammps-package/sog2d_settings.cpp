@@ -223,6 +223,13 @@ sog2d::Request Settings::make_request(double cutoff, bool is_ewald)
   request.cutoff = cutoff;
   request.unit_length = force->angstrom;
   request.unit_charge = force->qelectron;
+  request.unit_force = unit_force * std::min(force->dielectric, 1.0);
+  if (force->dielectric > 1 && accuracy_absolute < 0)
+    notice_once(fmt::format(
+        "with dielectric {0:g}, the accuracy {1:g} is relative to the force in the medium, and is "
+        "what pppm calls {2:.3g}; for what pppm calls {1:g}, which is faster, ask for {3:.3g}",
+        force->dielectric, accuracy_relative, accuracy_relative / force->dielectric,
+        std::min(accuracy_relative * force->dielectric, 0.5)));
 
   if (g_ewald != published_g_ewald_) given_g_ewald_ = g_ewald;
   request.ewald = is_ewald;

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "kspace.h"
-#include "planning/supervisor.h"
+#include "planning/request.h"
 
 namespace LAMMPS_NS::SOG2D {
 

@@ -5,9 +5,9 @@
 #include "atom.h"
 #include "comm.h"
 #include "domain.h"
-#include "error.h"
 #include "neighbor.h"
 #include "support/collective.h"
+#include "support/refusal.h"
 #include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -79,13 +79,13 @@ void SiteList::refuse_runaway(int stray)
                     atom->x[stray][2], atom->q[stray]});
   const auto [id, x, y, z, q] = sog2d::gather_from_ranks(world, mine).front();
   if (!std::isfinite(q))
-    error->all(FLERR, "Atom {} has the non-finite charge {}; check what sets it", id, q);
-  error->all(FLERR,
-             "Atom {} is at ({:.6g}, {:.6g}, {:.6g}) in step {}, which is {}. The dynamics are "
-             "probably unstable: "
-             "remove overlaps, shorten the timestep, or reneighbor more often",
-             id, x, y, z, update->ntimestep,
-             std::isfinite(x + y + z) ? "far outside the box" : "not finite");
+    throw sog2d::Refusal(
+        fmt::format("atom {} has the non-finite charge {}; check what sets it", id, q));
+  throw sog2d::Refusal(fmt::format(
+      "atom {} is at ({:.6g}, {:.6g}, {:.6g}) in step {}, which is {}. The dynamics are "
+      "probably unstable: remove overlaps, shorten the timestep, or reneighbor more often",
+      id, x, y, z, update->ntimestep,
+      std::isfinite(x + y + z) ? "far outside the box" : "not finite"));
 }
 
 void SiteList::move_water_sites()

@@ -21,7 +21,7 @@ class SiteList : protected Pointers {
     const FourSiteWater *water = nullptr;  ///< needs ghost atoms
   };
 
-  /// Refuses runaway atoms. Collective.
+  /// Throws a Refusal for runaway atoms. Collective.
   void collect(const Options &options);
 
   [[nodiscard]] sog2d::Charges charges() const

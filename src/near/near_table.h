@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "splitting/splitting.h"
@@ -21,6 +22,12 @@ class NearTable {
     return {horner(value_, t), horner(slope_over_r_, t)};
   }
 
+  bool operator==(const NearTable &other) const
+  {
+    return cutoff2_ == other.cutoff2_ && value_ == other.value_;
+  }
+
+  [[nodiscard]] double cutoff() const { return std::sqrt(cutoff2_); }
   [[nodiscard]] double cutoff2() const { return cutoff2_; }
   [[nodiscard]] int degree() const { return static_cast<int>(slope_over_r_.size()) - 1; }
   [[nodiscard]] const std::vector<double> &value_coefficients() const { return value_; }

@@ -9,8 +9,7 @@ PairTerms pair_terms(const PairProblem &problem, int type_i, int type_j, double 
 {
   PairTerms terms;
   if (problem.table && charges != 0 && r2 < problem.table->cutoff2()) {
-    const RadialValue far = problem.untabulated.empty() ? problem.table->at(r2)
-                                                        : sum_gaussians(problem.untabulated, r2);
+    const RadialValue far = problem.table->at(r2);
     const double bare = coulomb_factor == 0 ? 0 : coulomb_factor / (r2 * std::sqrt(r2));
     charges *= problem.coulomb_constant *
                (problem.coulomb_scales ? problem.coulomb_scales[type_i][type_j] : 1);

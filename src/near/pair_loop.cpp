@@ -354,8 +354,7 @@ const PairResult &PairLoop::run(const PairProblem &problem)
   result_.coulomb_energy = result_.lennard_jones_energy = 0;
   result_.virial = {};
 
-  if (!problem.untabulated.empty() || problem.coulomb_scales || problem.witness ||
-      problem.sites.size() > MOST_VECTOR_SITES) {
+  if (problem.coulomb_scales || problem.witness || problem.sites.size() > MOST_VECTOR_SITES) {
     sum_pair_by_pair(problem, result_);
     return result_;
   }

@@ -39,6 +39,8 @@ struct PairTerms {
   double lennard_jones_energy = 0;
 };
 
+using Witness = std::function<void(int i, int j, const PairTerms &, const Vec3 &offset)>;
+
 struct PairProblem {
   NeighborList list{};
   Span<const Site> sites;
@@ -56,10 +58,9 @@ struct PairProblem {
   int first_shared = INT_MAX;
   Tally tally = Tally::FORCES;
 
-  // Each of these three takes the pairs one by one, without vectors.
-  Span<const Gaussian> untabulated;               ///< summed in place of the table
+  // Each of these takes the pairs one by one, without vectors.
   const double *const *coulomb_scales = nullptr;  ///< for each two types
-  std::function<void(int i, int j, const PairTerms &, const Vec3 &offset)> witness;
+  Witness witness;
 
   [[nodiscard]] double coulomb_cutoff() const { return table ? std::sqrt(table->cutoff2()) : 0; }
 };

@@ -15,13 +15,12 @@ double chebyshev_coefficient(double a, int n)
   return 2 / std::sqrt(PI * n) * std::exp(square(a * std::sinh(u)) - n * u);
 }
 
-double price_of_mesh(const Splitting &splitting, const Conditions &conditions)
+/// A mesh's error is concentrated in about this volume, so one partner there, or the charge's own
+/// force on itself, is like a density.
+double error_volume(const Splitting &splitting)
 {
-  // A mesh's error is concentrated in about this volume, so one partner there, or the charge's own
-  // force on itself, is like a density.
   const double as_ewald = 2 / SQRT_PI / sum_gaussians(splitting.gaussians, 0).value;
-  const double volume = 2 * std::pow(std::max(splitting.gaussians[0].width, as_ewald), 3);
-  return conditions.mean_q2() * std::max(conditions.near_density, conditions.partner_q2() / volume);
+  return 2 * std::pow(std::max(splitting.gaussians[0].width, as_ewald), 3);
 }
 
 }  // namespace
@@ -33,10 +32,14 @@ ResidualPrice splitting_price(const Conditions &conditions)
 }
 
 ErrorModel::ErrorModel(const Splitting &splitting, const Conditions &conditions)
-    : splitting_(splitting),
-      conditions_(conditions),
-      mesh_price_(price_of_mesh(splitting, conditions))
+    : splitting_(splitting), conditions_(conditions), error_volume_(error_volume(splitting))
 {
+}
+
+double ErrorModel::mesh_price() const
+{
+  return conditions_.mean_q2() *
+         std::max(conditions_.near_density, conditions_.partner_q2() / error_volume_);
 }
 
 const PowerSpectrum &ErrorModel::spectrum(std::size_t first)

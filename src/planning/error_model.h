@@ -32,7 +32,7 @@ ResidualPrice splitting_price(const Conditions &conditions);
 
 class ErrorModel {
  public:
-  /// Both arguments must outlive the model.
+  /// Both arguments must outlive the model. The conditions may change.
   ErrorModel(const Splitting &splitting, const Conditions &conditions);
 
   /// For a plan with this model's splitting.
@@ -42,7 +42,7 @@ class ErrorModel {
   const PowerSpectrum &spectrum(std::size_t first);
 
   /// The variances that one unit of each kind of squared error causes.
-  [[nodiscard]] double mesh_price() const { return mesh_price_; }
+  [[nodiscard]] double mesh_price() const;
   [[nodiscard]] double table_price() const;
 
   /// With `gap` between the slab and its nearest image.
@@ -56,7 +56,7 @@ class ErrorModel {
 
   const Splitting &splitting_;
   const Conditions &conditions_;
-  double mesh_price_;
+  double error_volume_;
   std::map<std::size_t, PowerSpectrum> spectra_;
 };
 

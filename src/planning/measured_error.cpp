@@ -8,7 +8,8 @@
 namespace sog2d {
 
 std::vector<Field> fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
-                                    const Solution &solution, const NearTable &table, MPI_Comm comm)
+                                    const Solution &solution, const NearTable &table, MPI_Comm comm,
+                                    double closest)
 {
   std::vector<Field> fields(probes.size());
   const int rank = rank_in(comm);
@@ -17,29 +18,28 @@ std::vector<Field> fields_at_probes(const Charges &charges, const std::vector<Pr
     fields[p] = solution.fields[probes[p].index];
     for (int c = 0; c < 3; ++c) fields[p].e[c] += solution.anchor_force[c] / probes[p].q;
   }
-  for_each_neighbor(
-      charges, probes, std::sqrt(table.cutoff2()), comm, [&](auto p, auto i, const Vec3 &offset) {
-        const double r2 = square(offset[0]) + square(offset[1]) + square(offset[2]);
-        const double inverse_r = r2 > 0 ? 1 / std::sqrt(r2) : 0;  // a shell may sit on its core
-        const RadialValue far = table.at(r2);
-        const double q = charges.sites[i].q;
-        fields[p].potential += q * (inverse_r - far.value);
-        for (int c = 0; c < 3; ++c)
-          fields[p].e[c] += q * (inverse_r * square(inverse_r) + far.slope_over_r) * offset[c];
-      });
+  for_each_neighbor(charges, probes, table.cutoff(), comm, [&](auto p, auto i, const Vec3 &offset) {
+    const double r2 = square(offset[0]) + square(offset[1]) + square(offset[2]);
+    const double inverse_r = r2 > square(closest) ? 1 / std::sqrt(r2) : 0;
+    const RadialValue far = table.at(r2);
+    const double q = charges.sites[i].q;
+    fields[p].potential += q * (inverse_r - far.value);
+    for (int c = 0; c < 3; ++c)
+      fields[p].e[c] += q * (inverse_r * square(inverse_r) + far.slope_over_r) * offset[c];
+  });
   sum_over_ranks(comm, fields.data(), fields.size());
   return fields;
 }
 
 std::vector<Field> exact_fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
-                                          MPI_Comm comm)
+                                          MPI_Comm comm, double closest)
 {
   const DirectEwald ewald(charges.cell);
   std::vector<Field> fields(probes.size());
   for (std::size_t p = 0; p < probes.size(); ++p)
     for (const Site &site : charges.sites) {
       const Field one =
-          ewald.pair({probes[p].x - site.x, probes[p].y - site.y, probes[p].z - site.z});
+          ewald.pair({probes[p].x - site.x, probes[p].y - site.y, probes[p].z - site.z}, closest);
       fields[p].potential += site.q * one.potential;
       for (int c = 0; c < 3; ++c) fields[p].e[c] += site.q * one.e[c];
     }

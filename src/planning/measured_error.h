@@ -13,20 +13,14 @@
 namespace sog2d {
 
 /// The whole field at each probe: the far field from `solution`, and the near field summed here.
-/// Collective.
+/// Sites that are no further than `closest` do not add their bare Coulomb term. Collective.
 std::vector<Field> fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
-                                    const Solution &solution, const NearTable &table,
-                                    MPI_Comm comm);
+                                    const Solution &solution, const NearTable &table, MPI_Comm comm,
+                                    double closest = 0);
 
 /// The same from the direct Ewald sum. Each rank adds the part of its own sites. Collective.
 std::vector<Field> exact_fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
-                                          MPI_Comm comm);
-
-/// Probes, and what a far more accurate solver finds at them.
-struct Inspection {
-  std::vector<Probe> probes;
-  std::vector<Field> expected;
-};
+                                          MPI_Comm comm, double closest = 0);
 
 /// Estimates for all sites.
 struct MeasuredError {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <string>
 #include <utility>
 #include <vector>
@@ -59,6 +60,13 @@ struct Contest {
   }
 };
 
+/// The part of the error that no mesh can lower.
+double near_variance(const Goal &goal, const Conditions &conditions, const Splitting &splitting)
+{
+  return splitting_price(conditions).of(splitting.residual) +
+         ErrorModel(splitting, conditions).table_price() * square(goal.table_tolerance.value_or(0));
+}
+
 /// Draws up the plans that one splitting allows.
 class Search {
  public:
@@ -68,16 +76,20 @@ class Search {
         fixed_(goal.overrides),
         census_(conditions.census),
         contest_(contest),
-        model_(splitting, conditions),
-        budget_(contest.budget)
+        model_(splitting, conditions)
   {
     plan_.splitting = splitting;
     plan_.height = goal.height;
-    if (splitting.ewald_alpha == 0)  // with Ewald's splitting the host has the near field
+    // The shares are of the whole budget, unless a given near field has taken most of it.
+    const double left = contest.budget - near_variance(goal, conditions, splitting);
+    budget_ = std::min(contest.budget, left / 0.35);
+    mesh_budget_ = left - (0.01 + PADDING_SHARE + CHEBYSHEV_SHARE + LONG_BAND_SHARE) * budget_;
+    if (goal.table_tolerance) {
+      plan_.table_tolerance = *goal.table_tolerance;
+    } else if (splitting.ewald_alpha == 0) {  // with Ewald's splitting the host has the near field
       plan_.table_tolerance = std::sqrt(TABLE_SHARE * budget_ / model_.table_price());
-    const double spent = splitting_price(conditions).of(splitting.residual) / budget_ +
-                         TABLE_SHARE + PADDING_SHARE + CHEBYSHEV_SHARE + LONG_BAND_SHARE;
-    mesh_budget_ = budget_ * std::max(0.99 - spent, 0.15);
+      mesh_budget_ -= TABLE_SHARE * budget_;
+    }
   }
 
   void run()
@@ -259,12 +271,46 @@ class Search {
   const Census &census_;
   Contest &contest_;
   ErrorModel model_;
-  double budget_;
-  double mesh_budget_;
+  double budget_ = 0;
+  double mesh_budget_ = 0;
   Plan plan_;
 };
 
+/// A budget that is `slack` times a variance that cannot be lowered, or less if that keeps it
+/// within the goal's limit.
+double budget_above(double floor, double slack, const Goal &goal)
+{
+  const double limit = 0.995 * square(goal.limit);
+  return 1.02 * floor < limit ? std::min(slack * floor, limit) : slack * floor;
+}
+
+Contest hold_contest(const Goal &goal, const Conditions &conditions, double budget)
+{
+  const ResidualPrice price = splitting_price(conditions);
+  std::vector<Splitting> splittings;
+  double floor = std::numeric_limits<double>::infinity();
+  for (const auto &[source, share] : goal.splittings) {
+    Splitting splitting =
+        source({price.per_norm / (share * budget), price.per_peak / (share * budget)});
+    if (!splittings.empty() && splittings.back().residual.norm == splitting.residual.norm) continue;
+    floor = std::min(floor, near_variance(goal, conditions, splitting));
+    splittings.push_back(std::move(splitting));
+  }
+  // Far below the near field's error, a finer mesh is paid for and gains nothing.
+  Contest contest{std::max(budget, budget_above(floor, 1.25, goal)), {}, {}};
+  for (const Splitting &splitting : splittings)
+    if (near_variance(goal, conditions, splitting) < 0.99 * contest.budget)
+      Search(goal, conditions, splitting, contest).run();
+  return contest;
+}
+
 }  // namespace
+
+bool is_apt(const Splitting &splitting, const Conditions &conditions, double error)
+{
+  const double share = splitting_price(conditions).of(splitting.residual) / square(error);
+  return share > 0.03 && share < 0.7;
+}
 
 Choice choose_plan(const Goal &goal, const Conditions &conditions)
 {
@@ -273,16 +319,7 @@ Choice choose_plan(const Goal &goal, const Conditions &conditions)
     if (!is_within_limit(size, goal.ranks))
       refuse_mesh(size, "give a coarser one, or leave the choice to the solver");
   }
-  Contest contest{square(goal.error), {}, {}};
-  const ResidualPrice price = splitting_price(conditions);
-  double last_residual = -1;
-  for (const auto &[source, share] : goal.splittings) {
-    const double allowed = share * contest.budget;
-    const Splitting splitting = source({price.per_norm / allowed, price.per_peak / allowed});
-    if (contest.is_met() && price.of(splitting.residual) > contest.budget) continue;
-    if (std::exchange(last_residual, splitting.residual.norm) != splitting.residual.norm)
-      Search(goal, conditions, splitting, contest).run();
-  }
+  Contest contest = hold_contest(goal, conditions, square(goal.error));
   if (!contest.is_met() && contest.oversized)
     refuse_mesh(*contest.oversized,
                 text("the charges span ", conditions.census.span(),
@@ -291,7 +328,12 @@ Choice choose_plan(const Goal &goal, const Conditions &conditions)
     throw Refusal(
         "no plan fits the mesh, window width and long-range variant that were set; leave them to "
         "the solver");
-  return *contest.best;
+  if (contest.is_met()) return *contest.best;
+
+  // The last few percent of an error that cannot be met are the dearest by far.
+  const Choice closest = *contest.best;
+  contest = hold_contest(goal, conditions, budget_above(closest.variances.total(), 2, goal));
+  return contest.is_met() && contest.best->cost < closest.cost ? *contest.best : closest;
 }
 
 }  // namespace sog2d

@@ -32,8 +32,10 @@ struct Overrides {
 
 struct Goal {
   double error = 0;   ///< the RMS force error to plan for
+  double limit = 0;   ///< if that is out of reach, an error that is still worth striving for
   double height = 0;  ///< of the slab to cover
   std::vector<SplittingTrial> splittings;
+  std::optional<double> table_tolerance;  ///< if the table is given
   Overrides overrides;
   int ranks = 1;  ///< only sets the limit on the mesh
 };
@@ -44,8 +46,12 @@ struct Choice {
   double cost = 0;
 };
 
-/// The cheapest plan that meets the goal, or else the most accurate one. Takes no memory for
-/// meshes, and throws a Refusal if they would be past the limit.
+/// The cheapest plan that meets the goal, or else the cheapest that comes near the least
+/// error possible. Takes no memory for meshes, and throws a Refusal if they would be past the
+/// limit.
 Choice choose_plan(const Goal &goal, const Conditions &conditions);
+
+/// Whether a splitting takes about the share of this error that a new one would.
+bool is_apt(const Splitting &splitting, const Conditions &conditions, double error);
 
 }  // namespace sog2d

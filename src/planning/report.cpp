@@ -51,15 +51,15 @@ std::string long_range_of(const Plan &plan, const Cell &cell)
 
 }  // namespace
 
-std::string describe(const Supervisor &supervisor, double unit_force)
+std::string describe(const Engine &engine, double unit_force)
 {
-  const Plan &plan = supervisor.choice().plan;
-  const Variances &variances = supervisor.choice().variances;
-  const Census &census = supervisor.conditions().census;
+  const Plan &plan = engine.plan();
+  const Variances &variances = engine.choice().variances;
+  const Census &census = engine.conditions().census;
   const auto error = [&](double variance) {
     std::ostringstream out;
     out.precision(2);
-    out << supervisor.model_bias() * std::sqrt(variance) / unit_force;
+    out << engine.bias() * std::sqrt(variance) / unit_force;
     return out.str();
   };
   return text(
@@ -67,7 +67,7 @@ std::string describe(const Supervisor &supervisor, double unit_force)
       "\n  slab: the charges span ", census.span(), " in z, and the plan covers ", plan.height,
       plan.splitting.ewald_alpha > 0
           ? ""
-          : text("\n  near field: table of degree ", supervisor.table().degree()),
+          : text("\n  near field: table of degree ", engine.table().degree()),
       "\n  mid range: ", mid_range_of(plan), "\n  long range: ", long_range_of(plan, census.cell),
       "\n  predicted relative errors: splitting ", error(variances.splitting), ", table ",
       error(variances.table), ", band ", error(variances.band), ", window ",

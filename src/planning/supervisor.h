@@ -1,122 +1,94 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <memory>
 #include <optional>
-#include <string>
 
-#include "near/near_table.h"
-#include "planning/measured_error.h"
-#include "planning/planner.h"
-#include "solver/far_field.h"
+#include "planning/energy_shift.h"
+#include "planning/fitting.h"
 
 namespace sog2d {
 
-struct Request {
-  double error = 0;  ///< the RMS force error allowed
-  double cutoff = 0;
-  /// The units in which the user thinks of accuracy. Errors in energy are held to a few times
-  /// error * unit_length a site, and a system without charges is planned for unit charges.
-  double unit_length = 1;
-  double unit_charge = 1;
-  double least_charge = 0;  ///< plan as if no site's charge were smaller
-  double site_slack = 0;    ///< how far in z sites may be from where review() was told they are
-  bool ewald = false;       ///< Ewald's splitting instead of the u-series
-  double ewald_alpha = 0;   ///< 0 to have it chosen
-  Overrides overrides;
-
-  bool operator==(const Request &other) const;
+/// What the host is doing.
+struct Situation {
+  Moment moment = Moment::START;
+  bool splitting_is_copied = false;
+  bool is_trial = false;
+  Interval walls = Interval::everything();  ///< in z
 };
 
-/// Keeps a solver within the requested error while the system changes. The error model assumes
-/// uncorrelated charges, but crystals and charged sheets add their errors in step, and neutral
-/// molecules cancel theirs. So every plan is also measured on the actual charges, against a
-/// tighter one, and corrected. All methods that take charges are collective.
+/// A new plan.
+struct News {
+  Cause cause;
+  bool broke_reliance = false;  ///< it changed a splitting that earlier energies depend on
+};
+
+/// Keeps a solver within the requested error, and its energy one function, while the system
+/// changes. It alone owns the splitting. The Watch observes, decide() decides, and fit_plan() makes
+/// and measures plans. All methods that are not const are collective.
 class Supervisor {
  public:
   Supervisor(const Request &request, const Decomposition &decomposition);
 
-  /// Why a new plan was made, or nothing if the old one is kept.
-  using Reason = std::optional<std::string>;
+  /// Takes effect with the next review, which must be at a start.
+  void change_request(const Request &request);
 
-  enum class Moment { BEFORE_RUN, DURING_RUN };
+  /// Observes the charges, and plans anew if that is due. Must come before each evaluation.
+  std::optional<News> review(const Charges &charges, const Situation &situation);
 
-  /// Plans anew if that is due. The splitting may change, so call it only where the near field is
-  /// still to be computed. Must be called first.
-  Reason review(const Charges &charges, Moment moment);
+  /// A review at a start that gives one plan to all the `replicas`, each of which has a supervisor.
+  std::optional<News> review_with(MPI_Comm replicas, const Charges &charges,
+                                  const Situation &situation);
 
-  /// Call before solving. Keeps the splitting, and plans anew only if it cannot wait.
-  Reason follow(const Charges &charges);
-
-  /// Counts a step, and says whether review() should be called before the next.
-  bool end_step();
-
-  /// Whether the charges have changed enough to call review() at once.
+  /// Whether the charges have changed enough for a review before the near field.
   bool is_surprised_by(const Multipoles &now);
 
-  /// Whether the last plan had to take over the splitting of the one before.
-  [[nodiscard]] bool kept_splitting() const { return kept_splitting_; }
+  /// The far field of the charges last reviewed. `is_partial` says that the host leaves out some of
+  /// the near field, so that the energy depends on the splitting.
+  const Solution &evaluate(Span<const Site> sites, Wanted wanted, bool is_partial = false);
 
-  /// Holds the splitting until released, for a host that relies on it.
-  void hold_splitting(bool hold) { splitting_is_held_ = hold; }
-
-  /// For the sites last followed, or some of them, with any charges.
-  const Solution &solve(Span<const Site> sites, Wanted wanted = {})
+  /// For the sites last reviewed, or some of them, with any charges.
+  const Solution &solve(Span<const Site> sites)
   {
-    return far_field_->solve(frame_, sites, wanted);
+    return engine_->solve(watch_.now(), window(), sites);
   }
 
   /// The RMS force error against the direct sum on about `samples` sites, and how many it took.
-  std::pair<double, std::size_t> verify(const Charges &charges, int samples);
+  std::pair<double, std::size_t> verify(const Charges &charges, int samples)
+  {
+    return inspector_.verify(*engine_, {charges, watch_.now(), window()}, request_, samples);
+  }
 
   [[nodiscard]] const Request &request() const { return request_; }
-  [[nodiscard]] const Choice &choice() const { return choice_; }
-  [[nodiscard]] const NearTable &table() const { return *table_; }
-  /// The model's error, corrected by measurement.
-  [[nodiscard]] double expected_error() const { return expected_error_; }
-  [[nodiscard]] const Conditions &conditions() const { return planned_for_; }
-  [[nodiscard]] double model_bias() const { return bias_; }
-  [[nodiscard]] std::size_t bytes() const { return far_field_ ? far_field_->bytes() : 0; }
+  [[nodiscard]] const Engine &engine() const { return *engine_; }
+  [[nodiscard]] bool kept_splitting() const { return tenure_ && tenure_->kept_splitting; }
+  [[nodiscard]] std::size_t bytes() const
+  {
+    return watch_.bytes() + (engine_ ? engine_->bytes() : 0);
+  }
 
  private:
-  void observe(const Charges &charges);
-  [[nodiscard]] Census planning_census() const;
-  /// The fraction of the requested error at which a plan is renewed.
-  [[nodiscard]] double due() const;
-  [[nodiscard]] Reason misfit() const;
-  [[nodiscard]] Reason drift(double allowed) const;
-  /// Whether the plan fell short for keeping a splitting that is now free to change.
-  [[nodiscard]] bool splitting_is_stale() const;
-  void plan(const Charges &charges, Moment moment, bool keep_splitting = false);
-  void fit_to_measurement(const Charges &charges, Goal goal, double aim);
-  void adopt(Choice choice);
-  [[nodiscard]] std::optional<Inspection> inspection(const Charges &charges) const;
-  /// In units of the request; 0 without an inspection.
-  double measure(const Charges &charges, const std::optional<Inspection> &inspection);
+  [[nodiscard]] Interval window() const { return tenure_.value().window; }
+  Observation observe(const Charges &charges, const Situation &situation);
+  [[nodiscard]] Occasion occasion_of(const Situation &situation) const;
+  void slide(const Interval &window);
+  Fitted fit(const Charges &charges, const Decision &decision, Moment moment);
+  News adopt(Fitted fitted, const Decision &decision, Moment moment,
+             std::optional<double> old_energy);
+  std::optional<double> last_energy(Engine &engine, const Interval &window);
 
   Request request_;
   const Decomposition &decomposition_;
-  bool splitting_is_held_ = false;
-
-  Census census_;
-  Census predicted_for_;
-  Conditions planned_for_;
-  Multipoles multipoles_when_measured_;
-  Frame frame_;
-  double middle_above_anchor_ = 0;
-
-  Choice choice_;
-  std::optional<Plan> yardstick_;
-  std::unique_ptr<NearTable> table_;
-  std::unique_ptr<FarField> far_field_;
-
-  double bias_ = 1;
-  double expected_error_ = 0;
-  double error_when_planned_ = 0;
-  double measured_when_planned_ = 0;
-  int steps_to_measurement_ = 0;
-  int measurement_interval_ = 0;
-  bool kept_splitting_ = false;
+  Watch watch_;
+  Inspector inspector_;
+  MeasurementClock clock_;
+  std::unique_ptr<Engine> engine_;
+  std::optional<Tenure> tenure_;  // empty until there is a plan for this request
+  Observation seen_;
+  EnergyShift shift_;
+  bool is_relied_on_ = false;
+  bool is_new_run_ = true;
 };
 
 }  // namespace sog2d

@@ -23,6 +23,15 @@ std::vector<SplittingTrial> u_series_trials(double cutoff, const Census &census)
   return trials;
 }
 
+std::vector<SplittingTrial> yardstick_trials(double cutoff, const Census &census)
+{
+  constexpr double MANY_SITES = 5000;  // enough for a coarser mesh to repay the fit
+  std::vector<SplittingTrial> trials{{u_series_source(cutoff), 0.35}};
+  if (census.count > MANY_SITES && !census.is_narrow(cutoff))
+    trials.push_back({fitted_source(cutoff), 0.25});
+  return trials;
+}
+
 std::vector<SplittingTrial> ewald_trials(double cutoff, double alpha)
 {
   return at_three_shares(ewald_source(cutoff, alpha));

@@ -16,6 +16,8 @@ struct SplittingTrial {
 };
 
 std::vector<SplittingTrial> u_series_trials(double cutoff, const Census &census);
+/// Fewer, for a plan that is hardly ever run.
+std::vector<SplittingTrial> yardstick_trials(double cutoff, const Census &census);
 /// `alpha` is 0 to have it chosen.
 std::vector<SplittingTrial> ewald_trials(double cutoff, double alpha = 0);
 std::vector<SplittingTrial> only_trial(const Splitting &splitting);

@@ -47,10 +47,10 @@ DirectEwald::DirectEwald(const Cell &cell) : cell_(cell), alpha_(std::sqrt(PI / 
   std::sort(waves_.begin(), waves_.end(), [](const auto &a, const auto &b) { return a[2] < b[2]; });
 }
 
-Field DirectEwald::pair(const Vec3 &offset) const
+Field DirectEwald::pair(const Vec3 &offset, double closest) const
 {
   const Vec3 wrapped = nearest_cell(cell_, offset);
-  Field field = screened_images(wrapped);
+  Field field = screened_images(wrapped, closest);
   const Field smooth = smooth_part(wrapped);
   for (int d = 0; d < 3; ++d) field.e[d] += smooth.e[d];
   field.potential += smooth.potential;
@@ -63,7 +63,7 @@ double DirectEwald::self_potential() const
 }
 
 // The sum of erfc(alpha r) / r over the images.
-Field DirectEwald::screened_images(const Vec3 &offset) const
+Field DirectEwald::screened_images(const Vec3 &offset, double closest) const
 {
   Field field;
   const double z = offset[2];
@@ -75,13 +75,19 @@ Field DirectEwald::screened_images(const Vec3 &offset) const
     const double x_start = offset[0] + static_cast<double>(row) * cell_.xy;
     for_each_within(x_start, cell_.lx, other_leg(radius, y), [&](long /*column*/, double x) {
       const double r2 = x * x + y * y + z * z;
-      if (r2 == 0) {  // the limit of erfc(alpha r) / r - 1 / r
-        field.potential -= peak;
-        return;
+      double screened = 0;
+      double strength = 0;
+      if (r2 <= square(closest)) {  // the series of erfc(alpha r) / r - 1 / r
+        double term = peak;
+        for (int n = 0; n < 10; term *= -square(alpha_) * r2 / ++n) {
+          screened -= term / (2 * n + 1);
+          strength -= 2 * square(alpha_) * term / (2 * n + 3);
+        }
+      } else {
+        const double r = std::sqrt(r2);
+        screened = std::erfc(alpha_ * r) / r;
+        strength = (screened + peak * std::exp(-square(alpha_) * r2)) / r2;
       }
-      const double r = std::sqrt(r2);
-      const double screened = std::erfc(alpha_ * r) / r;
-      const double strength = (screened + peak * std::exp(-square(alpha_) * r2)) / r2;
       field.potential += screened;
       field.e[0] += strength * x;
       field.e[1] += strength * y;

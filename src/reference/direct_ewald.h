@@ -14,15 +14,15 @@ class DirectEwald {
  public:
   explicit DirectEwald(const Cell &cell);
 
-  /// What a unit charge and all its images produce at `offset` from it. At the very place of
-  /// an image, that one image is left out.
-  [[nodiscard]] Field pair(const Vec3 &offset) const;
+  /// What a unit charge and all its images produce at `offset` from it. An image that is no
+  /// further than `closest`, which must be under a tenth of the cell's width, is left out.
+  [[nodiscard]] Field pair(const Vec3 &offset, double closest = 0) const;
 
   /// The potential that a unit charge feels from its own images.
   [[nodiscard]] double self_potential() const;
 
  private:
-  [[nodiscard]] Field screened_images(const Vec3 &offset) const;
+  [[nodiscard]] Field screened_images(const Vec3 &offset, double closest) const;
   [[nodiscard]] Field smooth_part(const Vec3 &offset) const;
 
   Cell cell_;

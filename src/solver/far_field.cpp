@@ -59,7 +59,7 @@ const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Want
     for (int axis = 0; axis < 3; ++axis) mine.force[axis] += sites[i].q * fields[i].e[axis];
   for (std::size_t i = 0; i < sites.size() && !wanted.forces_only; ++i) {
     const double q = sites[i].q;
-    const double z = sites[i].z - frame.anchor[2];
+    const double z = sites[i].z - frame.middle;
     mine.charge += q;
     mine.charge2 += q * q;
     mine.twice_energy += q * (fields[i].potential - q * self_potential_);
@@ -85,6 +85,11 @@ const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Want
         sums.height_times_force[c] + sums.height * solution_.anchor_force[c];
   }
   if (wanted.site_virials) find_site_virials(frame, sites);
+
+  if (wanted.energy_shift == 0 || sums.charge2 == 0) return solution_;
+  solution_.energy += wanted.energy_shift;
+  const double per_charge = 2 * wanted.energy_shift / sums.charge2;
+  for (std::size_t i = 0; i < sites.size(); ++i) fields[i].potential += per_charge * sites[i].q;
   return solution_;
 }
 
@@ -123,7 +128,7 @@ void FarField::find_site_virials(const Frame &frame, Span<const Site> sites)
   }
 
   spare_sites_.assign(sites.begin(), sites.end());
-  for (Site &site : spare_sites_) site.q *= site.z - frame.anchor[2];
+  for (Site &site : spare_sites_) site.q *= site.z - frame.middle;
   run_stages(frame, spare_sites_, {}, spare_fields_);
   std::array<double, 4> totals{0, 0, 0, static_cast<double>(sites.size())};
   for (std::size_t i = 0; i < sites.size(); ++i)

@@ -12,6 +12,7 @@ struct Wanted {
   bool virial = false;
   bool site_virials = false;
   bool forces_only = false;  ///< leaves potentials and energy undefined
+  double energy_shift = 0;   ///< a constant, which the sites share by their squared charges
 };
 
 struct Solution {

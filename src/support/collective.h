@@ -1,12 +1,13 @@
 #pragma once
 
-// MPI collectives on arrays of doubles.
+// MPI collectives on plain values.
 
 #include <mpi.h>
 
 #include <array>
 #include <cstddef>
 #include <numeric>
+#include <string>
 #include <type_traits>
 #include <vector>
 
@@ -46,6 +47,47 @@ std::array<double, N> max_over_ranks(MPI_Comm comm, std::array<double, N> values
 inline bool on_any_rank(MPI_Comm comm, bool here)
 {
   return max_over_ranks<1>(comm, {here ? 1.0 : 0.0})[0] > 0;
+}
+
+/// The first of the ranks on which `value` is largest.
+inline int rank_of_largest(MPI_Comm comm, double value)
+{
+  const bool is_largest = max_over_ranks<1>(comm, {value})[0] == value;
+  return -static_cast<int>(
+      max_over_ranks<1>(comm, {-1.0 * (is_largest ? rank_in(comm) : size_of(comm))})[0]);
+}
+
+/// For a plain value, or a string or vector of them.
+template <typename T>
+void broadcast(MPI_Comm comm, int root, T &value)
+{
+  if constexpr (std::is_trivially_copyable_v<T>) {
+    MPI_Bcast(&value, sizeof value, MPI_BYTE, root, comm);
+  } else {
+    std::size_t size = value.size();
+    broadcast(comm, root, size);
+    value.resize(size);
+    MPI_Bcast(value.data(), static_cast<int>(size * sizeof value[0]), MPI_BYTE, root, comm);
+  }
+}
+
+/// Sends the first counts[0] records to rank 0 and so on, and returns those that were sent here.
+template <typename Record>
+std::vector<Record> deal_to_ranks(MPI_Comm comm, std::vector<Record> &records,
+                                  std::vector<int> counts)
+{
+  static_assert(std::is_trivially_copyable_v<Record> && sizeof(Record) % sizeof(double) == 0);
+  if (counts.size() == 1) return std::move(records);
+  constexpr int DOUBLES = sizeof(Record) / sizeof(double);
+  for (int &count : counts) count *= DOUBLES;
+  std::vector<int> incoming(counts.size()), starts(counts.size()), incoming_starts(counts.size());
+  MPI_Alltoall(counts.data(), 1, MPI_INT, incoming.data(), 1, MPI_INT, comm);
+  std::exclusive_scan(counts.begin(), counts.end(), starts.begin(), 0);
+  std::exclusive_scan(incoming.begin(), incoming.end(), incoming_starts.begin(), 0);
+  std::vector<Record> received((incoming_starts.back() + incoming.back()) / DOUBLES);
+  MPI_Alltoallv(records.data(), counts.data(), starts.data(), MPI_DOUBLE, received.data(),
+                incoming.data(), incoming_starts.data(), MPI_DOUBLE, comm);
+  return received;
 }
 
 /// Every rank's records, in the order of the ranks.

@@ -2,6 +2,7 @@
 
 // The plain values that every stage shares. The core's Coulomb constant is 1.
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -20,6 +21,35 @@ constexpr double square(double x)
   return x * x;
 }
 
+/// Whether two numbers are further apart than a fraction of the larger.
+inline bool differs(double a, double b, double fraction)
+{
+  return std::abs(a - b) > fraction * std::max(std::abs(a), std::abs(b));
+}
+
+struct Interval {
+  double low = 0;
+  double high = 0;
+
+  static constexpr double FAR = 1e100;
+  static Interval everything() { return {-FAR, FAR}; }
+  static Interval nothing() { return {FAR, -FAR}; }
+
+  [[nodiscard]] double length() const { return high - low; }
+  [[nodiscard]] double middle() const { return (low + high) / 2; }
+  [[nodiscard]] bool contains(double x) const { return low <= x && x <= high; }
+  [[nodiscard]] bool contains(const Interval &other) const
+  {
+    return low <= other.low && other.high <= high;
+  }
+  [[nodiscard]] Interval joined(const Interval &other) const
+  {
+    return {std::min(low, other.low), std::max(high, other.high)};
+  }
+  [[nodiscard]] Interval shifted_by(double shift) const { return {low + shift, high + shift}; }
+  bool operator!=(const Interval &other) const { return low != other.low || high != other.high; }
+};
+
 /// The periodic cell, spanned by (lx, 0) and (xy, ly).
 struct Cell {
   double lx = 0;
@@ -36,6 +66,13 @@ struct Cell {
   {
     const double kx = 2 * PI * i / lx;
     return {kx, (2 * PI * j - kx * xy) / ly};
+  }
+
+  /// What becomes of a vector if this cell is strained into another.
+  [[nodiscard]] Vec3 strained_to(const Cell &other, const Vec3 &vector) const
+  {
+    const double v = vector[1] / ly;
+    return {(vector[0] - v * xy) / lx * other.lx + v * other.xy, v * other.ly, vector[2]};
   }
 
   bool operator==(const Cell &other) const

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Fetches and builds LAMMPS in the user's cache folder. Every step resumes after an interruption.
 
-LAMMPS_PACKAGES=(KSPACE PLUGIN MOLECULE RIGID OPT MC FEP ELECTRODE)
+LAMMPS_PACKAGES=(KSPACE PLUGIN MOLECULE RIGID OPT MC FEP ELECTRODE REPLICA PHONON EXTRA-FIX TALLY CLASS2)
 PINNED_ARCHIVE=lammps_20250204+dfsg.1.orig.tar.xz
 PINNED_SHA256=3671165bd52fad36734e0a9136c5bc5ecb225e03988f8c89aa13366a8b53b1c7
 
@@ -82,7 +82,7 @@ build_lammps() {
   cmake -S "$folder/source/cmake" -B "$folder/build" -G Ninja "${options[@]}" &> "$folder/configure.log" ||
     fail "LAMMPS could not be configured; see $folder/configure.log"
   cmake --build "$folder/build" --parallel "$JOBS"
-  touch "$folder/built"
+  echo "${LAMMPS_PACKAGES[*]}" > "$folder/built"
 }
 
 # ensure_lammps RELEASE: leaves the folder of a built LAMMPS in LAMMPS_HOME.
@@ -99,6 +99,6 @@ ensure_lammps() {
     # Two checkouts may share the cache.
     flock --nonblock 9 || { say "waiting for another set-up in $LAMMPS_HOME" && flock 9; }
     [[ -d $LAMMPS_HOME/source ]] || fetch_lammps "$release" "$LAMMPS_HOME"
-    [[ -f $LAMMPS_HOME/built ]] || build_lammps "$LAMMPS_HOME"
+    grep -qsxF "${LAMMPS_PACKAGES[*]}" "$LAMMPS_HOME/built" || build_lammps "$LAMMPS_HOME"
   ) 9> "$LAMMPS_HOME/lock"
 }

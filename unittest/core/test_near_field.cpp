@@ -207,13 +207,6 @@ TEST_F(PairLoopTest, IgnoresListedSitesThatPassTheSieveFromAfar)
   on_every_target([&] { check(Tally::PER_SITE); });
 }
 
-TEST_F(PairLoopTest, MatchesThemWithoutTheTable)
-{
-  const Splitting splitting = ewald_splitting(ALPHA, 8, CUTOFF);
-  problem_.untabulated = splitting.subtracted;
-  check(Tally::PER_SITE);
-}
-
 TEST_F(PairLoopTest, LetsAnExcludedShellSitOnItsCore)
 {
   sites_[2] = sites_[1];  // site 1 is listed as a bonded neighbour, with factor 0

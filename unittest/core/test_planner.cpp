@@ -16,7 +16,8 @@ namespace sog2d::test {
 namespace {
 
 const SingleRank ONE_RANK;
-constexpr auto BEFORE_RUN = Supervisor::Moment::BEFORE_RUN;
+const Situation BEFORE_RUN{Moment::START};
+const Situation IN_STEP{Moment::AFTER_NEAR_FIELD};
 
 Request request_for(double error, double cutoff, bool ewald = false)
 {
@@ -30,12 +31,13 @@ Request request_for(double error, double cutoff, bool ewald = false)
 /// The RMS force error over all sites, as a fraction of the request.
 double true_error(Supervisor &supervisor, Slab &slab)
 {
-  supervisor.follow(slab.charges());
+  supervisor.review(slab.charges(), IN_STEP);
   std::vector<Probe> all;
   for (const Site &site : slab.sites)
     all.push_back({site.x, site.y, site.z, site.q, 1, 0, 0, static_cast<int>(all.size())});
-  const std::vector<Field> found = fields_at_probes(
-      slab.charges(), all, supervisor.solve(slab.sites), supervisor.table(), ONE_RANK.comm());
+  const std::vector<Field> found =
+      fields_at_probes(slab.charges(), all, supervisor.solve(slab.sites),
+                       supervisor.engine().table(), ONE_RANK.comm());
   const std::vector<Field> exact = exact_fields(slab.cell, slab.sites);
   double sum = 0;
   for (std::size_t i = 0; i < all.size(); ++i)
@@ -123,7 +125,7 @@ TEST(Planner, SkipsTheMidRangeInAThinSlabOnly)
   for (const double height : {0.5, 60.0}) {
     Supervisor supervisor(request_for(1e-6, 10), ONE_RANK);
     supervisor.review(random_slab(11, 2000, {60, 60, 0}, height).charges(), BEFORE_RUN);
-    EXPECT_EQ(supervisor.choice().plan.mid_range.has_value(), height > 10);
+    EXPECT_EQ(supervisor.engine().plan().mid_range.has_value(), height > 10);
   }
 }
 
@@ -144,12 +146,59 @@ TEST(Supervisor, KeepsAPlanUntilTheSystemOutgrowsIt)
   EXPECT_LE(true_error(supervisor, slab), 1);
 
   slab.sites[0].z += 300;
-  EXPECT_TRUE(supervisor.follow(slab.charges()));
+  EXPECT_TRUE(supervisor.review(slab.charges(), IN_STEP));
   EXPECT_LE(true_error(supervisor, slab), 1);
 
   for (Site &site : slab.sites) site.q *= 5;
-  EXPECT_TRUE(supervisor.review(slab.charges(), Supervisor::Moment::DURING_RUN));
+  EXPECT_TRUE(supervisor.review(slab.charges(), {Moment::BEFORE_NEAR_FIELD}));
   EXPECT_LE(true_error(supervisor, slab), 1);
+}
+
+double near_energy(const NearTable &table, const Slab &slab)
+{
+  double sum = 0;
+  for (const Site &a : slab.sites)
+    for (const Site &b : slab.sites)
+      for (int i = -3; i <= 3; ++i)
+        for (int j = -3; j <= 3; ++j) {
+          const double r2 = square(a.x - b.x + i * slab.cell.lx + j * slab.cell.xy) +
+                            square(a.y - b.y + j * slab.cell.ly) + square(a.z - b.z);
+          if (r2 > 0 && r2 < table.cutoff2())
+            sum += a.q * b.q * (1 / std::sqrt(r2) - table.at(r2).value) / 2;
+        }
+  return sum;
+}
+
+TEST(Supervisor, GivesTheSameEnergyForTheSameSitesAcrossNewPlans)
+{
+  for (const Moment moment : {Moment::BEFORE_NEAR_FIELD, Moment::AFTER_NEAR_FIELD}) {
+    Slab slab = random_slab(14, 80, {21, 7, 3}, 10);
+    Supervisor supervisor(request_for(1e-4, 8), ONE_RANK);
+    const auto energy = [&](Slab &of, Moment when) {
+      const bool is_new = supervisor.review(of.charges(), {when, false, true}).has_value();
+      const double far = supervisor.evaluate(of.sites, {}).energy;
+      return std::pair(far + near_energy(supervisor.engine().table(), of), is_new);
+    };
+    const double before = energy(slab, Moment::START).first;
+    Slab trial = slab;
+    trial.sites.push_back({3, 3, 40, 30});
+    EXPECT_TRUE(energy(trial, moment).second);
+    EXPECT_NEAR(energy(slab, moment).first, before, 1e-11);
+  }
+}
+
+TEST(Supervisor, TakesAShellOnItsCoreForAnOrdinaryPair)
+{
+  Slab slab = random_slab(15, 60, {20, 20, 0}, 10);
+  for (std::size_t i = 1; i < slab.sites.size(); i += 2) {
+    slab.sites[i] = slab.sites[i - 1];
+    slab.sites[i].x += 1e-9 * static_cast<double>(i - 1);
+    slab.sites[i].q = i % 4 == 1 ? -2 : -0.1;
+  }
+  Supervisor supervisor(request_for(1e-6, 8), ONE_RANK);
+  supervisor.review(slab.charges(), BEFORE_RUN);
+  EXPECT_LT(supervisor.engine().bytes(), 5e6);
+  EXPECT_LT(supervisor.verify(slab.charges(), 60).first, 1e-6);
 }
 
 }  // namespace

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <optional>
+
+#include "planning/supervisor.h"
+#include "pointers.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+/// Works out what LAMMPS is doing, which it does not tell a kspace style.
+class Activity : protected Pointers {
+ public:
+  explicit Activity(LAMMPS *lmp) : Pointers(lmp) {}
+
+  void note_init() { is_first_evaluation_ = true; }
+  void note_evaluation();
+
+  [[nodiscard]] bool is_first_evaluation() const { return is_first_evaluation_; }
+
+  /// Whether a run or a frame of rerun has been set up, and not yet evaluated.
+  [[nodiscard]] bool is_at_start() const;
+
+  /// Whether the current command is a run or a minimisation, and not one that only initialises.
+  [[nodiscard]] bool is_running() const;
+
+  /// All partitions, if the current command subtracts their energies from each other.
+  [[nodiscard]] std::optional<MPI_Comm> replicas() const;
+
+  [[nodiscard]] sog2d::Situation situation(sog2d::Moment moment, bool splitting_is_copied) const;
+
+ private:
+  bool is_first_evaluation_ = true;
+  bigint last_step_ = 0;
+  bigint last_builds_ = 0;
+};
+
+}  // namespace LAMMPS_NS::SOG2D

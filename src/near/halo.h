@@ -1,0 +1,22 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <array>
+#include <vector>
+
+#include "support/geometry.h"
+#include "support/span.h"
+
+namespace sog2d {
+
+using Bounds = std::array<Interval, 3>;
+
+Bounds bounds_of(Span<const Site> sites);
+
+/// This rank's sites, and at least those images of any rank's that are within `reach` of them.
+/// Collective.
+std::vector<Site> sites_around(const Cell &cell, Span<const Site> sites, double reach,
+                               MPI_Comm comm);
+
+}  // namespace sog2d

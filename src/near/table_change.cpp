@@ -1,0 +1,99 @@
+#include "near/table_change.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+#include "near/halo.h"
+#include "support/collective.h"
+
+namespace sog2d {
+namespace {
+
+/// Sites in square columns, and by height within each.
+class Columns {
+ public:
+  Columns(std::vector<Site> sites, double least_width) : sites_(std::move(sites))
+  {
+    const auto [x, y, z] = bounds_of(sites_);
+    corner_ = {x.low, y.low};
+    width_ = std::max(least_width, std::sqrt(x.length() * y.length() / sites_.size()));
+    counts_ = {static_cast<int>(x.length() / width_) + 1,
+               static_cast<int>(y.length() / width_) + 1};
+    const auto column = [this](const Site &site) {
+      return index(1, site.y) * counts_[0] + index(0, site.x);
+    };
+    std::sort(sites_.begin(), sites_.end(), [&](const Site &a, const Site &b) {
+      return std::pair(column(a), a.z) < std::pair(column(b), b.z);
+    });
+    starts_.assign(std::size_t{1} * counts_[0] * counts_[1] + 1, 0);
+    for (const Site &site : sites_) ++starts_[column(site) + 1];
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  }
+
+  /// Visits at least those within `reach` of `site` that are no lower than it.
+  template <typename Visit>
+  void for_each_above(const Site &site, double reach, const Visit &visit) const
+  {
+    for (int j = index(1, site.y - reach); j <= index(1, site.y + reach); ++j)
+      for (int i = index(0, site.x - reach); i <= index(0, site.x + reach); ++i) {
+        const Site *end = sites_.data() + starts_[j * counts_[0] + i + 1];
+        const Site *other = std::partition_point(sites_.data() + starts_[j * counts_[0] + i], end,
+                                                 [&](const Site &one) { return one.z < site.z; });
+        for (; other < end && other->z < site.z + reach; ++other) visit(*other);
+      }
+  }
+
+ private:
+  [[nodiscard]] int index(int axis, double at) const
+  {
+    return static_cast<int>(std::clamp((at - corner_[axis]) / width_, 0.0, counts_[axis] - 1.0));
+  }
+
+  std::vector<Site> sites_;
+  std::vector<int> starts_;
+  std::array<double, 2> corner_{};
+  std::array<int, 2> counts_{};
+  double width_ = 0;
+};
+
+}  // namespace
+
+double energy_of_table_change(const NearTable &from, const NearTable &to, const Cell &cell,
+                              Span<const Site> sites, MPI_Comm comm)
+{
+  std::vector<double> change = from.value_coefficients();
+  change.resize(std::max(change.size(), to.value_coefficients().size()));
+  for (std::size_t n = 0; n < to.value_coefficients().size(); ++n)
+    change[n] -= to.value_coefficients()[n];
+
+  std::vector<Site> around = sites_around(cell, sites, from.cutoff(), comm);
+  double energy = 0;
+  if (!sites.empty()) {
+    const Columns columns(std::move(around), from.cutoff() / 2);
+    const double cutoff2 = from.cutoff2();
+    std::vector<double> t(64), charge(64), value;
+    for (const Site &site : sites) {
+      std::size_t count = 0;
+      columns.for_each_above(site, from.cutoff(), [&](const Site &other) {
+        const double r2 =
+            square(site.x - other.x) + square(site.y - other.y) + square(site.z - other.z);
+        if (count == t.size()) t.resize(2 * count), charge.resize(2 * count);
+        t[count] = r2;
+        charge[count] = other.z == site.z ? other.q / 2 : other.q;  // these are met from both ends
+        count += r2 < cutoff2 ? 1 : 0;
+      });
+      value.assign(count, 0);
+      for (std::size_t k = 0; k < count; ++k) t[k] = t[k] * (2 / cutoff2) - 1;
+      for (std::size_t n = change.size(); n-- > 0;)
+        for (std::size_t k = 0; k < count; ++k) value[k] = value[k] * t[k] + change[n];
+      const double itself = site.q / 2 * horner(change, -1);
+      energy += site.q * std::inner_product(value.begin(), value.end(), charge.begin(), -itself);
+    }
+  }
+  sum_over_ranks(comm, &energy);
+  return energy;
+}
+
+}  // namespace sog2d

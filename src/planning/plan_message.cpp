@@ -1,0 +1,20 @@
+#include "planning/plan_message.h"
+
+#include "support/collective.h"
+
+namespace sog2d {
+
+Choice agreed(Choice choice, MPI_Comm comm, int root)
+{
+  const auto send = [=](auto &...members) { (broadcast(comm, root, members), ...); };
+  // Bindings name every member, so a new one cannot be forgotten here.
+  auto &[plan, variances, cost] = choice;
+  auto &[splitting, height, table_tolerance, mid_range, long_range] = plan;
+  auto &[description, cutoff, gaussians, subtracted, cancelling, sheet_potential, residual, alpha] =
+      splitting;
+  send(variances, cost, height, table_tolerance, mid_range, long_range);
+  send(description, cutoff, gaussians, subtracted, cancelling, sheet_potential, residual, alpha);
+  return choice;
+}
+
+}  // namespace sog2d

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <mpi.h>
+
+#include "planning/planner.h"
+
+namespace sog2d {
+
+/// The choice of the rank `root`, on every rank. Unlike processors may round exp and log
+/// differently, and must not come to different meshes by it.
+Choice agreed(Choice choice, MPI_Comm comm, int root = 0);
+
+}  // namespace sog2d

@@ -1,0 +1,100 @@
+#pragma once
+
+// When a new plan is made, and what is asked of it. These are pure functions of plain values.
+// Errors are fractions of the request, and heights are measured from the anchor.
+
+#include <optional>
+
+#include "planning/census.h"
+#include "planning/request.h"
+
+namespace sog2d {
+
+/// Where the host is in its work. An evaluation is the near field and then the far field.
+enum class Moment {
+  START,  ///< of a run: the system may be unlike the last in any way
+  BEFORE_NEAR_FIELD,
+  AFTER_NEAR_FIELD,
+  AFTER_EVALUATION,
+};
+
+struct Occasion {
+  Moment moment = Moment::START;
+  bool splitting_is_copied = false;     ///< to where a change cannot reach it
+  bool splitting_is_relied_on = false;  ///< energies have been given out that depend on it
+  bool is_trial = false;                ///< of a Monte Carlo move
+};
+
+struct Observation {
+  Census census;
+  Interval extent;  ///< of the charges; during a run also of those of the last evaluation
+  Interval walls;   ///< past which no charge is expected
+  double predicted = 0;
+  std::optional<double> measured;
+};
+
+/// What is remembered of the plan in use, and of those before it.
+struct Tenure {
+  Census census;          ///< this and the next four as they were when it was made
+  double strictness = 1;  ///< its aim, as a fraction of the usual one
+  double predicted = 0;
+  double measured = 0;
+  bool kept_splitting = false;
+
+  Interval window;       ///< the heights that it covers
+  double age = 0;        ///< in evaluations
+  double slack_for = 0;  ///< evaluations in a row that a cheaper plan could have done
+  int slides = 0;
+  int haste = 0;    ///< how many plans in a row were soon too low
+  int regrets = 0;  ///< how many cheaper plans were outgrown
+  bool was_cheaper = false;
+};
+
+enum class Cause { FIRST, SPREAD, BOX, CHARGES, DENSITY, CROWD, MEASURED, STALE, SLACK };
+
+/// For the log.
+const char *words_for(Cause cause);
+
+enum class SplittingRule {
+  KEEP,
+  KEEP_IF_ABLE,  ///< as long as any mesh can meet the request with it
+  KEEP_IF_APT,   ///< if a new one would be about the same
+  CHOOSE,
+};
+
+struct Renewal {
+  Cause cause = Cause::FIRST;
+  SplittingRule rule = SplittingRule::CHOOSE;
+  double strictness = 1;
+  bool is_afresh = true;  ///< forgets what measurements have taught
+};
+
+struct Decision {
+  Interval window;  ///< may slide without a renewal
+  std::optional<Renewal> renewal;
+};
+
+Decision decide(const std::optional<Tenure> &tenure, const Observation &seen,
+                const Occasion &occasion, const Request &request);
+
+/// A first plan, with room for the charges to spread.
+Decision decide_for_replicas(const Observation &seen, const Occasion &occasion,
+                             const Request &request);
+
+/// What became of a renewal.
+struct Outcome {
+  double predicted = 0;
+  double measured = 0;
+  bool kept_splitting = false;
+};
+
+Tenure after_renewal(const std::optional<Tenure> &before, const Decision &decision,
+                     const Census &census, const Outcome &outcome);
+Tenure after_slide(Tenure tenure, const Interval &window);
+Tenure after_evaluation(Tenure tenure, const Observation &seen, const Request &request);
+
+/// The error that a plan usually aims at. That of a few sites or waves fluctuates more than that of
+/// many, and needs more room.
+double aim_for(const Census &census, double cutoff);
+
+}  // namespace sog2d

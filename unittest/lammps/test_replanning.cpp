@@ -1,0 +1,63 @@
+// New plans are few, and are refused or warned of only for a reason.
+
+#include "harness/cases.h"
+
+namespace sog2d::test {
+namespace {
+
+using Plans = SplittingTest;
+
+TEST_P(Plans, SettleUnderTrialInsertions)
+{
+  Simulation simulation(ions({30, 30}, 3, 4).with_box(-40, 40), coulomb(GetParam(), 1e-5) + R"(
+      fix trials all widom 1 20 1 7 300 charge 1 full_energy
+      compute_modify thermo_temp dynamic/dof yes)");
+  EXPECT_LE(count_lines_with(simulation.run("run 30"), "SOG2D: new plan"), 6);
+}
+
+TEST_P(Plans, AreNotNeededToDeleteDuplicatesOrToWriteData)
+{
+  System doubled = salt();
+  for (const Site &site : salt().sites) doubled.add({site.x + 1e-7, site.y, site.z, site.q});
+  Simulation simulation(doubled, coulomb(GetParam()) + R"(
+      set atom 1*80 charge 1e30
+      write_data doubled.data
+      delete_atoms overlap 0.1 all all
+      set group all charge 1)");
+  EXPECT_EQ(simulation.value("atoms"), 40);
+  expect_exact(simulation.measure(), ACCURACY);
+}
+
+TEST_P(Plans, TakeAWallWithoutPairsAsExcluded)
+{
+  System system = salt();
+  add_sheet(system, 4, -3, 0.2, OXYGEN);
+  const std::string style = "lj/cut/coul/" + GetParam();
+  const State none =
+      evaluate(system, pair_style(GetParam(), "hybrid " + style + " 8") + "pair_coeff * * " +
+                           style + " 0 1\npair_coeff 3 3 none\n" + sog2d_style());
+  State exact = exact_forces_and_energies(none);
+  exact.forces.resize(40), exact.sites.resize(40);
+  State of_ions = none;
+  of_ions.forces.resize(40), of_ions.sites.resize(40);
+  EXPECT_LT(force_error(of_ions, exact), ACCURACY);
+}
+
+RUN_ON_BOTH_SPLITTINGS(Plans);
+
+TEST(Log, GivesTheAccuracyThatPppmWouldNameUnderADielectric)
+{
+  Simulation simulation(salt(), coulomb("sog", 1e-4) + "dielectric 80");
+  const std::string log = simulation.run("run 0\nrun 0");
+  EXPECT_EQ(count_lines_with(log, "pppm"), 1);
+  EXPECT_TRUE(mentions(lines_with(log, "pppm"), {"1.25e-06", "0.008"}));
+}
+
+TEST(Log, NamesTheOrderThatMissesTheRequest)
+{
+  Simulation simulation(salt(), coulomb("sog", 1e-9) + "kspace_modify order 3");
+  EXPECT_TRUE(mentions(warnings(simulation.run("run 0")), {"order 3", "remove"}));
+}
+
+}  // namespace
+}  // namespace sog2d::test
