@@ -203,7 +203,9 @@ void KSpaceSOG2D::before_near_field()
 void KSpaceSOG2D::qsum_qsq(int /*warning_flag*/)
 {
   // Outside a run the pair style may have been replaced, and init() is still to come.
-  if (obstacle_.empty() && activity_.is_running()) before_near_field();
+  if (!obstacle_.empty() || !activity_.is_running()) return;
+  activity_.note_new_charges();
+  before_near_field();
 }
 
 void KSpaceSOG2D::compute(int eflag, int vflag)

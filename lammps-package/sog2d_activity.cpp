@@ -10,7 +10,7 @@ namespace LAMMPS_NS::SOG2D {
 
 void Activity::note_evaluation()
 {
-  is_first_evaluation_ = false;
+  is_first_evaluation_ = has_new_charges_ = false;
   last_step_ = update->ntimestep;
   last_builds_ = neighbor->ncalls;
 }
@@ -41,7 +41,8 @@ sog2d::Situation Activity::situation(sog2d::Moment moment, bool splitting_is_cop
   sog2d::Situation now{moment, splitting_is_copied};
   // Only Monte Carlo moves build new neighbour lists within a step of dynamics.
   now.is_trial = update->whichflag == DYNAMICS && !is_first_evaluation_ &&
-                 update->ntimestep == last_step_ && neighbor->ncalls != last_builds_;
+                 update->ntimestep == last_step_ &&
+                 (neighbor->ncalls != last_builds_ || has_new_charges_);
   if (domain->boundary[2][0] == FIXED_FACE) now.walls.low = domain->boxlo[2];
   if (domain->boundary[2][1] == FIXED_FACE) now.walls.high = domain->boxhi[2];
   return now;

@@ -16,6 +16,8 @@ class Activity : protected Pointers {
 
   void note_init() { is_first_evaluation_ = true; }
   void note_evaluation();
+  /// Monte Carlo fixes report the charges of a move before they build its lists.
+  void note_new_charges() { has_new_charges_ = true; }
 
   [[nodiscard]] bool is_first_evaluation() const { return is_first_evaluation_; }
 
@@ -32,6 +34,7 @@ class Activity : protected Pointers {
 
  private:
   bool is_first_evaluation_ = true;
+  bool has_new_charges_ = false;
   bigint last_step_ = 0;
   bigint last_builds_ = 0;
 };

@@ -75,11 +75,22 @@ Window::Window(const WindowShape &shape)
       coefficients_[(degree_ - power) * WIDEST_WINDOW + j] = piece[power];
   }
 
+  find_deficit_series();
+}
+
+// The Taylor series of 1 - cos(wave x), integrated over the window term by term.
+void Window::find_deficit_series()
+{
   static const auto rule = gauss_legendre(16, -1, 1);
+  deficit_series_.assign(12 + 2 * width_, 0);
   for (int j = 0; j < width_; ++j)
-    for (const auto &node : rule)
-      if (distance(j, node.x) > 0)  // the window is even
-        samples_.push_back({distance(j, node.x), node.weight * weight(j, node.x).value});
+    for (const auto &node : rule) {
+      const double x = distance(j, node.x);
+      if (x <= 0) continue;  // the window is even
+      double term = -node.weight * weight(j, node.x).value;
+      for (std::size_t k = 1; k < deficit_series_.size(); ++k)
+        deficit_series_[k] += term *= -x * x / static_cast<double>(2 * k * (2 * k - 1));
+    }
 }
 
 Window::Weight Window::weight(int j, double t) const
@@ -94,10 +105,7 @@ Window::Weight Window::weight(int j, double t) const
 
 double Window::spectrum_deficit(double wave) const
 {
-  double sum = 0;
-  for (const auto &sample : samples_)
-    sum += 2 * sample.weight * square(std::sin(wave * sample.x / 2));
-  return sum;
+  return horner(deficit_series_, wave * wave);
 }
 
 }  // namespace sog2d

@@ -49,17 +49,19 @@ class Window {
   };
   [[nodiscard]] Weight weight(int j, double t) const;
 
-  /// The Fourier transform at a wave number in radians per cell. It is 1 at zero.
+  /// The Fourier transform at up to pi radians per cell. It is 1 at zero.
   [[nodiscard]] double spectrum(double wave) const { return 1 - spectrum_deficit(wave); }
 
   /// 1 - spectrum, accurate for the smallest wave numbers too.
   [[nodiscard]] double spectrum_deficit(double wave) const;
 
  private:
+  void find_deficit_series();
+
   int width_;
   int degree_;
   std::vector<double> coefficients_;
-  std::vector<QuadratureNode> samples_;  // distances, and the window times the quadrature weight
+  std::vector<double> deficit_series_;  // in the square of the wave number
 };
 
 }  // namespace sog2d

@@ -106,7 +106,8 @@ std::pair<double, std::size_t> Inspector::verify(Engine &engine, const Scene &sc
 
 void MeasurementClock::restart(const Census &census)
 {
-  *this = {};
+  waited_ = 0;
+  is_surprised_ = false;
   measured_at_ = census.multipoles;
   interval_ = FIRST_INTERVAL;
 }

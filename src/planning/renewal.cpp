@@ -77,6 +77,12 @@ bool is_slack(const Tenure &tenure, const Observation &seen, const Request &requ
          seen.census.count < tenure.census.count / 16 - 1;
 }
 
+Observation with_slack_extent(const Tenure &tenure, Observation seen)
+{
+  seen.extent = seen.extent.joined(tenure.slack_extent);
+  return seen;
+}
+
 SplittingRule rule_for(const Occasion &occasion)
 {
   if (occasion.moment == Moment::AFTER_NEAR_FIELD || occasion.splitting_is_copied)
@@ -124,6 +130,18 @@ int haste_after(const Tenure &tenure)
   return tenure.age < SOON ? tenure.haste + 1 : 1;
 }
 
+/// Grows from the old window too, since charges that jump about may span little at any one time.
+double height_after_spread(const Tenure &tenure, Observation seen, const Occasion &occasion,
+                           const Request &request)
+{
+  const double growth = FIRST_GROWTH * (occasion.is_trial ? 4 : std::min(haste_after(tenure), 3));
+  seen.extent.high = std::max(seen.extent.high, seen.extent.low + tenure.window.length());
+  // Trial moves reach the walls in the end.
+  if (occasion.is_trial && seen.walls.length() < 6 * seen.extent.length())
+    seen.extent.high = std::max(seen.extent.high, seen.extent.low + seen.walls.length());
+  return height_for(seen, growth, request);
+}
+
 }  // namespace
 
 double aim_for(const Census &census, double cutoff)
@@ -162,11 +180,11 @@ Decision decide(const std::optional<Tenure> &tenure, const Observation &seen,
 {
   Renewal renewal;
   renewal.rule = rule_for(occasion);
-  const auto afresh = [&] {
+  const auto afresh = [&](const Observation &to_cover) {
     if (renewal.rule == SplittingRule::KEEP_IF_APT) renewal.rule = SplittingRule::CHOOSE;
-    return Decision{place(height_for(seen, 0, request), seen, request), renewal};
+    return Decision{place(height_for(to_cover, 0, request), to_cover, request), renewal};
   };
-  if (!tenure) return afresh();
+  if (!tenure) return afresh(seen);
 
   const std::optional<Cause> cause = cause_for(*tenure, seen, occasion, request);
   const double old_height = tenure->window.length();
@@ -177,7 +195,7 @@ Decision decide(const std::optional<Tenure> &tenure, const Observation &seen,
   renewal.cause = *cause;
   const bool is_start = occasion.moment == Moment::START;
   if (cause == Cause::SLACK || (is_start && cause != Cause::SPREAD && tenure->regrets == 0))
-    return afresh();
+    return afresh(is_start ? seen : with_slack_extent(*tenure, seen));
 
   // Whatever has grown, the rest is not given up: it may only be low for the moment.
   renewal.is_afresh = false;
@@ -189,10 +207,10 @@ Decision decide(const std::optional<Tenure> &tenure, const Observation &seen,
     renewal.strictness =
         std::clamp(tenure->strictness * seen.predicted / tenure->predicted, STRICTEST, 1.0);
 
-  double growth = 0;
-  if (cause == Cause::SPREAD)
-    growth = FIRST_GROWTH * (occasion.is_trial ? 4 : std::min(haste_after(*tenure), 3));
-  return {place(std::max(old_height, height_for(seen, growth, request)), seen, request), renewal};
+  const double height = cause == Cause::SPREAD
+                            ? height_after_spread(*tenure, seen, occasion, request)
+                            : height_for(seen, 0, request);
+  return {place(std::max(old_height, height), seen, request), renewal};
 }
 
 Decision decide_for_replicas(const Observation &seen, const Occasion &occasion,
@@ -226,7 +244,10 @@ Tenure after_slide(Tenure tenure, const Interval &window)
 Tenure after_evaluation(Tenure tenure, const Observation &seen, const Request &request)
 {
   ++tenure.age;
-  tenure.slack_for = is_slack(tenure, seen, request) ? tenure.slack_for + 1 : 0;
+  const Observation lately = with_slack_extent(tenure, seen);
+  const bool slack = is_slack(tenure, lately, request);
+  tenure.slack_for = slack ? tenure.slack_for + 1 : 0;
+  tenure.slack_extent = slack ? lately.extent : Interval::nothing();
   return tenure;
 }
 

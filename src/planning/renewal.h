@@ -44,6 +44,7 @@ struct Tenure {
   Interval window;       ///< the heights that it covers
   double age = 0;        ///< in evaluations
   double slack_for = 0;  ///< evaluations in a row that a cheaper plan could have done
+  Interval slack_extent = Interval::nothing();  ///< where the charges have been in that time
   int slides = 0;
   int haste = 0;    ///< how many plans in a row were soon too low
   int regrets = 0;  ///< how many cheaper plans were outgrown

@@ -18,7 +18,7 @@ void Watch::observe(const Charges &charges, const Request &request, bool is_tria
     throw Refusal(text("some charge is of the order of ", LARGEST_CHARGE,
                        " elementary charges or more; check what sets the charges"));
   now_ = {census, census.mean};
-  if (!last_ || last_->pose.census.count == 0) return;
+  if (!last_) return;
 
   // The anchor's offset from the mean is strained with the cell, as the virial takes it to be.
   const auto &[before, anchor] = last_->pose;

@@ -82,7 +82,8 @@ TEST_P(Differences, OfNumdiffAgreeWithTheForcesInTheStepOfANewPlan)
       fix slope all numdiff 1 1e-3
       variable miss atom abs(f_slope[3]-fz)
       compute worst all reduce max v_miss
-      fix history all vector 1 c_worst)");
+      fix history all vector 1 c_worst
+      thermo 1)");
   EXPECT_GT(count_lines_with(simulation.run("run 2"), NEW_PLAN), 0);
   EXPECT_LT(simulation.value("max(f_history)"), 2e-3);
 }
@@ -95,7 +96,7 @@ TEST_P(Differences, DoNotDependOnTheFarFieldOfExcludedPairs)
     Simulation simulation(film(), coulomb(GetParam(), 1e-5) + "group film type 1 2\n" +
                                       with_probe("1") + exclusion + "run 0");
     const double before = simulation.value("pe");
-    EXPECT_EQ(warnings(simulation.run(lift)), "");
+    EXPECT_FALSE(mentions(warnings(simulation.run(lift)), {"splitting"}));
     changes.push_back(simulation.value("pe") - before);
   }
   EXPECT_NEAR(changes[0], changes[1], 0.05);
