@@ -1,7 +1,8 @@
 # The LAMMPS styles, as a plugin.
 
-file(GLOB plugin_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lammps-package/*.cpp)
+file(GLOB_RECURSE plugin_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lammps-package/*.cpp)
 add_library(sog2d_styles OBJECT ${plugin_sources})
+target_include_directories(sog2d_styles PRIVATE ${PROJECT_SOURCE_DIR}/lammps-package)
 target_link_libraries(sog2d_styles PRIVATE sog2d_core sog2d_lammps_headers)
 # Error messages name their source file: keep the checkout's path out of them.
 target_compile_options(sog2d_styles PRIVATE -fmacro-prefix-map=${PROJECT_SOURCE_DIR}=sog2d)

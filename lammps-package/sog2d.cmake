@@ -44,8 +44,8 @@ function(sog2d_add_to_lammps)
   set(SOG2D_PRIVATE_FFTW OFF CACHE INTERNAL "")
   include(${package}/../cmake/Core.cmake)
 
-  file(GLOB styles CONFIGURE_DEPENDS ${package}/*.cpp)
-  list(FILTER styles EXCLUDE REGEX "/sog2dplugin[^/]*$")
+  file(GLOB_RECURSE styles CONFIGURE_DEPENDS ${package}/*.cpp)
+  list(FILTER styles EXCLUDE REGEX "/plugin/[^/]*$")
   target_sources(lammps PRIVATE ${styles})
   target_link_libraries(lammps PRIVATE $<LINK_ONLY:sog2d_core>)
 

@@ -5,36 +5,14 @@
 #include <complex>
 #include <cstddef>
 #include <memory>
-#include <new>
-#include <vector>
+
+#include "support/aligned_vector.h"
 
 struct fftw_plan_s;
 
 namespace sog2d {
 
 using Complex = std::complex<double>;
-
-template <typename T>
-struct CacheLineAllocator {
-  using value_type = T;  // NOLINT(readability-identifier-naming)
-  static constexpr std::align_val_t LINE{64};
-
-  CacheLineAllocator() = default;
-  template <typename U>
-  explicit CacheLineAllocator(const CacheLineAllocator<U> & /*other*/)
-  {
-  }
-  T *allocate(std::size_t count)
-  {
-    return static_cast<T *>(::operator new(count * sizeof(T), LINE));
-  }
-  void deallocate(T *values, std::size_t /*count*/) { ::operator delete(values, LINE); }
-  bool operator==(const CacheLineAllocator & /*other*/) const { return true; }
-  bool operator!=(const CacheLineAllocator & /*other*/) const { return false; }
-};
-
-template <typename T>
-using AlignedVector = std::vector<T, CacheLineAllocator<T>>;
 
 /// An axis of the two arrays that a transform connects.
 struct FftAxis {

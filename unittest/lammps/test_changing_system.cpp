@@ -189,6 +189,7 @@ TEST_P(Changes, UnderABarostatLeaveTheVirialRight)
 TEST_P(Changes, OfTheKspaceScaleActOnTheFarFieldAlone)
 {
   Simulation simulation(charged_salt(), coulomb(GetParam()) + R"(
+      kspace_modify precision double
       variable scale equal step/2
       fix change all adapt 1 kspace v_scale)");
   const State near = simulation.measure();

@@ -156,7 +156,7 @@ TEST_P(Keyword, VerifyReportsTheTrueError)
 TEST_P(Keyword, VerifySamplesAtEachRunAndChangesNoForce)
 {
   Simulation simulation(salt_water(), coulomb(GetParam(), 1e-5) + lennard_jones());
-  const State plain = simulation.measure();
+  const State plain = simulation.measure("run 1");
   EXPECT_EQ(count_lines_with(simulation.log(), VERIFIED), 0);
 
   expect_close(simulation.measure("kspace_modify verify 20\nrun 3"), plain, 1e-13);

@@ -175,7 +175,7 @@ TEST_P(Law, NoNetForcePushesAFilmAlong)
   }
   EXPECT_LE(length(net), 1e-12);
 
-  simulation.run("mass * 40\nfix move all nve\nrun 300");
+  simulation.run("kspace_modify precision double\nmass * 40\nfix move all nve\nrun 300");
   for (const std::string axis : {"x", "y", "z"}) {
     EXPECT_NEAR(simulation.value("vcm(all," + axis + ")"), 0, 1e-12);
   }
@@ -185,6 +185,7 @@ TEST_P(Law, ForcesAreTheGradientOfTheEnergyEvenAtLowAccuracy)
 {
   const double step = 1e-4;
   Simulation simulation(charged_salt(), coulomb(GetParam(), 1e-2) + R"(
+      kspace_modify precision double
       group moved id 7
       fix move moved move linear 1e-4 -1e-4 1e-4)");
   const State before = simulation.measure();

@@ -136,6 +136,28 @@ TEST(Tip4pStyles, AgreeOnLennardJonesBetweenTheAtoms)
   }
 }
 
+TEST(Tip4pStyles, AreHeardByTallyComputes)
+{
+  Simulation simulation(salt_water(), tip4p("sog") + lennard_jones() + R"(
+      compute heard all pe/tally all
+      thermo_style custom step evdwl ecoul c_heard
+      run 0)");
+  EXPECT_NEAR(simulation.value("c_heard"), simulation.value("evdwl+ecoul"), 1e-8);
+}
+
+TEST(Tip4pStyles, RunUnchangedUnderTheSuffix)
+{
+  const std::string arguments = " 3 4 1 1 " + text(OM_LENGTH) + " 8\n";
+  for (const std::string &style : {"tip4p/long" + arguments + "pair_coeff * *",
+                                   "lj/cut/tip4p/long" + arguments + NO_DISPERSION}) {
+    SCOPED_TRACE(style);
+    Simulation simulation(salt_water(), tip4p("sog") + "suffix sog2d\npair_style " + style +
+                                            "\nkspace_style pppm/tip4p 1e-6\nkspace_modify slab 3");
+    expect_exact_tip4p(simulation.measure());
+    EXPECT_TRUE(mentions(simulation.log(), {"u-series", "Total # of neighbors = 0"}));
+  }
+}
+
 TEST(Tip4pStyles, OtherStockOnesMatchExplicitSites)
 {
   const std::string arguments = " 3 4 1 1 " + text(OM_LENGTH) + " 8";

@@ -1,0 +1,51 @@
+#include "host/activity.h"
+
+#include "domain.h"
+#include "input.h"
+#include "neighbor.h"
+#include "universe.h"
+#include "update.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+void Activity::note_evaluation()
+{
+  is_first_evaluation_ = has_new_charges_ = false;
+  last_step_ = update->ntimestep;
+  last_builds_ = neighbor->ncalls;
+}
+
+bool Activity::is_at_start() const
+{
+  return is_first_evaluation_ || (update->setupflag && update->ntimestep != last_step_);
+}
+
+bool Activity::is_running() const
+{
+  return update->whichflag != 0;
+}
+
+std::optional<MPI_Comm> Activity::replicas() const
+{
+  // These commands initialise every partition at the same point.
+  const bool compares = input->command && (utils::strmatch(input->command, "^neb") ||
+                                           utils::strmatch(input->command, "^temper"));
+  if (compares && is_running() && universe->nworlds > 1) return universe->uworld;
+  return std::nullopt;
+}
+
+sog2d::Situation Activity::situation(sog2d::Moment moment, bool splitting_is_copied) const
+{
+  constexpr int DYNAMICS = 1;
+  constexpr int FIXED_FACE = 1;
+  sog2d::Situation now{moment, splitting_is_copied};
+  // Only Monte Carlo moves build new neighbour lists within a step of dynamics.
+  now.is_trial = update->whichflag == DYNAMICS && !is_first_evaluation_ &&
+                 update->ntimestep == last_step_ &&
+                 (neighbor->ncalls != last_builds_ || has_new_charges_);
+  if (domain->boundary[2][0] == FIXED_FACE) now.walls.low = domain->boxlo[2];
+  if (domain->boundary[2][1] == FIXED_FACE) now.walls.high = domain->boxhi[2];
+  return now;
+}
+
+}  // namespace LAMMPS_NS::SOG2D

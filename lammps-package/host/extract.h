@@ -1,0 +1,32 @@
+#pragma once
+
+// Pair::extract, with types. Each gives null if the style has no such thing.
+
+#include "pair.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+template <typename T>
+T *scalar_of(Pair &pair, const char *name)
+{
+  int dimensions = 0;
+  void *found = pair.extract(name, dimensions);
+  return dimensions == 0 ? static_cast<T *>(found) : nullptr;
+}
+
+inline double **matrix_of(Pair &pair, const char *name)
+{
+  int dimensions = 0;
+  void *found = pair.extract(name, dimensions);
+  return dimensions == 2 ? static_cast<double **>(found) : nullptr;
+}
+
+/// Whether a style leaves the long range of Coulomb's term to a solver that splits as Ewald does.
+inline bool has_long_coulomb(Pair &pair)
+{
+  constexpr int COULOMB_TERM = 1 << 1;
+  const int *terms = scalar_of<int>(pair, "ewald_order");
+  return (pair.ewaldflag || pair.pppmflag) && (!terms || (*terms & COULOMB_TERM));
+}
+
+}  // namespace LAMMPS_NS::SOG2D

@@ -1,0 +1,107 @@
+#include "host/water.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "angle.h"
+#include "atom.h"
+#include "bond.h"
+#include "domain.h"
+#include "error.h"
+#include "force.h"
+#include "host/extract.h"
+#include "respa.h"
+#include "update.h"
+
+namespace LAMMPS_NS::SOG2D {
+namespace {
+
+template <typename T>
+T setting(Pair &pair, const char *name, Error &error)
+{
+  const T *value = scalar_of<T>(pair, name);
+  if (!value)
+    error.all(
+        FLERR,
+        "The TIP4P pair style does not tell its {}; use lj/cut/tip4p/sog or lj/cut/tip4p/long",
+        name);
+  return *value;
+}
+
+/// rRESPA returns the forces on ghost atoms only on the levels of pair and bonded styles.
+struct RespaLevels : Respa {
+  static void return_ghost_forces_of_kspace(Respa &respa)
+  {
+    (respa.*(&RespaLevels::newton))[respa.level_kspace] = 1;
+  }
+};
+
+}  // namespace
+
+FourSiteWater::FourSiteWater(LAMMPS *lmp, Pair &pair)
+    : Pointers(lmp),
+      oxygen_type_(setting<int>(pair, "typeO", *error)),
+      hydrogen_type_(setting<int>(pair, "typeH", *error)),
+      site_distance_(setting<double>(pair, "qdist", *error))
+{
+  const int bond = setting<int>(pair, "typeB", *error);
+  const int angle = setting<int>(pair, "typeA", *error);
+  const auto is_set = [](const auto *style, int type, int types) {
+    return style && style->setflag && type >= 1 && type <= types && style->setflag[type];
+  };
+  if (!is_set(force->bond, bond, atom->nbondtypes) ||
+      !is_set(force->angle, angle, atom->nangletypes))
+    error->all(FLERR,
+               "TIP4P water takes its shape from bond type {} and angle type {}; give them a "
+               "bond_coeff and an angle_coeff",
+               bond, angle);
+  if (atom->map_style == Atom::MAP_NONE)
+    error->all(FLERR, "TIP4P water finds its hydrogens by atom ID; use 'atom_modify map yes'");
+  hydrogen_share_ = site_distance_ / (2 * force->bond->equilibrium_distance(bond) *
+                                      std::cos(force->angle->equilibrium_angle(angle) / 2));
+  if (!std::isfinite(hydrogen_share_))
+    error->all(FLERR, "TIP4P bond type {} has no equilibrium length; give one in its bond_coeff",
+               bond);
+  if (auto *respa = dynamic_cast<Respa *>(update->integrate))
+    RespaLevels::return_ghost_forces_of_kspace(*respa);
+}
+
+FourSiteWater::Hydrogens FourSiteWater::hydrogens_of(int oxygen) const
+{
+  const double half_box2 = sog2d::square(std::min(domain->xprd, domain->yprd) / 2);
+  Hydrogens hydrogens{};
+  for (int n = 0; n < 2; ++n) {
+    const int any_image = atom->map(atom->tag[oxygen] + 1 + n);
+    if (any_image < 0 || atom->type[any_image] != hydrogen_type_) return NO_HYDROGENS;
+    hydrogens[n] = domain->closest_image(oxygen, any_image);
+    double length2 = 0;
+    for (int c = 0; c < 3; ++c)
+      length2 += sog2d::square(atom->x[hydrogens[n]][c] - atom->x[oxygen][c]);
+    if (length2 > half_box2) return NO_HYDROGENS;  // the right image is not here
+  }
+  return hydrogens;
+}
+
+sog2d::Vec3 FourSiteWater::shift_to_m(int oxygen, const Hydrogens &hydrogens) const
+{
+  sog2d::Vec3 shift{};
+  if (hydrogens[0] < 0) return shift;
+  const double *const *x = atom->x;
+  for (int c = 0; c < 3; ++c)
+    shift[c] = hydrogen_share_ *
+               ((x[hydrogens[0]][c] - x[oxygen][c]) + (x[hydrogens[1]][c] - x[oxygen][c]));
+  return shift;
+}
+
+void FourSiteWater::refuse_broken_molecule(tagint oxygen_id) const
+{
+  MPI_Allreduce(MPI_IN_PLACE, &oxygen_id, 1, MPI_LMP_TAGINT, MPI_MAX, world);
+  if (oxygen_id != 0)
+    error->all(FLERR,
+               "TIP4P oxygen atom {} lacks a hydrogen: the next two atom IDs must be of type {} "
+               "and close to it. "
+               "Check the order of the atoms, or raise 'comm_modify cutoff'",
+               oxygen_id, hydrogen_type_);
+}
+
+}  // namespace LAMMPS_NS::SOG2D

@@ -1,0 +1,217 @@
+#include "kspace/coulomb_pairs.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "atom.h"
+#include "comm.h"
+#include "error.h"
+#include "force.h"
+#include "group.h"
+#include "host/extract.h"
+#include "host/hybrid.h"
+#include "host/neighboring.h"
+#include "host/unsupported.h"
+#include "pair/pair_sog.h"
+
+namespace LAMMPS_NS::SOG2D {
+namespace {
+
+bool is_ours(const Pair *pair)
+{
+  return dynamic_cast<const PairSOG *>(pair) != nullptr;
+}
+
+/// What a pair style needs from kspace that sog2d does not compute, or null.
+const char *unsupported_need(const Pair &pair, const std::string &name)
+{
+  if (pair.dispersionflag) return "long-range dispersion";
+  if (pair.dipoleflag || pair.spinflag) return "long-range point dipoles";
+  if (utils::strmatch(name, "dielectric")) return "per-atom dielectric constants";
+  if (pair.msmflag || utils::strmatch(name, "/esp")) return "the splitting of another solver";
+  return nullptr;
+}
+
+}  // namespace
+
+CoulombPairs::CoulombPairs(LAMMPS *lmp, bool four_site_water, bool is_lenient)
+    : Pointers(lmp), is_lenient_(is_lenient)
+{
+  if (force->pair && !force->pair->allocated)
+    error->all(FLERR, "All pair coeffs are not set; use pair_coeff");
+  for (const auto &[pair, name] : sub_styles(*force)) consider(*pair, name, four_site_water);
+
+  if (four_site_water && !water_style_)
+    throw Unsupported(
+        fmt::format("Kspace style {} needs a TIP4P pair style such as lj/cut/tip4p/sog or "
+                    "lj/cut/tip4p/long, not {}; "
+                    "without TIP4P water, use kspace_style sog2d",
+                    force->kspace_style, force->pair_style));
+  if (styles_.empty())
+    throw Unsupported(fmt::format(
+        "Kspace style {} is incompatible with pair style {}, which has no long-range Coulomb term; "
+        "use lj/cut/coul/sog, coul/sog or a coul/long style",
+        force->kspace_style, force->pair_style));
+  if (!(cutoff_ > 0 && std::isfinite(cutoff_)))
+    throw Unsupported(fmt::format(
+        "Kspace style {} needs a positive Coulomb cutoff, not {}; set one in pair_style",
+        force->kspace_style, cutoff_));
+  if (has_exclusions() || is_hybrid(*force, "/scaled")) is_always_partial_ = true;
+}
+
+bool CoulombPairs::has_exclusions() const
+{
+  // Monte Carlo fixes exclude a group of their own, whose atoms they first discharge.
+  const auto is_users = [this](int excluded) {
+    const char *name = group->names[excluded];
+    return name && !utils::strmatch(name, "exclusion_group:");
+  };
+  return neighbor->includegroup != 0 || neighbor->nex_type > 0 || neighbor->nex_mol > 0 ||
+         std::any_of(neighbor->ex1_group, neighbor->ex1_group + neighbor->nex_group, is_users);
+}
+
+bool CoulombPairs::wants_exact_table() const
+{
+  return std::any_of(styles_.begin(), styles_.end(),
+                     [](const Pair *pair) { return is_ours(pair) && pair->ncoultablebits == 0; });
+}
+
+bool CoulombPairs::is_partial(double far_field_scale) const
+{
+  if (is_always_partial_) return true;
+  for (Pair *pair : styles_) {
+    const double *const *scale = matrix_of(*pair, "scale");
+    if (!scale) {
+      if (far_field_scale != 1) return true;
+      continue;
+    }
+    // Stock styles leave the scale of mixed types unset.
+    for (int i = 1; i <= atom->ntypes; ++i)
+      for (int j = i; j <= atom->ntypes; ++j)
+        if ((pair->setflag[i][j] || is_ours(pair)) && scale[i][j] != far_field_scale) return true;
+  }
+  return false;
+}
+
+void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_water)
+{
+  if (const char *need = unsupported_need(pair, name))
+    throw Unsupported(fmt::format(
+        "Pair style {} needs {}, which kspace style {} does not compute; use a coul/sog or "
+        "coul/long style "
+        "for point charges",
+        name, need, force->kspace_style));
+  const auto *ours = dynamic_cast<PairSOG *>(&pair);
+  if (!(ours ? ours->has_coulomb() : has_long_coulomb(pair))) return;
+
+  const double *cutoff = scalar_of<double>(pair, "cut_coul");
+  if (!cutoff)
+    throw Unsupported(fmt::format(
+        "Pair style {} has no single Coulomb cutoff; use a coul/sog or coul/long style", name));
+
+  if (pair.tip4pflag && !four_site_water)
+    throw Unsupported(fmt::format(
+        "Pair style {} puts charges on TIP4P M sites; use kspace_style sog2d/tip4p, not {}", name,
+        force->kspace_style));
+  if (!styles_.empty() && *cutoff != cutoff_)
+    throw Unsupported(fmt::format(
+        "The Coulomb cutoffs of the hybrid sub-styles differ ({} and {}); make them equal", cutoff_,
+        *cutoff));
+
+  styles_.push_back(&pair);
+  if (pair.tip4pflag) water_style_ = &pair;
+  if (!ours) is_ewald_ = true;
+  if (!ours && force->pair_map->count(name + "/sog2d") != 0) slow_style_ = name;
+  cutoff_ = *cutoff;
+  if (utils::strmatch(name, "^table")) is_tabulated_ = true;
+  if (utils::strmatch(name, "/soft")) is_always_partial_ = true;
+  for (const char *suffix : {"/gpu", "/kk", "/intel"})  // these copy g_ewald elsewhere
+    keeps_own_g_ewald_ =
+        keeps_own_g_ewald_ || utils::strmatch(name, suffix) ||
+        (lmp->suffix_enable && lmp->suffix && std::string("/") + lmp->suffix == suffix);
+}
+
+double CoulombPairs::stock_precision() const
+{
+  constexpr double POLYNOMIAL = 4e-7;
+  constexpr double TABLE_OF_12_BITS = 2e-6;  // linear interpolation: each bit gains a factor of 4
+  double worst = POLYNOMIAL;
+  for (const Pair *pair : styles_)
+    if (!is_ours(pair) && pair->ncoultablebits > 0)
+      worst = std::max(worst, TABLE_OF_12_BITS * std::pow(4.0, 12 - pair->ncoultablebits));
+  return worst;
+}
+
+void CoulombPairs::follow_g_ewald() const
+{
+  // Stock styles read g_ewald only in init_style.
+  for (Pair *pair : styles_)
+    if (!is_ours(pair)) init_without_lists(lmp, *pair);
+}
+
+void CoulombPairs::check_coverage(int uncharged_too, int oxygen_type)
+{
+  if (!is_hybrid(*force)) return;
+  is_charged_.assign(atom->ntypes + 1, 0);
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (atom->q[i] != 0 || (atom->mask[i] & uncharged_too)) is_charged_[atom->type[i]] = 1;
+  MPI_Allreduce(MPI_IN_PLACE, is_charged_.data(), atom->ntypes + 1, MPI_INT, MPI_MAX, world);
+  if (is_charged_ == checked_types_) return;
+
+  for (int i = 1; i <= atom->ntypes; ++i)
+    for (int j = i; j <= atom->ntypes; ++j)
+      if (is_charged_[i] && is_charged_[j]) check_pair_of_types(i, j, oxygen_type);
+  checked_types_ = is_charged_;
+}
+
+std::vector<Pair *> CoulombPairs::coulomb_styles_of(int i, int j) const
+{
+  std::vector<Pair *> found;
+  for (Pair *pair : sub_styles_between(*force, i, j))
+    if (std::find(styles_.begin(), styles_.end(), pair) != styles_.end()) found.push_back(pair);
+  return found;
+}
+
+void CoulombPairs::object(const std::string &message)
+{
+  if (!is_lenient_) error->all(FLERR, message);
+  if (comm->me == 0 && !std::exchange(has_warned_, true)) error->warning(FLERR, message);
+}
+
+void CoulombPairs::check_pair_of_types(int i, int j, int oxygen_type)
+{
+  const std::vector<Pair *> covering = coulomb_styles_of(i, j);
+  for (const Pair *pair : covering)
+    if ((i == oxygen_type || j == oxygen_type) && !pair->tip4pflag)
+      object(fmt::format(
+          "The Coulomb sub-style of atom types {} and {} does not know of TIP4P M sites; "
+          "give them the TIP4P sub-style with pair_coeff",
+          i, j));
+  // These two share a pair of types among sub-styles on purpose.
+  if (covering.size() > 1 && !is_hybrid(*force, "/scaled") && !is_hybrid(*force, "/molecular"))
+    object(fmt::format(
+        "Charged atom types {} and {} are covered by more than one Coulomb sub-style of the "
+        "hybrid pair style; use pair_coeff to give them exactly one",
+        i, j));
+  if (!covering.empty()) return;
+
+  is_always_partial_ = true;
+  const bool is_none = sub_styles_between(*force, i, j).empty();
+  if (is_none || (neighbor->nex_type > 0 && neighbor->ex_type[i][j])) return;
+  // A wall lacks the Coulomb term among all its types. Anything else looks like an oversight.
+  const bool is_wall = coulomb_styles_of(i, i).empty() && coulomb_styles_of(j, j).empty();
+  if (!is_wall && !has_exclusions())
+    return object(fmt::format(
+        "Charged atom types {0} and {1} are covered by no Coulomb sub-style of the hybrid "
+        "pair style; give them a coul/sog or coul/long sub-style, or if they are not to "
+        "interact, use 'pair_coeff {0} {1} none' or 'neigh_modify exclude type {0} {1}'",
+        i, j));
+  if (comm->me == 0 && !std::exchange(has_warned_, true))
+    error->warning(FLERR,
+                   "Charged atom types {} and {} have no Coulomb sub-style, so they feel only each "
+                   "other's far field. That is right only if they are held in place or excluded",
+                   i, j);
+}
+
+}  // namespace LAMMPS_NS::SOG2D

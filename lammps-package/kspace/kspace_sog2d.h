@@ -1,0 +1,82 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "host/activity.h"
+#include "kspace/coulomb_pairs.h"
+#include "kspace/decomposition.h"
+#include "kspace/groups.h"
+#include "kspace/log.h"
+#include "kspace/settings.h"
+#include "kspace/sites.h"
+#include "planning/supervisor.h"
+
+namespace LAMMPS_NS {
+
+class KSpaceSOG2D : public SOG2D::Settings {
+ public:
+  explicit KSpaceSOG2D(LAMMPS *lmp);
+
+  void init() override;
+  /// These two serve a stock solver: compute() notices changes of the box and of its division.
+  void setup() override;
+  void reset_grid() override;
+  void compute(int eflag, int vflag) override;
+  void compute_group_group(int group_a, int group_b, int overlap_only) override;
+  void qsum_qsq(int warning_flag) override;
+  double memory_usage() override;
+
+  /// Whether sog2d solves this run, and not the stock solver that it stands in for.
+  [[nodiscard]] bool is_solving() const { return !stock_; }
+
+  /// Lets the splitting catch up with changed charges, before the near field is computed.
+  void before_near_field();
+
+  /// The RMS force that single precision adds in one pair style, at the start of a run.
+  void note_rounding(double rounding, bool is_single, bool is_news);
+
+  [[nodiscard]] const sog2d::Supervisor &supervisor() const;
+  [[nodiscard]] const sog2d::NearTable &near_table() const { return supervisor().engine().table(); }
+  [[nodiscard]] const SOG2D::FourSiteWater &water() const { return *water_; }
+
+ protected:
+  /// The group of atoms that a fix will charge, as a mask.
+  [[nodiscard]] virtual int electrode_mask() const;
+
+  /// Collects the sites as they are now, and makes the solver ready for them.
+  void follow_atoms();
+  const sog2d::Solution &solve(sog2d::Span<const sog2d::Site> sites);
+
+  SOG2D::SiteList sites_;
+  std::unique_ptr<SOG2D::CoulombPairs> pairs_;
+  std::unique_ptr<SOG2D::StockSolver> stock_;
+
+ private:
+  template <typename Action>
+  void refusing(const Action &action);
+  [[nodiscard]] sog2d::Request check_input();
+  void hand_over(const std::string &reason);
+  void plan_for_run();
+  void collect(bool has_ghosts);
+  void review(sog2d::Moment moment);
+  void publish_splitting();
+  void add_results(const sog2d::Solution &solution);
+
+  SOG2D::Activity activity_;
+  SOG2D::HostDecomposition decomposition_;
+  SOG2D::GroupCoupling groups_;
+  SOG2D::PlanLog log_;
+  std::unique_ptr<SOG2D::FourSiteWater> water_;
+  std::unique_ptr<sog2d::Supervisor> supervisor_;
+  int electrode_mask_ = 0;
+  double rounding_ = 0;
+  std::string obstacle_;  // why there is no plan, or nothing
+};
+
+class KSpaceSOG2DTIP4P : public KSpaceSOG2D {
+ public:
+  explicit KSpaceSOG2DTIP4P(LAMMPS *lmp) : KSpaceSOG2D(lmp) { tip4pflag = 1; }
+};
+
+}  // namespace LAMMPS_NS

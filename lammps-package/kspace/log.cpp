@@ -1,0 +1,129 @@
+#include "kspace/log.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "comm.h"
+#include "error.h"
+#include "force.h"
+#include "planning/report.h"
+#include "update.h"
+
+namespace LAMMPS_NS::SOG2D {
+namespace {
+
+/// The overrides in force, in the words of kspace_modify.
+std::string overrides_of(const sog2d::Request &request)
+{
+  const sog2d::Overrides &set = request.overrides;
+  std::string words;
+  if (set.mesh)
+    words += fmt::format(" mesh {} {} {}", (*set.mesh)[0], (*set.mesh)[1], (*set.mesh)[2]);
+  if (set.width) words += fmt::format(" order {}", *set.width);
+  if (request.ewald_alpha > 0) words += fmt::format(" gewald {}", request.ewald_alpha);
+  if (set.eta) words += fmt::format(" eta {}", *set.eta);
+  if (set.orders) words += fmt::format(" chebyshev {}", *set.orders);
+  if (set.window) words += " window ...";
+  if (set.variant) words += " longrange ...";
+  return words;
+}
+
+}  // namespace
+
+void PlanLog::plan_for_run(const sog2d::Supervisor &supervisor, double stock_precision)
+{
+  const sog2d::Request &request = supervisor.request();
+  const double unit = request.unit_force;
+  const double expected = supervisor.engine().expected_error();
+  has_warned_ = false;
+  if (comm->me != 0) return;
+  utils::logmesg(lmp,
+                 "SOG2D initialization ...\n{}  estimated absolute RMS force accuracy = {:.3g}\n"
+                 "  estimated relative force accuracy = {:.3g}\n",
+                 sog2d::describe(supervisor.engine(), unit), expected * force->qqrd2e,
+                 expected / unit);
+  if (request.overrides.mesh && !supervisor.engine().plan().mid_range)
+    utils::logmesg(lmp,
+                   "SOG2D notice: this slab needs no mesh in z, so the third number of "
+                   "kspace_modify mesh has no effect\n");
+  warn_of_miss(supervisor);
+
+  const sog2d::Conditions &seen = supervisor.engine().conditions();
+  const double near_force =
+      std::sqrt(seen.mean_q2() * std::max(seen.near_density / request.cutoff,
+                                          seen.partner_q2() / std::pow(request.cutoff, 4)));
+  if (stock_precision * near_force > request.error / 2)
+    error->warning(FLERR,
+                   "The erfc and table of pair style {} add an error of about {:.1g}; for an "
+                   "accuracy of {:.3g}, use a coul/sog pair style",
+                   force->pair_style, stock_precision * near_force / unit, request.error / unit);
+}
+
+void PlanLog::plan_during_run(const sog2d::Supervisor &supervisor, sog2d::Cause cause)
+{
+  if (comm->me != 0) return;
+  utils::logmesg(lmp, "SOG2D: new plan at step {} ({}): {}, estimated relative accuracy {:.3g}\n",
+                 update->ntimestep, sog2d::words_for(cause),
+                 sog2d::summarise(supervisor.engine().plan()),
+                 supervisor.engine().expected_error() / supervisor.request().unit_force);
+  warn_of_miss(supervisor);
+}
+
+void PlanLog::warn_of_new_splitting()
+{
+  if (comm->me != 0) return;
+  error->warning(FLERR,
+                 "Kspace style {} has had to change its splitting. Excluded, softened and scaled "
+                 "pairs keep their far field, so energies from here on cannot be compared with "
+                 "earlier ones; ask for a tighter accuracy from the start, or start with the "
+                 "largest charges",
+                 force->kspace_style);
+}
+
+void PlanLog::warn_of_miss(const sog2d::Supervisor &supervisor)
+{
+  const sog2d::Request &request = supervisor.request();
+  if (has_warned_ || supervisor.engine().expected_error() <= request.error) return;
+  has_warned_ = true;
+  std::string cause = "rounding sets a floor; ask for less";
+  if (supervisor.kept_splitting())
+    cause = request.ewald
+                ? "the pair style could not be given a new g_ewald in time; start a new run"
+                : "the splitting could not be changed in time; start a new run";
+  if (request.is_set_by_hand())
+    cause = "'kspace_modify" + overrides_of(request) + "' allows no better; remove it";
+  const double unit = request.unit_force;
+  error->warning(FLERR,
+                 "Kspace style {} expects an error of {:.3g}, which misses the requested accuracy "
+                 "of {:.3g}: {}",
+                 force->kspace_style, supervisor.engine().expected_error() / unit,
+                 request.error / unit, cause);
+}
+
+void PlanLog::precision(const sog2d::Request &request, double rounding, bool is_single)
+{
+  if (comm->me != 0) return;
+  if (!is_single) return utils::logmesg(lmp, "SOG2D pairs: double precision\n");
+  utils::logmesg(lmp,
+                 "SOG2D pairs: mixed precision, whose rounding adds a relative error of {:.2g}\n",
+                 rounding / request.unit_force);
+  if (!(rounding <= request.error / 2))
+    error->warning(FLERR,
+                   "Rounding takes up the requested accuracy of {:.3g}; remove 'kspace_modify "
+                   "precision mixed'",
+                   request.error / request.unit_force);
+}
+
+void PlanLog::verification(const sog2d::Supervisor &supervisor, double measured, std::size_t atoms)
+{
+  const sog2d::Request &request = supervisor.request();
+  if (comm->me == 0)
+    utils::logmesg(
+        lmp,
+        "SOG2D verify: measured relative force error = {:.3g} on {} atoms, requested {:.3g}{}\n",
+        measured / request.unit_force, atoms, request.error / request.unit_force,
+        request.ewald ? " (without the error of the pair style's erfc and table)" : "");
+}
+
+}  // namespace LAMMPS_NS::SOG2D

@@ -1,0 +1,294 @@
+#include "kspace/settings.h"
+
+#include <algorithm>
+#include <cmath>
+#include <initializer_list>
+#include <optional>
+#include <utility>
+
+#include "atom.h"
+#include "comm.h"
+#include "domain.h"
+#include "error.h"
+#include "force.h"
+#include "host/compat.h"
+#include "host/unsupported.h"
+#include "mesh/stencil.h"
+#include "modify.h"
+#include "update.h"
+
+namespace LAMMPS_NS::SOG2D {
+namespace {
+
+constexpr double FINEST_ACCURACY = 1e-14;
+constexpr int UNSET = -1;  // KSpace has no flag that tells whether `order` was given
+
+template <typename T>
+std::optional<T> one_of(const std::string &keyword, const std::string &word,
+                        std::initializer_list<std::pair<const char *, T>> choices, Error &error)
+{
+  std::string names;
+  for (const auto &[name, value] : choices) {
+    if (word == name) return value;
+    names += std::string(name) + ", ";
+  }
+  if (word != "auto")
+    error.all(FLERR, "Unknown kspace_modify {} '{}'; use {}or auto", keyword, word, names);
+  return std::nullopt;
+}
+
+}  // namespace
+
+Settings::Settings(LAMMPS *lmp) : KSpace(lmp)
+{
+  // kspace_modify accepts `slab auto` and `amat` only from styles with these flags.
+  ewaldflag = pppmflag = 1;
+  order = UNSET;
+  differentiation_flag = UNSET;
+  accuracy = accuracy_relative = two_charge_force = 0;
+  g_ewald = g_ewald_6 = 0;
+  nx_pppm = ny_pppm = nz_pppm = 0;
+  scale = 1;
+  qqrd2e = qsum = qsqsum = q2 = 0;
+}
+
+void Settings::settings(int narg, char **arg)
+{
+  if (stock_name_) {  // the stock solver judges the arguments
+    arguments_.assign(arg, arg + narg);
+    accuracy_relative =
+        std::abs(StockSolver(lmp, *this, stock_name_, arguments_, "").get().accuracy_relative);
+    return;
+  }
+  if (narg != 1 || !utils::is_double(arg[0]))
+    error->all(FLERR,
+               "Kspace style {0} takes one number, the accuracy, as in 'kspace_style {0} 1e-5'",
+               force->kspace_style);
+  accuracy_relative = std::abs(utils::numeric(FLERR, arg[0], false, lmp));
+  if (!(accuracy_relative >= FINEST_ACCURACY && accuracy_relative < 1))
+    error->all(FLERR,
+               "Kspace style {} cannot give an accuracy of {}; ask for one from {} to below 1, "
+               "such as 1e-5",
+               force->kspace_style, arg[0], FINEST_ACCURACY);
+}
+
+int Settings::modify_param(int narg, char **arg)
+{
+  using sog2d::LongRangeVariant;
+  using sog2d::WindowKind;
+  const std::string keyword = arg[0];
+  if (keyword != "window" && keyword != "longrange" && keyword != "eta" && keyword != "chebyshev" &&
+      keyword != "verify" && keyword != "precision")
+    error->all(FLERR,
+               "Unknown kspace_modify keyword '{}'; kspace style {} adds window, eta, chebyshev, "
+               "longrange, precision and verify to the stock ones",
+               keyword, force->kspace_style);
+  if (narg < 2) error->all(FLERR, "Kspace_modify {} is missing its value; add one", keyword);
+  const std::string word = arg[1];
+  const auto whole_number = [&](int least, int most) {
+    const int value = utils::inumeric(FLERR, word, false, lmp);
+    if (value < least || value > most)
+      error->all(FLERR, "Kspace_modify {} must be from {} to {}, not {}", keyword, least, most,
+                 value);
+    return value;
+  };
+
+  if (keyword == "window") {
+    overrides_.window = one_of<WindowKind>(keyword, word,
+                                           {{"kb", WindowKind::KAISER_BESSEL},
+                                            {"es", WindowKind::EXPONENTIAL_OF_SEMICIRCLE},
+                                            {"gaussian", WindowKind::GAUSSIAN}},
+                                           *error);
+  } else if (keyword == "longrange") {
+    overrides_.variant = one_of<LongRangeVariant>(keyword, word,
+                                                  {{"mesh", LongRangeVariant::MESH},
+                                                   {"fft", LongRangeVariant::FFT},
+                                                   {"direct", LongRangeVariant::DIRECT},
+                                                   {"planes", LongRangeVariant::PLANES}},
+                                                  *error);
+  } else if (keyword == "precision") {
+    precision_ = one_of<sog2d::Precision>(
+        keyword, word, {{"double", sog2d::Precision::DOUBLE}, {"mixed", sog2d::Precision::SINGLE}},
+        *error);
+  } else if (keyword == "chebyshev") {
+    overrides_.orders = word == "auto"
+                            ? std::nullopt
+                            : std::optional(whole_number(2, sog2d::MOST_CHEBYSHEV_ORDERS));
+  } else if (keyword == "eta") {
+    const double eta = word == "auto" ? 0 : utils::numeric(FLERR, word, false, lmp);
+    if (!(eta >= 0 && eta <= 10))
+      error->all(FLERR, "Kspace_modify eta must be from 0 to 10, not {}", word);
+    overrides_.eta = word == "auto" ? std::nullopt : std::optional(eta);
+  } else {
+    verify_samples_ = whole_number(0, 1000000);
+  }
+  return 2;
+}
+
+void Settings::notice_once(const std::string &message, const std::string &label)
+{
+  if (notices_.insert(message).second && comm->me == 0)
+    utils::logmesg(lmp, "SOG2D " + label + ": " + message + "\n");
+}
+
+std::string Settings::problem_with_tilt() const
+{
+  if (!domain->triclinic || (domain->xz == 0 && domain->yz == 0)) return {};
+  return fmt::format("Kspace style {} supports an xy tilt only; set the xz and yz tilts to zero",
+                     force->kspace_style);
+}
+
+void Settings::check_box()
+{
+  const char *name = force->kspace_style;
+  if (domain->dimension != 3)
+    throw Unsupported(
+        fmt::format("Kspace style {} needs 'dimension 3', with 'boundary p p f'", name));
+  if (stock_name_ && domain->zperiodic)
+    throw Unsupported(
+        "The box is periodic in z, and sog2d is for slabs; if this is one, use 'boundary p p f'");
+  if (!domain->xperiodic || !domain->yperiodic || domain->zperiodic)
+    throw Unsupported(
+        fmt::format("Kspace style {} needs a box that is periodic in x and y and not in z; use "
+                    "'boundary p p f' "
+                    "(or s or m in z), or pppm for a fully periodic box",
+                    name));
+  if (const std::string problem = problem_with_tilt(); !problem.empty()) throw Unsupported(problem);
+  if (!atom->q_flag)
+    throw Unsupported(fmt::format(
+        "Kspace style {} needs the charge attribute q; use an atom_style such as charge or full",
+        name));
+  if (utils::strmatch(update->integrate_style, "^verlet/split"))
+    throw Unsupported(fmt::format(
+        "Kspace style {} must run on the ranks of the pair style; use run_style verlet or respa",
+        name));
+  if (!modify->get_fix_by_style("^tune/kspace").empty())
+    throw Unsupported(fmt::format(
+        "Fix tune/kspace would replace kspace style {}, which tunes itself; remove the fix", name));
+}
+
+void Settings::check_stock_keywords(bool is_ewald, bool is_tabulated)
+{
+  constexpr int SLAB_NOZFORCE = 2;
+  if (slabflag == SLAB_NOZFORCE)
+    throw Unsupported(fmt::format(
+        "Kspace style {} does not support 'kspace_modify slab nozforce'; remove it, and use "
+        "fix setforce "
+        "to drop the forces in z",
+        force->kspace_style));
+  if (wireflag)
+    throw Unsupported(fmt::format(
+        "Kspace style {} is for slabs, and does not support 'kspace_modify wire'; remove it",
+        force->kspace_style));
+  if (stock_name_) return set_tuning_aside(is_tabulated);
+  if (order != UNSET && order != 0 &&
+      (order < sog2d::NARROWEST_WINDOW || order > sog2d::WIDEST_WINDOW))
+    error->all(FLERR,
+               "Kspace_modify order is the window width, and must be from {} to {} (or 0 for "
+               "automatic), not {}",
+               sog2d::NARROWEST_WINDOW, sog2d::WIDEST_WINDOW, order);
+  if (gewaldflag && !(g_ewald > 0 && std::isfinite(g_ewald)))
+    error->all(FLERR, "Kspace_modify gewald must be positive, or 0 for automatic, not {}", g_ewald);
+
+  constexpr double DEFAULT_SPLITTOL = 1e-6;
+  const bool dispersion = gridflag_6 || gewaldflag_6 || order_6 != 5 || mixflag || auto_disp_flag ||
+                          accuracy_real_6 >= 0 || accuracy_kspace_6 >= 0 ||
+                          splittol != DEFAULT_SPLITTOL;
+  const std::initializer_list<std::pair<bool, const char *>> idle{
+      {slabflag, "slab is not needed: there are no images in z to correct for"},
+      {gewaldflag && !is_ewald,
+       "gewald has no effect: the sog pair styles do not use Ewald's splitting"},
+      {differentiation_flag == 0, "diff ik has no effect: forces are always the analytic gradient"},
+      {kewaldflag, "kmax/ewald has no effect: the accuracy sets the waves"},
+      {dispersion, "keywords for dispersion (*/disp, disp/auto, splittol, eigtol) have no effect"},
+      {minorder != 2 || !overlap_allowed,
+       "minorder and overlap have no effect: a window may reach any rank"},
+      {!adjust_cutoff_flag, "cutoff/adjust has no effect: the cutoff is never changed"},
+      {scalar_pressure_flag, "pressure/scalar has no effect: the full tensor is always computed"},
+      {fftbench, "fftbench has no effect"},
+      {collective_flag || has_transpose_options(*this),
+       "options for transposes (collective, nonblocking) have no effect"},
+      {!conp_one_step, "amat has no effect: there is one way to build the matrix"}};
+  for (const auto &[was_given, message] : idle)
+    if (was_given) notice_once(std::string("kspace_modify ") + message);
+  scalar_pressure_flag = 0;  // compute pressure would refuse to give a tensor
+}
+
+void Settings::set_tuning_aside(bool is_tabulated)
+{
+  const std::initializer_list<std::pair<bool, const char *>> tuning{
+      {gridflag, " mesh"},
+      {order != UNSET, " order"},
+      {gewaldflag && !is_tabulated, " gewald"},
+      {differentiation_flag != UNSET, " diff"},
+      {kewaldflag, " kmax/ewald"}};
+  std::string given;
+  for (const auto &[was_given, keyword] : tuning)
+    if (was_given) given += keyword;
+  if (!given.empty())
+    notice_once(
+        fmt::format("kspace_modify{} was tuned for {}, and is set aside: sog2d plans for the "
+                    "accuracy alone",
+                    given, stock_name_));
+  scalar_pressure_flag = 0;
+}
+
+std::unique_ptr<StockSolver> Settings::make_stock_solver()
+{
+  std::string keywords = fmt::format("minorder {} overlap {} cutoff/adjust {}", minorder,
+                                     overlap_allowed, adjust_cutoff_flag);
+  if (order != UNSET) keywords += fmt::format(" order {}", order);
+  if (differentiation_flag == 1) keywords += " diff ad";
+  if (gridflag) keywords += fmt::format(" mesh {} {} {}", nx_pppm, ny_pppm, nz_pppm);
+  if (gridflag_6) keywords += fmt::format(" mesh/disp {} {} {}", nx_pppm_6, ny_pppm_6, nz_pppm_6);
+  if (kewaldflag) keywords += fmt::format(" kmax/ewald {} {} {}", kx_ewald, ky_ewald, kz_ewald);
+  if (gewaldflag) keywords += fmt::format(" gewald {}", g_ewald_.given());
+  if (gewaldflag_6) keywords += fmt::format(" gewald/disp {}", g_ewald_6_.given());
+  slab_volfactor_.show(slab_volfactor_.given());
+  scalar_pressure_flag = 0;
+  return std::make_unique<StockSolver>(lmp, *this, stock_name_, arguments_, keywords);
+}
+
+sog2d::Request Settings::make_request(double cutoff, bool is_ewald, bool is_tabulated)
+{
+  if (!(force->dielectric > 0))
+    error->all(FLERR,
+               "Kspace style {} needs a positive dielectric constant, not {}; change the "
+               "dielectric command",
+               force->kspace_style, force->dielectric);
+  two_charge();
+  // A dielectric weakens all forces. Under our own names the error is made to follow them down.
+  const double weakening = stock_name_ ? 1 : std::max(force->dielectric, 1.0);
+  accuracy =
+      accuracy_absolute >= 0 ? accuracy_absolute : accuracy_relative * two_charge_force / weakening;
+  const double unit_force = two_charge_force / force->qqr2e;
+  sog2d::Request request;
+  request.error = accuracy / force->qqrd2e;
+  if (!(request.error >= 0.999 * FINEST_ACCURACY * unit_force && std::isfinite(request.error)))
+    throw Unsupported(
+        fmt::format("Kspace style {} cannot give a force accuracy of {}; ask for at least {:.3g}",
+                    force->kspace_style, accuracy, FINEST_ACCURACY * unit_force * force->qqrd2e));
+  if (stock_name_ && accuracy_absolute < 0 && accuracy_relative >= 1)
+    throw Unsupported("The accuracy is all that sog2d goes by; give one such as 1e-5");
+  request.cutoff = cutoff;
+  request.unit_length = force->angstrom;
+  request.unit_charge = force->qelectron;
+  request.unit_force = unit_force * force->dielectric / weakening;
+  if (weakening > 1 && accuracy_absolute < 0)
+    notice_once(fmt::format(
+        "with dielectric {0:g}, the accuracy {1:g} is relative to the force in the medium, and is "
+        "what pppm calls {2:.3g}; for what pppm calls {1:g}, which is faster, ask for {3:.3g}",
+        force->dielectric, accuracy_relative, accuracy_relative / force->dielectric,
+        std::min(accuracy_relative * force->dielectric, 0.5)));
+
+  request.ewald = is_ewald;
+  if (is_ewald && gewaldflag && (!stock_name_ || is_tabulated))
+    request.ewald_alpha = g_ewald_.given();
+  request.overrides = overrides_;
+  if (stock_name_) return request;
+  if (gridflag) request.overrides.mesh = {nx_pppm, ny_pppm, nz_pppm};
+  if (order > 0) request.overrides.width = order;
+  return request;
+}
+
+}  // namespace LAMMPS_NS::SOG2D

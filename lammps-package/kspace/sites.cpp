@@ -1,0 +1,105 @@
+#include "kspace/sites.h"
+
+#include <cmath>
+
+#include "atom.h"
+#include "comm.h"
+#include "domain.h"
+#include "neighbor.h"
+#include "support/collective.h"
+#include "support/refusal.h"
+#include "update.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+void SiteList::collect(const Options &options)
+{
+  cell_ = {domain->xprd, domain->yprd, domain->triclinic ? domain->xy : 0};
+  const int nlocal = atom->nlocal;
+  if (sites_.size() < static_cast<std::size_t>(nlocal)) {
+    const std::size_t room = nlocal + nlocal / 16;
+    sites_.resize(room), ids_.resize(room), atoms_.resize(room);
+  }
+
+  // How far from the middle of the box an atom may be, with x measured along the tilted cell.
+  const double tilt = cell_.xy / cell_.ly;
+  const double margin = neighbor->skin + options.cutoff;
+  sog2d::Vec3 middle{};
+  sog2d::Vec3 reach{};
+  for (int c = 0; c < 3; ++c) {
+    middle[c] = domain->prd[c] / 2 + (c == 2 ? domain->boxlo[c] : 0);
+    reach[c] = domain->prd[c] / 2 + margin * (c == 0 ? 1 + std::abs(tilt) : 1);
+    if (!options.is_running) reach[c] *= 500;
+  }
+  const std::array<double, 2> corner{domain->boxlo[0], domain->boxlo[1]};
+
+  const double *x = nlocal > 0 ? atom->x[0] : nullptr;
+  const double *q = atom->q;
+  const int *mask = atom->mask;
+  const imageint *image = atom->image;
+  const tagint *tag = atom->tag_enable ? atom->tag : nullptr;
+  const std::uint64_t first_id = static_cast<std::uint64_t>(comm->me) << 32U;
+  const int uncharged_too = options.uncharged_too;
+  std::size_t count = 0;
+  std::array<bigint, 2> wraps{};
+  int stray = -1;
+  for (int i = 0; i < nlocal; ++i, x += 3) {
+    if (q[i] == 0 && !(mask[i] & uncharged_too)) continue;
+    const sog2d::Site site{x[0] - corner[0], x[1] - corner[1], x[2], q[i]};
+    if (!(std::abs(site.x - tilt * site.y - middle[0]) <= reach[0] &&
+          std::abs(site.y - middle[1]) <= reach[1] && std::abs(site.z - middle[2]) <= reach[2] &&
+          std::isfinite(site.q)))
+      stray = i;
+    wraps[0] += (image[i] & IMGMASK) - IMGMAX;
+    wraps[1] += (image[i] >> IMGBITS & IMGMASK) - IMGMAX;
+    sites_[count] = site;
+    ids_[count] = tag ? tag[i] : first_id + i;
+    atoms_[count++] = i;
+  }
+  count_ = count;
+  const auto along_x = static_cast<double>(wraps[0]);
+  const auto along_y = static_cast<double>(wraps[1]);
+  unwrapping_ = {along_x * cell_.lx + along_y * cell_.xy, along_y * cell_.ly, 0};
+  refuse_runaway(stray);
+
+  water_ = options.water;
+  if (water_) move_water_sites();
+}
+
+void SiteList::refuse_runaway(int stray)
+{
+  if (!sog2d::on_any_rank(world, stray >= 0)) return;
+  struct Stray {
+    tagint id;
+    double x, y, z, q;
+  };
+  std::vector<Stray> mine;
+  if (stray >= 0)
+    mine.push_back({atom->tag_enable ? atom->tag[stray] : 0, atom->x[stray][0], atom->x[stray][1],
+                    atom->x[stray][2], atom->q[stray]});
+  const auto [id, x, y, z, q] = sog2d::gather_from_ranks(world, mine).front();
+  if (!std::isfinite(q))
+    throw sog2d::Refusal(
+        fmt::format("atom {} has the non-finite charge {}; check what sets it", id, q));
+  throw sog2d::Refusal(fmt::format(
+      "atom {} is at ({:.6g}, {:.6g}, {:.6g}) in step {}, which is {}. The dynamics are "
+      "probably unstable: remove overlaps, shorten the timestep, or reneighbor more often",
+      id, x, y, z, update->ntimestep,
+      std::isfinite(x + y + z) ? "far outside the box" : "not finite"));
+}
+
+void SiteList::move_water_sites()
+{
+  hydrogens_.assign(count_, FourSiteWater::NO_HYDROGENS);
+  tagint broken = 0;
+  for (std::size_t i = 0; i < count_; ++i) {
+    if (atom->type[atoms_[i]] != water_->oxygen_type()) continue;
+    hydrogens_[i] = water_->hydrogens_of(atoms_[i]);
+    const sog2d::Vec3 shift = water_->shift_to_m(atoms_[i], hydrogens_[i]);
+    sites_[i].x += shift[0], sites_[i].y += shift[1], sites_[i].z += shift[2];
+    if (hydrogens_[i][0] < 0) broken = atom->tag[atoms_[i]];
+  }
+  water_->refuse_broken_molecule(broken);
+}
+
+}  // namespace LAMMPS_NS::SOG2D

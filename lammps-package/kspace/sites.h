@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "host/water.h"
+#include "planning/census.h"
+#include "pointers.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+/// This rank's charged atoms, as sites for the solver.
+class SiteList : protected Pointers {
+ public:
+  explicit SiteList(LAMMPS *lmp) : Pointers(lmp) {}
+
+  struct Options {
+    int uncharged_too = 0;   ///< a group mask
+    bool is_running = true;  ///< before a run, atoms may still have to be wrapped or dropped
+    double cutoff = 0;
+    const FourSiteWater *water = nullptr;  ///< needs ghost atoms
+  };
+
+  /// Throws a Refusal for runaway atoms. Collective.
+  void collect(const Options &options);
+
+  [[nodiscard]] sog2d::Charges charges() const
+  {
+    return {cell_, sites(), {ids_.data(), count_}, unwrapping_};
+  }
+  [[nodiscard]] sog2d::Span<const sog2d::Site> sites() const { return {sites_.data(), count_}; }
+  [[nodiscard]] std::size_t size() const { return count_; }
+  [[nodiscard]] int atom_of(std::size_t site) const { return atoms_[site]; }
+
+  /// The same sites, with only the charges of the atoms that pass a test on their group mask.
+  template <typename Test>
+  sog2d::Span<const sog2d::Site> charged_only_if(const int *masks, const Test &test)
+  {
+    masked_.assign(sites().begin(), sites().end());
+    for (std::size_t i = 0; i < count_; ++i)
+      if (!test(masks[atoms_[i]])) masked_[i].q = 0;
+    return masked_;
+  }
+
+  /// Calls take(site, atom, share) for each atom that a site's results go back to.
+  template <typename Take>
+  void share_out(const Take &take) const
+  {
+    if (!water_)
+      for (std::size_t i = 0; i < count_; ++i) take(i, atoms_[i], 1.0);
+    else
+      for (std::size_t i = 0; i < count_; ++i)
+        water_->share_out(atoms_[i], hydrogens_[i],
+                          [&](int to, double share) { take(i, to, share); });
+  }
+
+  [[nodiscard]] std::size_t bytes() const
+  {
+    return sog2d::bytes_of(sites_, masked_, ids_, atoms_, hydrogens_);
+  }
+
+ private:
+  void refuse_runaway(int stray);
+  void move_water_sites();
+
+  sog2d::Cell cell_;
+  sog2d::Vec3 unwrapping_{};
+  std::size_t count_ = 0;
+  std::vector<sog2d::Site> sites_;
+  std::vector<sog2d::Site> masked_;
+  std::vector<std::uint64_t> ids_;
+  std::vector<int> atoms_;
+  const FourSiteWater *water_ = nullptr;
+  std::vector<FourSiteWater::Hydrogens> hydrogens_;
+};
+
+}  // namespace LAMMPS_NS::SOG2D

@@ -1,0 +1,230 @@
+#include "pair/pair_sog.h"
+
+#include <optional>
+#include <utility>
+
+#include "atom.h"
+#include "comm.h"
+#include "compute.h"
+#include "error.h"
+#include "force.h"
+#include "host/hybrid.h"
+#include "kspace/kspace_sog2d.h"
+
+namespace LAMMPS_NS::SOG2D {
+namespace {
+
+using sog2d::Roster;
+
+/// Under our own names, a restart record is this version followed by the stock style's record.
+/// Under the suffix it is the stock record alone, because the file then names the stock style.
+constexpr int RESTART_FORMAT = 1;
+
+}  // namespace
+
+PairSOG::PairSOG(LAMMPS *lmp, const StockStyle &style, Naming naming)
+    : HeldPair(lmp, style.name), style_(style), naming_(naming), near_field_(lmp, *this)
+{
+  comm_forward = GhostOrigins::SIZE;
+  no_virial_fdotr_compute = 1;  // whose rounding would grow with the box
+  PairSOG::mirror();
+}
+
+void PairSOG::mirror()
+{
+  HeldPair::mirror();
+  if (naming_ == Naming::OWN) ewaldflag = pppmflag = 0;  // so that stock solvers refuse it
+}
+
+KSpaceSOG2D *PairSOG::solver() const
+{
+  auto *found = dynamic_cast<KSpaceSOG2D *>(force->kspace);
+  if (found && found->is_solving()) return found;
+  if (naming_ == Naming::OWN)
+    error->all(FLERR,
+               "Pair style {} needs kspace_style sog2d{}, not {}; with other solvers use the "
+               "coul/long styles",
+               force->pair_match_ptr(const_cast<PairSOG *>(this)), tip4pflag ? "/tip4p" : "",
+               force->kspace ? force->kspace_style : "none");
+  return nullptr;
+}
+
+Roster::Rule PairSOG::share_of_molecules() const
+{
+  if (!is_hybrid(*force, "/molecular")) return Roster::ALL;
+  return sub_styles(*force).front().pair == this ? Roster::WITHIN_MOLECULE
+                                                 : Roster::BETWEEN_MOLECULES;
+}
+
+void PairSOG::init_style()
+{
+  served_.assign(atom->ntypes + 1, std::vector(atom->ntypes + 1, Roster::NONE));
+  share_ = share_of_molecules();
+  are_terms_read_ = false;
+  if (!solver()) return HeldPair::init_style();
+
+  stock().ncoultablebits = stock().ndisptablebits = 0;  // so that it builds no tables
+  init_without_lists(lmp, stock());
+  stock().ncoultablebits = ncoultablebits, stock().ndisptablebits = ndisptablebits;
+  near_field_.init();
+  if (list_flags() != NeighConst::REQ_DEFAULT)
+    neighbor->add_request(this, list_flags());  // for the inner levels of rRESPA
+  else if (share_ == Roster::WITHIN_MOLECULE &&
+           !dynamic_cast<PairSOG *>(sub_styles(*force).back().pair))
+    neighbor->add_request(this);  // or the hybrid would take the other's request for the first
+}
+
+// A hybrid calls this for just the pairs of types that it gives to this sub-style.
+double PairSOG::init_one(int i, int j)
+{
+  if (!served_.empty()) served_[i][j] = served_[j][i] = share_;
+  are_terms_read_ = false;
+  return HeldPair::init_one(i, j);
+}
+
+void PairSOG::reinit()
+{
+  are_terms_read_ = false;
+  HeldPair::reinit();
+}
+
+void PairSOG::read_terms()
+{
+  if (std::exchange(are_terms_read_, true)) return;
+  const StockRecord record(stock(), atom->ntypes);
+  const double *const *scales = has_coulomb() ? matrix_of(stock(), "scale") : nullptr;
+  std::vector pairs(atom->ntypes + 1, std::vector<sog2d::Coefficients>(atom->ntypes + 1));
+  std::optional<double> first_scale;
+  bool is_one_scale = true;
+  for (int i = 1; i <= atom->ntypes; ++i)
+    for (int j = i; j <= atom->ntypes; ++j) {
+      if (served_[i][j] == Roster::NONE) continue;
+      sog2d::Coefficients pair = style_.read(record, i, j);
+      if (pair.c == sog2d::Coefficients().c || !(pair.cutoff > 0)) pair = {};
+      if (scales) pair.coulomb_scale = scales[i][j];
+      if (!first_scale) first_scale = pair.coulomb_scale;
+      is_one_scale = is_one_scale && first_scale == pair.coulomb_scale;
+      pairs[i][j] = pairs[j][i] = pair;
+    }
+  // One scale for all types goes into Coulomb's constant, and keeps the vector kernel.
+  for (auto &row : pairs)
+    for (sog2d::Coefficients &pair : row)
+      if (is_one_scale) pair.coulomb_scale = 1;
+  near_field_.set_terms({has_coulomb(),
+                         is_one_scale ? first_scale.value_or(1) : 1,
+                         {shape_of(style_, record, offset_flag != 0), pairs},
+                         served_});
+}
+
+void PairSOG::compute(int eflag, int vflag)
+{
+  KSpaceSOG2D *found = solver();
+  if (!found) return HeldPair::compute(eflag, vflag);
+  ev_init(eflag, vflag);
+  read_terms();
+  near_field_.compute(*found, tally_computes());
+}
+
+/// Passes each pair on to the TALLY computes, as Pair::ev_tally would.
+sog2d::Witness PairSOG::tally_computes()
+{
+  if (!evflag || num_tally_compute == 0) return {};
+  did_tally_flag = 1;
+  return [this](int i, int j, const sog2d::PairTerms &terms, const sog2d::Vec3 &offset) {
+    for (int n = 0; n < num_tally_compute; ++n)
+      list_tally_compute[n]->pair_tally_callback(
+          i, j, atom->nlocal, force->newton_pair, terms.short_range_energy, terms.coulomb_energy,
+          terms.force_over_r, offset[0], offset[1], offset[2]);
+  };
+}
+
+// The inner levels of rRESPA use the bare Coulomb force, so the stock ones serve. The outer level
+// is everything, less what they add.
+void PairSOG::compute_outer(int eflag, int vflag)
+{
+  if (!solver()) return HeldPair::compute_outer(eflag, vflag);
+  const auto reverse_forces = [this] {
+    const int count = atom->nlocal + (force->newton_pair ? atom->nghost : 0);
+    for (int i = 0; i < count; ++i)
+      for (int c = 0; c < 3; ++c) atom->f[i][c] = -atom->f[i][c];
+  };
+  compute(eflag, vflag);
+  reverse_forces();
+  compute_inner();
+  if (list_flags() == NeighConst::REQ_RESPA_ALL) compute_middle();
+  reverse_forces();
+}
+
+double PairSOG::single(int i, int j, int type_i, int type_j, double r2, double coulomb_factor,
+                       double short_range_factor, double &force_over_r)
+{
+  const KSpaceSOG2D *found = solver();
+  if (!found || !has_coulomb())
+    return HeldPair::single(i, j, type_i, type_j, r2, coulomb_factor, short_range_factor,
+                            force_over_r);
+  read_terms();
+  const sog2d::PairTerms terms = near_field_.single(*found, type_i, type_j, atom->q[i] * atom->q[j],
+                                                    r2, coulomb_factor, short_range_factor);
+  force_over_r = terms.force_over_r;
+  return terms.coulomb_energy + terms.short_range_energy;
+}
+
+int PairSOG::pack_forward_comm(int count, int *atoms, double *buffer, int crosses, int *images)
+{
+  return near_field_.ghosts().pack(count, atoms, buffer, crosses ? images : nullptr);
+}
+
+void PairSOG::unpack_forward_comm(int count, int first, double *buffer)
+{
+  near_field_.ghosts().unpack(count, first, buffer);
+}
+
+void PairSOG::write_format_version(FILE *file) const
+{
+  if (naming_ == Naming::OWN && fwrite(&RESTART_FORMAT, sizeof RESTART_FORMAT, 1, file) != 1)
+    error->one(FLERR, "Cannot write the restart file: {}", utils::getsyserror());
+}
+
+void PairSOG::read_format_version(FILE *file) const
+{
+  if (naming_ != Naming::OWN) return;
+  int format = 0;
+  if (comm->me == 0) utils::sfread(FLERR, &format, sizeof format, 1, file, nullptr, error);
+  MPI_Bcast(&format, 1, MPI_INT, 0, world);
+  if (format < 1 || format > RESTART_FORMAT)
+    error->all(FLERR,
+               "The restart file holds a sog pair style in format {}, and this sog2d reads formats "
+               "up to {}; use a newer sog2d",
+               format, RESTART_FORMAT);
+}
+
+void PairSOG::write_restart(FILE *file)
+{
+  write_format_version(file);
+  HeldPair::write_restart(file);
+}
+
+void PairSOG::write_restart_settings(FILE *file)
+{
+  write_format_version(file);
+  HeldPair::write_restart_settings(file);
+}
+
+void PairSOG::read_restart(FILE *file)
+{
+  read_format_version(file);
+  HeldPair::read_restart(file);
+}
+
+void PairSOG::read_restart_settings(FILE *file)
+{
+  read_format_version(file);
+  HeldPair::read_restart_settings(file);
+}
+
+double PairSOG::memory_usage()
+{
+  return HeldPair::memory_usage() + static_cast<double>(near_field_.bytes());
+}
+
+}  // namespace LAMMPS_NS::SOG2D

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <vector>
+
+#include "host/extract.h"
+#include "pair/held_pair.h"
+#include "pair/near_field.h"
+#include "pair/stock_styles.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+/// A stock pair style whose pairs are summed by the core, with the near field of whatever splitting
+/// the solver has chosen. Under the suffix it is the stock style whenever sog2d does not solve.
+class PairSOG : public HeldPair {
+ public:
+  enum class Naming { OWN, SUFFIXED };
+
+  PairSOG(LAMMPS *lmp, const StockStyle &style, Naming naming);
+
+  [[nodiscard]] bool has_coulomb() const { return has_long_coulomb(stock()); }
+
+  void init_style() override;
+  double init_one(int i, int j) override;
+  void reinit() override;
+
+  void compute(int eflag, int vflag) override;
+  void compute_outer(int eflag, int vflag) override;
+  double single(int i, int j, int type_i, int type_j, double r2, double coulomb_factor,
+                double short_range_factor, double &force_over_r) override;
+
+  int pack_forward_comm(int count, int *atoms, double *buffer, int crosses, int *images) override;
+  void unpack_forward_comm(int count, int first, double *buffer) override;
+
+  void write_restart(FILE *file) override;
+  void write_restart_settings(FILE *file) override;
+  void read_restart(FILE *file) override;
+  void read_restart_settings(FILE *file) override;
+
+  double memory_usage() override;
+
+ private:
+  void mirror() override;
+  /// Null if the stock style is to compute.
+  [[nodiscard]] KSpaceSOG2D *solver() const;
+  [[nodiscard]] sog2d::Roster::Rule share_of_molecules() const;
+  void read_terms();
+  sog2d::Witness tally_computes();
+  void write_format_version(FILE *file) const;
+  void read_format_version(FILE *file) const;
+
+  const StockStyle &style_;
+  Naming naming_;
+  std::vector<std::vector<sog2d::Roster::Rule>> served_;
+  sog2d::Roster::Rule share_ = sog2d::Roster::ALL;
+  bool are_terms_read_ = false;
+  NearField near_field_;
+};
+
+}  // namespace LAMMPS_NS::SOG2D

@@ -1,0 +1,87 @@
+#include "pair/precision_choice.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "atom.h"
+#include "comm.h"
+#include "fix.h"
+#include "kspace/kspace_sog2d.h"
+#include "modify.h"
+#include "support/collective.h"
+#include "update.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+using sog2d::Precision;
+
+void PrecisionChoice::note_init(bool is_exact)
+{
+  constexpr int DYNAMICS = 1;
+  is_first_ = true;
+  // Under rRESPA a step has several evaluations, so those of compute fep cannot be told apart.
+  run_needs_double_ = is_exact || update->whichflag != DYNAMICS ||
+                      !modify->get_fix_by_style("^numdiff").empty() ||
+                      (utils::strmatch(update->integrate_style, "^respa") &&
+                       !modify->get_compute_by_style("^fep").empty());
+}
+
+// Any other evaluation may have its energy subtracted from another: that of a set-up, a further
+// one in a step, and those that a Monte Carlo fix makes while it is due.
+bool PrecisionChoice::is_step_of_dynamics() const
+{
+  if (update->setupflag) return false;
+  if (update->ntimestep == last_step_ && !utils::strmatch(update->integrate_style, "^respa"))
+    return false;
+  return std::none_of(modify->fix, modify->fix + modify->nfix, [&](const Fix *fix) {
+    return fix->force_reneighbor && fix->next_reneighbor == update->ntimestep;
+  });
+}
+
+Precision PrecisionChoice::choose(KSpaceSOG2D &solver, const Evaluate &evaluate)
+{
+  const std::optional<Precision> given = solver.given_precision();
+  const bool may_be_single = given ? given == Precision::SINGLE : !run_needs_double_;
+  is_counted_ = may_be_single && is_step_of_dynamics();
+  if (is_counted_ || update->setupflag) last_step_ = update->ntimestep;
+
+  const bool is_first = std::exchange(is_first_, false);
+  if (may_be_single && guard_.is_due() && (is_first || (is_counted_ && !given))) measure(evaluate);
+  const bool steps_are_single = may_be_single && (given || guard_.allows_single(solver.accuracy));
+  if (is_first) report(solver, steps_are_single);
+  return steps_are_single && (given || is_counted_) ? Precision::SINGLE : Precision::DOUBLE;
+}
+
+void PrecisionChoice::measure(const Evaluate &evaluate)
+{
+  std::vector<double> in_single(std::size_t{3} * (atom->nlocal + atom->nghost));
+  std::vector<double> in_double(in_single.size());
+  evaluate(Precision::SINGLE, in_single.data());
+  evaluate(Precision::DOUBLE, in_double.data());
+  guard_.measure(in_single, in_double, atom->nlocal);
+}
+
+void PrecisionChoice::note_forces()
+{
+  if (!is_counted_) return;
+  const double *forces = atom->nlocal > 0 ? atom->f[0] : nullptr;
+  guard_.note_step({forces, std::size_t{3} * atom->nlocal});
+}
+
+void PrecisionChoice::report(KSpaceSOG2D &solver, bool is_single)
+{
+  const double atoms = is_single ? atom->nlocal : 0;
+  std::array<double, 2> sums{atoms, is_single ? atoms * sog2d::square(guard_.error()) : 0};
+  sog2d::sum_over_ranks(world, &sums);
+  const double error = std::sqrt(sums[1] / std::max(static_cast<double>(atom->natoms), 1.0));
+  const bool is_any_single = sums[0] > 0;
+  solver.note_rounding(
+      error, is_any_single,
+      !run_needs_double_ && std::exchange(was_logged_as_single_, is_any_single) != is_any_single);
+}
+
+}  // namespace LAMMPS_NS::SOG2D

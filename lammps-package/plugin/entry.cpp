@@ -1,0 +1,53 @@
+// The plugin's entry point, which registers the styles.
+
+#include <string>
+
+#include "force.h"
+#include "kspace_sog2d_styles.h"
+#include "lammpsplugin.h"
+#include "pair_sog2d_styles.h"
+#include "plugin/host_check.h"
+#include "version.h"
+
+namespace {
+
+using namespace LAMMPS_NS;
+
+template <typename Base, typename Style>
+void *create(void *lmp)
+{
+  return static_cast<Base *>(new Style(static_cast<LAMMPS *>(lmp)));
+}
+
+/// LAMMPS 4 Feb 2025 registers a plugin once for a process, but keeps styles for each instance.
+template <typename Creators>
+void offer_in(Creators &creators, const char *name, lammpsplugin_factory1 *factory)
+{
+  creators[name] = reinterpret_cast<typename Creators::mapped_type>(factory);
+}
+
+}  // namespace
+
+extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
+{
+  SOG2D::require_matching_host(lmp);
+  Force &force = *static_cast<LAMMPS *>(lmp)->force;
+  const auto add = [&](auto &creators, const char *kind, const char *name, const char *info,
+                       lammpsplugin_factory1 *factory) {
+    lammpsplugin_t plugin{LAMMPS_VERSION,         kind,      name,  info,
+                          "the sog2d developers", {factory}, handle};
+    reinterpret_cast<lammpsplugin_regfunc>(regfunc)(&plugin, lmp);
+    offer_in(creators, name, factory);
+  };
+
+#define KSPACE_CLASS
+#define KSpaceStyle(name, Style)                                               \
+  add(*force.kspace_map, "kspace", #name, "Sum-of-Gaussians solver for slabs", \
+      create<KSpace, Style>)
+#include "kspace_sog2d_styles.h"  // NOLINT(*-duplicate-include)
+
+#define PAIR_CLASS
+#define PairStyle(name, Style) \
+  add(*force.pair_map, "pair", #name, "Near field of sog2d", create<Pair, Style>)
+#include "pair_sog2d_styles.h"  // NOLINT(*-duplicate-include)
+}

@@ -1,0 +1,102 @@
+// Until the host is known to match, the layout of its classes is unknown: use only its C interface.
+
+#include "plugin/host_check.h"
+
+#include <mpi.h>
+
+#include <array>
+#include <string>
+
+#include "exceptions.h"
+#include "info.h"
+#include "library.h"
+#include "lmpfftsettings.h"
+#include "lmptype.h"
+
+namespace LAMMPS_NS::SOG2D {
+namespace {
+
+#ifdef MPI_STUBS
+constexpr int COMMUNICATOR_BYTES = 0;  // what a serial LAMMPS reports
+#else
+constexpr int COMMUNICATOR_BYTES = sizeof(MPI_Comm);
+#endif
+
+/// 20250204 gives "4 Feb 2025".
+std::string release_name(int version)
+{
+  constexpr std::array<const char *, 12> MONTHS{"Jan", "Feb", "Mar", "Apr", "May", "Jun",
+                                                "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
+  return std::to_string(version % 100) + " " + MONTHS.at(version / 100 % 100 - 1) + " " +
+         std::to_string(version / 10000);
+}
+
+std::string sizes_name(int id_bytes, int count_bytes)
+{
+  if (id_bytes == 8) return "bigbig";
+  return count_bytes == 8 ? "smallbig" : "smallsmall";
+}
+
+std::string ask_for_rebuild(const std::string &built_for, const std::string &found,
+                            const std::string &option)
+{
+  return "The sog2d plugin was built for " + built_for + ", but this LAMMPS " + found +
+         ". Rebuild the plugin with " + option;
+}
+
+/// What keeps the plugin from working in this host, or nothing.
+std::string find_obstacle(void *lammps)
+{
+  // A development snapshot reports the day after its release.
+  const int version = lammps_version(lammps);
+  if (version != SOG2D_LAMMPS_VERSION && version != SOG2D_LAMMPS_VERSION + 1) {
+    return ask_for_rebuild("LAMMPS " + release_name(SOG2D_LAMMPS_VERSION),
+                           "is version " + release_name(version),
+                           "-DLAMMPS_SOURCE_DIR set to the src folder of this LAMMPS");
+  }
+
+  // The size of a communicator also tells Open MPI from the MPICH family.
+  const int communicator_bytes = lammps_config_has_mpi_support();
+  if (communicator_bytes != COMMUNICATOR_BYTES) {
+    if (communicator_bytes == 0) return ask_for_rebuild("MPI", "is serial", "-DSOG2D_MPI=off");
+    if (COMMUNICATOR_BYTES == 0)
+      return ask_for_rebuild("a serial LAMMPS", "uses MPI", "-DSOG2D_MPI=on");
+    return ask_for_rebuild(
+        "one MPI library", "uses another",
+        "-DMPI_CXX_COMPILER set to the mpicxx of this LAMMPS, in a new build folder");
+  }
+
+  const std::string sizes = sizes_name(lammps_extract_setting(lammps, "tagint"),
+                                       lammps_extract_setting(lammps, "bigint"));
+  const std::string our_sizes = sizes_name(sizeof(tagint), sizeof(bigint));
+  if (sizes != our_sizes) {
+    return ask_for_rebuild("the integer sizes " + our_sizes, "has " + sizes,
+                           "-DLAMMPS_SIZES=" + sizes);
+  }
+
+  if (lammps_config_has_package("KSPACE") == 0) {
+    return "The sog2d plugin needs the KSPACE package. Rebuild LAMMPS with -DPKG_KSPACE=on";
+  }
+
+  const bool single = Info::has_fft_single_support();
+  if (single != (sizeof(FFT_SCALAR) == sizeof(float))) {
+    return single
+               ? ask_for_rebuild("double-precision FFTs", "has single precision", "-DFFT_SINGLE=on")
+               : ask_for_rebuild("single-precision FFTs", "has double precision",
+                                 "-DFFT_SINGLE=off");
+  }
+  return {};
+}
+
+}  // namespace
+
+void require_matching_host(void *lammps)
+{
+  const std::string obstacle = find_obstacle(lammps);
+  if (obstacle.empty()) return;
+  // Logged as a warning: at any higher level this call ends the process, a Python caller's too.
+  lammps_error(lammps, LMP_ERROR_WARNING, obstacle.c_str());
+  throw LAMMPSException("ERROR: " + obstacle);
+}
+
+}  // namespace LAMMPS_NS::SOG2D

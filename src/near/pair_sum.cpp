@@ -1,0 +1,79 @@
+#include "near/pair_sum.h"
+
+#include "near/kernel.h"
+#include "near/plain_loop.h"
+
+namespace sog2d {
+namespace {
+
+/// Whether the powers of r stay in the range of a float, which they do not in units such as metres.
+bool fits_single_precision(double cutoff)
+{
+  return cutoff > 0.1 && cutoff < 1e4;
+}
+
+}  // namespace
+
+bool PairSum::has_drifted(const double *x) const
+{
+  const double most2 = square(roster_.skin / 2);
+  bool has = false;
+  for (const Cluster &cluster : list_.grid.clusters())
+    for (std::size_t lane = 0; cluster.lanes >> lane != 0; ++lane) {
+      const double *now = x + std::size_t{3} * cluster.sites[lane];
+      has |= !(square(now[0] - cluster.at[0][lane]) + square(now[1] - cluster.at[1][lane]) +
+                   square(now[2] - cluster.at[2][lane]) <=
+               most2);
+    }
+  return has;
+}
+
+void PairSum::keep_list(double cutoff, const double *x)
+{
+  if (is_listed_ && cutoff == listed_cutoff_ && !has_drifted(x)) return;
+  is_listed_ = singles_.is_laid_out = doubles_.is_laid_out = false;
+  search_.fill(list_, roster_, x, cutoff + roster_.skin);
+  is_listed_ = true;
+  listed_cutoff_ = cutoff;
+}
+
+template <typename Real>
+PairTotals PairSum::add_rows(Packing<Real> &packing, const Interactions &interactions,
+                             const Particles &particles, const PairOutput &output)
+{
+  if (list_.rows.empty()) return {};
+  if (!packing.is_laid_out) packing.sites.lay_out(list_, roster_);
+  packing.is_laid_out = true;
+  packing.sites.fill(list_, particles, output);
+  const PairTotals totals = run_kernel(list_, interactions, output, packing.sites);
+  packing.sites.add_to(output, list_,
+                       roster_.ghosts_are_shared ? roster_.owned : roster_.classes.size());
+  return totals;
+}
+
+PairTotals PairSum::add(const Interactions &interactions, const Particles &particles,
+                        const PairOutput &output, Precision precision)
+{
+  const double cutoff = interactions.cutoff();
+  if (cutoff == 0) return {};
+  keep_list(cutoff, particles.x);
+  const PlainLoop plain(list_, roster_, interactions, particles);
+  PairTotals totals = output.potentials ? PairTotals() : plain.add_bonded(output);
+  if (interactions.short_range && interactions.short_range->scales_coulomb())
+    totals.add(plain.add_unbonded(output));
+  else if (precision == Precision::SINGLE && fits_single_precision(cutoff))
+    totals.add(add_rows(singles_, interactions, particles, output));
+  else
+    totals.add(add_rows(doubles_, interactions, particles, output));
+  return totals;
+}
+
+void PairSum::tell(const Interactions &interactions, const Particles &particles,
+                   const Witness &witness)
+{
+  if (interactions.cutoff() == 0) return;
+  keep_list(interactions.cutoff(), particles.x);
+  PlainLoop(list_, roster_, interactions, particles).tell(witness);
+}
+
+}  // namespace sog2d

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstddef>
+
+#include "near/packed_sites.h"
+#include "near/search.h"
+
+namespace sog2d {
+
+enum class Precision { SINGLE, DOUBLE };
+
+/// A sum over pairs, which keeps its own list. It searches again whenever a site has moved by half
+/// the skin, so it misses no pair of the roster's sites, however seldom the roster changes.
+class PairSum {
+ public:
+  /// For the caller to fill anew.
+  Roster &new_roster()
+  {
+    is_listed_ = false;
+    return roster_;
+  }
+
+  /// Bonded pairs are always taken in double precision.
+  PairTotals add(const Interactions &interactions, const Particles &particles,
+                 const PairOutput &output, Precision precision);
+
+  /// Tells of each pair that is inside a cutoff.
+  void tell(const Interactions &interactions, const Particles &particles, const Witness &witness);
+
+  [[nodiscard]] std::size_t bytes() const
+  {
+    return roster_.bytes() + list_.bytes() + search_.bytes() + singles_.sites.bytes() +
+           doubles_.sites.bytes();
+  }
+
+ private:
+  template <typename Real>
+  struct Packing {
+    PackedSites<Real> sites;
+    bool is_laid_out = false;
+  };
+
+  void keep_list(double cutoff, const double *x);
+  [[nodiscard]] bool has_drifted(const double *x) const;
+  template <typename Real>
+  PairTotals add_rows(Packing<Real> &packing, const Interactions &interactions,
+                      const Particles &particles, const PairOutput &output);
+
+  Roster roster_;
+  Search search_;
+  PairList list_;
+  bool is_listed_ = false;
+  double listed_cutoff_ = 0;
+  Packing<float> singles_;
+  Packing<double> doubles_;
+};
+
+}  // namespace sog2d

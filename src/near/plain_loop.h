@@ -1,0 +1,47 @@
+#pragma once
+
+// Pairs one by one, in double precision: for bonded pairs, and for all that is rare.
+
+#include "near/pair_list.h"
+#include "near/pair_problem.h"
+
+namespace sog2d {
+
+struct TermValue {
+  double force_over_r = 0;
+  double energy = 0;
+};
+
+/// With no regard to the cutoff.
+TermValue unshifted_term(const TermShape &shape, const Coefficients &pair, double r2);
+
+/// One pair, with the factors for how it is bonded.
+PairTerms pair_terms(const Interactions &interactions, int kind_i, int kind_j, double charges,
+                     double r2, double coulomb_factor, double short_range_factor);
+
+class PlainLoop {
+ public:
+  PlainLoop(const PairList &list, const Roster &roster, const Interactions &interactions,
+            const Particles &particles)
+      : list_(list), roster_(roster), interactions_(interactions), particles_(particles)
+  {
+  }
+
+  [[nodiscard]] PairTotals add_bonded(const PairOutput &output) const;
+  [[nodiscard]] PairTotals add_unbonded(const PairOutput &output) const;
+
+  /// Tells of each pair that is inside a cutoff.
+  void tell(const Witness &witness) const;
+
+ private:
+  [[nodiscard]] Vec3 offset_between(std::size_t i, std::size_t j) const;
+  [[nodiscard]] PairTerms terms_of(int i, int j, int level, const Vec3 &offset) const;
+  void add(int i, int j, int level, const PairOutput &output, PairTotals &totals) const;
+
+  const PairList &list_;
+  const Roster &roster_;
+  const Interactions &interactions_;
+  const Particles &particles_;
+};
+
+}  // namespace sog2d

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "near/pair_list.h"
+
+namespace sog2d {
+
+/// Makes pair lists, and keeps its buffers from one to the next.
+class Search {
+ public:
+  /// Lists the roster's pairs that are within `reach`, and perhaps some a rounding error further.
+  /// Sites at no finite place have no partners. Throws std::bad_alloc if there are too many.
+  void fill(PairList &list, const Roster &roster, const double *x, double reach);
+
+  [[nodiscard]] std::size_t bytes() const
+  {
+    return bytes_of(members_, slots_, contents_, nearby_, candidates_, found_);
+  }
+
+  /// A cluster's positions, measured from a nearby point.
+  struct alignas(32) Nearby {
+    std::array<std::array<float, CLUSTER>, 3> at;
+  };
+
+ private:
+  /// Sets of classes or molecules, with one bit for all whose numbers are equal modulo 64.
+  using Bits = std::uint64_t;
+  struct Contents {
+    Bits classes = 0;
+    Bits molecules = 0;
+  };
+  struct Partners {
+    Bits some = 0;  // classes with which some pairs count
+    Bits not_between_molecules = 0;
+    Bits not_within_molecule = 0;
+  };
+  struct NearColumn {
+    const Slice *first;
+    const Slice *last;
+    double height;  // how far it can be reached in z
+  };
+
+  void sort(const double *x);
+  void take_stock();
+  void find_near_columns(const Slice &strip, const Slice &column, ClusterGrid::Strips among);
+  void find_candidates(std::uint32_t cluster);
+  void add_rows(std::uint32_t slot);
+  std::size_t drop_excluded(int site, std::size_t count);
+  void set_bonded_apart(int site, std::size_t count);
+
+  PairList *list_ = nullptr;
+  const Roster *roster_ = nullptr;
+  double width_ = 0;
+  std::size_t members_at_width_ = 0;
+  unsigned searches_at_width_ = 0;
+  ClusterGrid::Strips owned_;
+  ClusterGrid::Strips ghosts_;
+  std::uint32_t owned_clusters_ = 0;
+  std::vector<int> members_;
+  std::vector<int> slots_;          // of each site
+  std::vector<Contents> contents_;  // of each cluster
+  std::vector<Partners> partners_;  // of each class
+  std::vector<NearColumn> near_columns_;
+  std::vector<PairList::Entry> candidates_;  // for the sites of one cluster, which comes first
+  std::vector<Nearby> nearby_;
+  std::vector<PairList::Entry> found_;  // for one site
+};
+
+}  // namespace sog2d

@@ -1,0 +1,167 @@
+// The short-range terms, for vectors of any length and precision. Each is made from the shape, and
+// maps a squared distance and its coefficients to force and energy. Highway includes this file once
+// for each instruction set.
+
+#if defined(SOG2D_TERMS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef SOG2D_TERMS_INL_H
+#undef SOG2D_TERMS_INL_H
+#else
+#define SOG2D_TERMS_INL_H
+#endif
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+#include <cmath>
+
+#include "near/short_range.h"
+#include "support/geometry.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace sog2d::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <typename D>
+struct Term {
+  using V = hn::Vec<D>;
+  struct Value {
+    V force_over_r;
+    V energy;
+  };
+  static HWY_INLINE V all(double x) { return hn::Set(D(), static_cast<hn::TFromD<D>>(x)); }
+};
+
+template <typename D, typename T = Term<D>, typename V = hn::Vec<D>>
+struct LennardJones {
+  static constexpr std::size_t COEFFICIENTS = 2;
+  explicit LennardJones(const TermShape & /*shape*/) {}
+
+  HWY_INLINE typename T::Value operator()(V r2, const V *c) const
+  {
+    const V u2 = T::all(1) / r2, u6 = u2 * u2 * u2;
+    const V repulsion = c[0] * u6, net = repulsion - c[1];
+    return {(net + repulsion) * u6 * (T::all(6) * u2), net * u6};
+  }
+};
+
+template <typename D, typename T = Term<D>, typename V = hn::Vec<D>>
+struct NineSix {
+  static constexpr std::size_t COEFFICIENTS = 2;
+  explicit NineSix(const TermShape & /*shape*/) {}
+
+  HWY_INLINE typename T::Value operator()(V r2, const V *c) const
+  {
+    const V u2 = T::all(1) / r2, u6 = u2 * u2 * u2;
+    const V repulsion = c[0] * u2 * hn::Sqrt(u2);
+    return {(T::all(9) * repulsion - T::all(6) * c[1]) * u6 * u2, (repulsion - c[1]) * u6};
+  }
+};
+
+/// CHARMM's switch, which falls from 1 to 0 as a cubic in r^2.
+template <typename D, typename T = Term<D>, typename V = hn::Vec<D>>
+struct Switch {
+  explicit Switch(const TermShape &shape)
+      : start2(T::all(square(shape.switch_start))),
+        per_length2(T::all(1 / (square(shape.switch_end) - square(shape.switch_start))))
+  {
+  }
+
+  HWY_INLINE typename T::Value operator()(V r2) const
+  {
+    const V x = (hn::Max(r2, start2) - start2) * per_length2, rest = T::all(1) - x;
+    return {T::all(12) * per_length2 * x * rest, rest * rest * (T::all(1) + x + x)};
+  }
+
+  V start2;
+  V per_length2;
+};
+
+template <typename D, typename T = Term<D>, typename V = hn::Vec<D>>
+struct EnergySwitch {
+  static constexpr std::size_t COEFFICIENTS = 2;
+  explicit EnergySwitch(const TermShape &shape) : plain(shape), fade(shape) {}
+
+  HWY_INLINE typename T::Value operator()(V r2, const V *c) const
+  {
+    const auto [force, energy] = plain(r2, c);
+    const auto [fall, factor] = fade(r2);
+    return {force * factor + energy * fall, energy * factor};
+  }
+
+  LennardJones<D> plain;
+  Switch<D> fade;
+};
+
+/// The energy is that of Steinbach and Brooks, J. Comput. Chem. 15, 667 (1994). The force is
+/// Lennard-Jones's times the switch, as in LAMMPS, and so is not quite its derivative.
+template <typename D, typename T = Term<D>, typename V = hn::Vec<D>>
+struct ForceSwitch {
+  static constexpr std::size_t COEFFICIENTS = 2;
+  explicit ForceSwitch(const TermShape &shape)
+      : plain(shape),
+        fade(shape),
+        start3(T::all(std::pow(shape.switch_start, -3))),
+        end3(T::all(std::pow(shape.switch_end, -3)))
+  {
+  }
+
+  HWY_INLINE typename T::Value operator()(V r2, const V *c) const
+  {
+    // The energy of u^2, where u is a power of 1 / r.
+    const auto switched = [&](V u, V start, V end) HWY_ATTR {
+      return hn::IfThenElse(r2 > fade.start2, (u - end) * (u - end) * start / (start - end),
+                            u * u - start * end);
+    };
+    const V u3 = T::all(1) / (r2 * hn::Sqrt(r2));
+    return {
+        plain(r2, c).force_over_r * fade(r2).energy,
+        c[0] * switched(u3 * u3, start3 * start3, end3 * end3) - c[1] * switched(u3, start3, end3)};
+  }
+
+  LennardJones<D> plain;
+  Switch<D> fade;
+  V start3;
+  V end3;
+};
+
+template <typename D, typename T = Term<D>, typename V = hn::Vec<D>>
+struct Exponential {
+  static constexpr std::size_t COEFFICIENTS = 5;
+  explicit Exponential(const TermShape & /*shape*/) {}
+
+  HWY_INLINE typename T::Value operator()(V r2, const V *c) const
+  {
+    constexpr double NEGLIGIBLE = -60;  // and clear of denormal numbers, which are slow
+    const V r = hn::Sqrt(r2), u2 = T::all(1) / r2, u6 = u2 * u2 * u2;
+    const V wall = c[0] * hn::Exp(D(), hn::Max(c[1] - c[2] * r, T::all(NEGLIGIBLE)));
+    const V eighth = c[4] * u2;
+    return {(wall * c[2] * r + (T::all(8) * eighth - T::all(6) * c[3]) * u6) * u2,
+            wall + (eighth - c[3]) * u6};
+  }
+};
+
+/// Calls use(term) with the term of a shape, if it has one.
+template <typename D, typename Use>
+HWY_INLINE void with_term(const TermShape &shape, const Use &use)
+{
+  switch (shape.form) {
+    case Form::NONE:
+      return;
+    case Form::LENNARD_JONES:
+      return use(LennardJones<D>(shape));
+    case Form::NINE_SIX:
+      return use(NineSix<D>(shape));
+    case Form::ENERGY_SWITCH:
+      return use(EnergySwitch<D>(shape));
+    case Form::FORCE_SWITCH:
+      return use(ForceSwitch<D>(shape));
+    case Form::EXPONENTIAL:
+      return use(Exponential<D>(shape));
+  }
+}
+
+}  // namespace sog2d::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
