@@ -25,6 +25,11 @@ bool Activity::is_running() const
   return update->whichflag != 0;
 }
 
+bool Activity::is_dynamics() const
+{
+  return update->whichflag == 1;
+}
+
 std::optional<MPI_Comm> Activity::replicas() const
 {
   // These commands initialise every partition at the same point.
@@ -36,12 +41,10 @@ std::optional<MPI_Comm> Activity::replicas() const
 
 sog2d::Situation Activity::situation(sog2d::Moment moment, bool splitting_is_copied) const
 {
-  constexpr int DYNAMICS = 1;
   constexpr int FIXED_FACE = 1;
   sog2d::Situation now{moment, splitting_is_copied};
   // Only Monte Carlo moves build new neighbour lists within a step of dynamics.
-  now.is_trial = update->whichflag == DYNAMICS && !is_first_evaluation_ &&
-                 update->ntimestep == last_step_ &&
+  now.is_trial = is_dynamics() && !is_first_evaluation_ && update->ntimestep == last_step_ &&
                  (neighbor->ncalls != last_builds_ || has_new_charges_);
   if (domain->boundary[2][0] == FIXED_FACE) now.walls.low = domain->boxlo[2];
   if (domain->boundary[2][1] == FIXED_FACE) now.walls.high = domain->boxhi[2];

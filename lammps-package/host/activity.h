@@ -27,6 +27,8 @@ class Activity : protected Pointers {
   /// Whether the current command is a run or a minimisation, and not one that only initialises.
   [[nodiscard]] bool is_running() const;
 
+  [[nodiscard]] bool is_dynamics() const;
+
   /// All partitions, if the current command subtracts their energies from each other.
   [[nodiscard]] std::optional<MPI_Comm> replicas() const;
 

@@ -44,6 +44,7 @@ KSpaceSOG2D::KSpaceSOG2D(LAMMPS *lmp)
       decomposition_(lmp),
       groups_(lmp),
       log_(lmp),
+      precision_(lmp, true),
       obstacle_(NOT_INITIALIZED)
 {
   group_group_enable = 1;
@@ -97,7 +98,8 @@ void KSpaceSOG2D::init()
     return hand_over(problem.what());
   }
   qqrd2e = force->qqrd2e;
-  rounding_ = 0;
+  rounding_ = {};
+  precision_.note_init();
   group_group_enable = 1;
   if (!pairs_->slow_style().empty())
     notice_once(fmt::format("pair style {} will take most of the time; run with '-sf sog2d' for a "
@@ -175,6 +177,7 @@ void KSpaceSOG2D::plan_for_run()
                : supervisor_->review(sites_.charges(), situation);
   if (news) log_.plan_for_run(*supervisor_, pairs_->is_ewald() ? pairs_->stock_precision() : 0);
   if (news && news->broke_reliance) log_.warn_of_new_splitting();
+  if (news) precision_.note_change();
   publish_splitting();
 }
 
@@ -185,6 +188,7 @@ void KSpaceSOG2D::review(Moment moment)
   const std::optional<sog2d::News> news =
       supervisor_->review(sites_.charges(), activity_.situation(moment, is_copied));
   if (!news) return;
+  precision_.note_change();
   log_.plan_during_run(*supervisor_, news->cause);
   if (news->broke_reliance) log_.warn_of_new_splitting();
   const double old_g_ewald = g_ewald;
@@ -239,10 +243,22 @@ void KSpaceSOG2D::before_near_field()
   });
 }
 
-void KSpaceSOG2D::note_rounding(double rounding, bool is_single, bool is_news)
+SOG2D::PrecisionRequest KSpaceSOG2D::precision_request() const
 {
-  rounding_ = std::hypot(rounding_, rounding);
-  if (is_news) log_.precision(supervisor().request(), rounding / qqrd2e, is_single);
+  return {given_precision(), accuracy, supervisor().request().exact_table};
+}
+
+sog2d::Precision KSpaceSOG2D::choose_precision()
+{
+  const sog2d::Precision precision = precision_.choose(
+      precision_request(),
+      [&](sog2d::Precision trial, double *forces) {
+        add_forces(supervisor_->solve(sites_.sites(), {false, false, true, 0, trial}), forces);
+      },
+      rounding_);
+  if (activity_.is_first_evaluation() && activity_.is_dynamics())
+    log_.precision(supervisor_->request(), rounding_.error / qqrd2e, rounding_.is_single);
+  return precision;
 }
 
 void KSpaceSOG2D::qsum_qsq(int warning_flag)
@@ -261,15 +277,27 @@ void KSpaceSOG2D::compute(int eflag, int vflag)
   follow_atoms();
   pairs_->check_coverage(electrode_mask_, water_ ? water_->oxygen_type() : 0);
   refusing([&] {
+    const sog2d::Precision precision = choose_precision();
     if (activity_.is_first_evaluation() && verify_samples() > 0) {
       const auto [measured, atoms] = supervisor_->verify(sites_.charges(), verify_samples());
-      log_.verification(*supervisor_, std::hypot(measured, rounding_ / qqrd2e), atoms);
+      log_.verification(*supervisor_, std::hypot(measured, rounding_.error / qqrd2e), atoms);
     }
-    add_results(supervisor_->evaluate(sites_.sites(),
-                                      {vflag_global != 0, vflag_atom != 0, evflag == 0},
-                                      pairs_->is_partial(scale)));
+    add_results(supervisor_->evaluate(
+        sites_.sites(), {vflag_global != 0, vflag_atom != 0, evflag == 0, 0, precision},
+        pairs_->is_partial(scale)));
+    precision_.note_forces();
     activity_.note_evaluation();
     review(Moment::AFTER_EVALUATION);
+  });
+}
+
+void KSpaceSOG2D::add_forces(const sog2d::Solution &solution, double *forces) const
+{
+  const double units = force->qqrd2e * scale;
+  const sog2d::Span<const sog2d::Site> sites = sites_.sites();
+  sites_.share_out([&](std::size_t site, int to, double share) {
+    const sog2d::Vec3 on_site = solution.force(site, sites[site].q);
+    for (int c = 0; c < 3; ++c) forces[std::size_t{3} * to + c] += units * share * on_site[c];
   });
 }
 
@@ -277,11 +305,7 @@ void KSpaceSOG2D::add_results(const sog2d::Solution &solution)
 {
   const double units = force->qqrd2e * scale;
   const sog2d::Span<const sog2d::Site> sites = sites_.sites();
-  double *forces = sites.empty() ? nullptr : atom->f[0];
-  sites_.share_out([&](std::size_t site, int to, double share) {
-    const sog2d::Vec3 on_site = solution.force(site, sites[site].q);
-    for (int c = 0; c < 3; ++c) forces[std::size_t{3} * to + c] += units * share * on_site[c];
-  });
+  if (!sites.empty()) add_forces(solution, atom->f[0]);
   if (eflag_global) energy = units * solution.energy;
   for (int c = 0; c < 6 && vflag_global; ++c) virial[c] = units * solution.virial[c];
   if (eflag_atom)

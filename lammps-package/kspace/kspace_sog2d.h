@@ -4,6 +4,7 @@
 #include <string>
 
 #include "host/activity.h"
+#include "host/precision_choice.h"
 #include "kspace/coulomb_pairs.h"
 #include "kspace/decomposition.h"
 #include "kspace/groups.h"
@@ -33,8 +34,9 @@ class KSpaceSOG2D : public SOG2D::Settings {
   /// Lets the splitting catch up with changed charges, before the near field is computed.
   void before_near_field();
 
-  /// The RMS force that single precision adds in one pair style, at the start of a run.
-  void note_rounding(double rounding, bool is_single, bool is_news);
+  [[nodiscard]] SOG2D::PrecisionRequest precision_request() const;
+  /// Of the steps of this run. Each pair style adds its share.
+  [[nodiscard]] SOG2D::Rounding &rounding() { return rounding_; }
 
   [[nodiscard]] const sog2d::Supervisor &supervisor() const;
   [[nodiscard]] const sog2d::NearTable &near_table() const { return supervisor().engine().table(); }
@@ -61,6 +63,8 @@ class KSpaceSOG2D : public SOG2D::Settings {
   void collect(bool has_ghosts);
   void review(sog2d::Moment moment);
   void publish_splitting();
+  sog2d::Precision choose_precision();
+  void add_forces(const sog2d::Solution &solution, double *forces) const;
   void add_results(const sog2d::Solution &solution);
 
   SOG2D::Activity activity_;
@@ -70,7 +74,8 @@ class KSpaceSOG2D : public SOG2D::Settings {
   std::unique_ptr<SOG2D::FourSiteWater> water_;
   std::unique_ptr<sog2d::Supervisor> supervisor_;
   int electrode_mask_ = 0;
-  double rounding_ = 0;
+  SOG2D::PrecisionChoice precision_;
+  SOG2D::Rounding rounding_;
   std::string obstacle_;  // why there is no plan, or nothing
 };
 

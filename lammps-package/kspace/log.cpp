@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
+#include <utility>
 
 #include "comm.h"
 #include "error.h"
@@ -37,6 +38,7 @@ void PlanLog::plan_for_run(const sog2d::Supervisor &supervisor, double stock_pre
   const double unit = request.unit_force;
   const double expected = supervisor.engine().expected_error();
   has_warned_ = false;
+  was_single_.reset();
   if (comm->me != 0) return;
   utils::logmesg(lmp,
                  "SOG2D initialization ...\n{}  estimated absolute RMS force accuracy = {:.3g}\n"
@@ -103,10 +105,10 @@ void PlanLog::warn_of_miss(const sog2d::Supervisor &supervisor)
 
 void PlanLog::precision(const sog2d::Request &request, double rounding, bool is_single)
 {
-  if (comm->me != 0) return;
-  if (!is_single) return utils::logmesg(lmp, "SOG2D pairs: double precision\n");
+  if (std::exchange(was_single_, is_single) == is_single || comm->me != 0) return;
+  if (!is_single) return utils::logmesg(lmp, "SOG2D steps: double precision\n");
   utils::logmesg(lmp,
-                 "SOG2D pairs: mixed precision, whose rounding adds a relative error of {:.2g}\n",
+                 "SOG2D steps: mixed precision, whose rounding adds a relative error of {:.2g}\n",
                  rounding / request.unit_force);
   if (!(rounding <= request.error / 2))
     error->warning(FLERR,

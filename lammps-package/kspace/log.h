@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "planning/supervisor.h"
 #include "pointers.h"
 
@@ -18,6 +20,7 @@ class PlanLog : protected Pointers {
 
   void warn_of_new_splitting();
 
+  /// One line, for a new plan or another precision.
   void precision(const sog2d::Request &request, double rounding, bool is_single);
 
   void verification(const sog2d::Supervisor &supervisor, double measured, std::size_t atoms);
@@ -26,6 +29,7 @@ class PlanLog : protected Pointers {
   void warn_of_miss(const sog2d::Supervisor &supervisor);
 
   bool has_warned_ = false;
+  std::optional<bool> was_single_;
 };
 
 }  // namespace LAMMPS_NS::SOG2D

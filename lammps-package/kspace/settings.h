@@ -8,8 +8,8 @@
 
 #include "kspace.h"
 #include "kspace/stock_solver.h"
-#include "near/pair_sum.h"
 #include "planning/request.h"
+#include "support/precision.h"
 
 namespace LAMMPS_NS::SOG2D {
 

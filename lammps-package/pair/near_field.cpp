@@ -34,7 +34,7 @@ NearField::NearField(LAMMPS *lmp, Pair &pair)
       ghosts_(lmp),
       roster_maker_(lmp),
       water_sites_(lmp),
-      precision_(lmp)
+      precision_(lmp, false)
 {
 }
 
@@ -42,14 +42,14 @@ void NearField::init()
 {
   clock_.expire();
   ghosts_.require_all_ghosts();
-  precision_.note_init(pair_.ncoultablebits == 0);
+  precision_.note_init();
 }
 
 void NearField::set_terms(StyleTerms terms)
 {
   if (!pairs_alike(terms.short_range, terms_.short_range)) {
     are_rosters_valid_ = false;
-    precision_.note_new_terms();
+    precision_.note_change();
   }
   terms_ = std::move(terms);
 }
@@ -157,7 +157,9 @@ try {
   keep_rosters(solver);
   broken_oxygen_ = 0;
   const sog2d::Precision precision = precision_.choose(
-      solver, [&](sog2d::Precision trial, double *forces) { add(solver, {forces}, trial); });
+      solver.precision_request(),
+      [&](sog2d::Precision trial, double *forces) { add(solver, {forces}, trial); },
+      solver.rounding());
 
   sog2d::PairOutput output;
   if (atom->nlocal > 0)

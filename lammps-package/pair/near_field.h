@@ -4,11 +4,15 @@
 #include <vector>
 
 #include "host/neighboring.h"
+#include "host/precision_choice.h"
 #include "host/roster_maker.h"
 #include "near/pair_sum.h"
 #include "pair/ghost_origins.h"
-#include "pair/precision_choice.h"
 #include "pair/water_sites.h"
+
+namespace LAMMPS_NS {
+class KSpaceSOG2D;
+}
 
 namespace LAMMPS_NS::SOG2D {
 

@@ -62,6 +62,7 @@ bool LocalMesh::place(const Frame &frame, Span<const Site> sites)
     divide(frame, touched);
   }
   order_.restore(stored_, placements_);
+  find_planes_in_use();
   return must_divide;
 }
 
@@ -180,26 +181,77 @@ void LocalMesh::divide(const Frame &frame, const Brick &touched)
   ghosts_ = decomposition_.ghost_exchange(shape_.size, owned_, stored_);
 }
 
-void LocalMesh::spread(Span<const Site> sites)
+// Only a tall mesh, such as that of a film under its vapour, is likely to have empty planes.
+void LocalMesh::find_planes_in_use()
+{
+  constexpr int TALL = 48;
+  const bool is_tall = !has_layers() && shape_.size[2] > TALL;
+  planes_in_use_.assign(shape_.size[2], is_tall ? 0 : 1);
+  if (!is_tall) return;
+  for (const Placement &placement : placements_) planes_in_use_[placement.first[2]] = 1;
+  MPI_Allreduce(MPI_IN_PLACE, planes_in_use_.data(), shape_.size[2], MPI_INT, MPI_MAX,
+                decomposition_.comm());
+  int left = 0;
+  for (int &in_use : planes_in_use_) {
+    left = in_use ? stencil_.window->width() : left - 1;
+    in_use = left > 0 ? 1 : 0;
+  }
+}
+
+/// Calls use(start, length) for those that are stored.
+template <typename Use>
+void LocalMesh::for_each_plane_in_use(const Use &use) const
+{
+  for (int z = std::max(stored_.lo[2], 0); z < std::min(stored_.hi[2], shape_.size[2]); ++z)
+    if (planes_in_use_[z]) use((z - stored_.lo[2]) * stencil_.plane_stride, stencil_.plane_stride);
+}
+
+// Single precision takes a copy of the mesh, which pays only if there are enough sites.
+bool LocalMesh::is_rounded(Precision precision) const
+{
+  constexpr std::size_t POINTS_A_SITE_PAYS_FOR = 40;
+  return precision == Precision::SINGLE &&
+         placements_.size() * POINTS_A_SITE_PAYS_FOR > values_.size();
+}
+
+void LocalMesh::spread(Span<const Site> sites, Precision precision)
 {
   std::fill(values_.begin(), values_.end(), 0);
-  sog2d::spread(stencil_, placements_, sites, values_.data());
+  if (is_rounded(precision)) {
+    rounded_values_.resize(values_.size());
+    float *rounded = rounded_values_.data();
+    for_each_plane_in_use(
+        [&](auto start, auto length) { std::fill_n(rounded + start, length, 0); });
+    sog2d::spread(stencil_, placements_, sites, rounded);
+    for_each_plane_in_use(
+        [&](auto start, auto length) { std::copy_n(rounded + start, length, &values_[start]); });
+  } else {
+    sog2d::spread(stencil_, placements_, sites, values_.data());
+  }
   ghosts_->add_ghosts_to_owners(values_.data());
 }
 
-void LocalMesh::gather(Span<Field> fields, const std::vector<bool> *only_at)
+void LocalMesh::gather(Span<Field> fields, Precision precision, const std::vector<bool> *only_at)
 {
   ghosts_->copy_owners_to_ghosts(values_.data());
   std::vector<Placement> some;
   if (only_at)
     std::copy_if(placements_.begin(), placements_.end(), std::back_inserter(some),
                  [&](const Placement &placement) { return (*only_at)[placement.site]; });
-  sog2d::gather(stencil_, only_at ? some : placements_, values_.data(), fields);
+  MeshValues mesh = values_.data();
+  if (is_rounded(precision)) {
+    mesh = rounded_values_.data();
+    for_each_plane_in_use([&](auto start, auto length) {
+      std::copy_n(&values_[start], length, mesh.singles + start);
+    });
+  }
+  sog2d::gather(stencil_, only_at ? some : placements_, mesh, fields);
 }
 
 std::size_t LocalMesh::bytes() const
 {
-  return bytes_of(values_, placements_) + order_.bytes() + (ghosts_ ? ghosts_->bytes() : 0);
+  return bytes_of(values_, rounded_values_, placements_) + order_.bytes() +
+         (ghosts_ ? ghosts_->bytes() : 0);
 }
 
 }  // namespace sog2d

@@ -9,6 +9,7 @@
 #include "mesh/mesh_order.h"
 #include "mesh/stencil.h"
 #include "support/geometry.h"
+#include "support/precision.h"
 #include "support/span.h"
 
 namespace sog2d {
@@ -39,12 +40,14 @@ class LocalMesh {
   /// Locates the sites. Returns true if the mesh had to be divided anew to hold them. Collective.
   bool place(const Frame &frame, Span<const Site> sites);
 
-  void spread(Span<const Site> sites);
+  void spread(Span<const Site> sites, Precision precision);
   /// At all sites, or at those marked.
-  void gather(Span<Field> fields, const std::vector<bool> *only_at = nullptr);
+  void gather(Span<Field> fields, Precision precision, const std::vector<bool> *only_at = nullptr);
 
   [[nodiscard]] const Brick &owned() const { return owned_; }
   [[nodiscard]] const Brick &stored() const { return stored_; }
+  /// For each plane, whether a site of any rank touches it.
+  [[nodiscard]] const std::vector<int> &planes_in_use() const { return planes_in_use_; }
   [[nodiscard]] double *values() { return values_.data(); }
   [[nodiscard]] std::size_t bytes() const;
 
@@ -52,6 +55,10 @@ class LocalMesh {
   [[nodiscard]] bool has_layers() const { return shape_.z_spacing == 0; }
   [[nodiscard]] Brick owned_in(const Subdomain &subdomain, const Frame &frame) const;
   Brick locate(const Frame &frame, Span<const Site> sites);
+  void find_planes_in_use();
+  [[nodiscard]] bool is_rounded(Precision precision) const;
+  template <typename Use>
+  void for_each_plane_in_use(const Use &use) const;
   void divide(const Frame &frame, const Brick &touched);
 
   const Decomposition &decomposition_;
@@ -61,6 +68,8 @@ class LocalMesh {
   Brick owned_;
   Brick stored_;
   AlignedVector<double> values_;
+  AlignedVector<float> rounded_values_;
+  std::vector<int> planes_in_use_;
   std::vector<Placement> placements_;
   MeshOrder order_;
   std::unique_ptr<GhostExchange> ghosts_;

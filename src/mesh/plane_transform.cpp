@@ -111,7 +111,7 @@ PlaneTransform::PlaneTransform(const Decomposition &decomposition, const Index3 
   // FFTW is fastest if the transform in y also transposes.
   const Index3 band{size[1], waves_in_x, size[2]};
   columns_ = ranks.share(band, 1, 2);
-  y_planes_ = columns_.extent(2);
+  first_y_plane_ = columns_.lo[2], y_planes_ = columns_.extent(2);
   // Columns are read across the planes, which must not all fall into the same set of the cache.
   plane_stride_ = ranks.stacked > 1 ? stride(columns_, 2) : (stride(columns_, 2) + 7) / 8 * 8 + 4;
   spectrum_.resize(plane_stride_ * y_planes_);
@@ -137,19 +137,26 @@ void PlaneTransform::for_each_owned_row(const Copy &copy)
     }
 }
 
-void PlaneTransform::forward()
+void PlaneTransform::forward(const std::vector<int> &in_use)
 {
   const int length = owned_.extent(0);
   for_each_owned_row([=](const double *row, double *packed) { std::copy_n(row, length, packed); });
   to_rows_.forward(scratch_.data());
   for (int plane = 0; plane < half_rows_.extent(2); ++plane) {
-    along_x_.forward(plane);
-    if (is_one_rank_) along_y_.forward(plane);
+    if (in_use[half_rows_.lo[2] + plane]) along_x_.forward(plane);
+    if (is_one_rank_) forward_along_y(plane, in_use);
   }
   if (is_one_rank_) return;
   to_y_lines_.forward(scratch_.data());
-  for (int plane = 0; plane < y_planes_; ++plane) along_y_.forward(plane);
+  for (int plane = 0; plane < y_planes_; ++plane) forward_along_y(plane, in_use);
   to_columns_.forward(scratch_.data());
+}
+
+void PlaneTransform::forward_along_y(int plane, const std::vector<int> &in_use)
+{
+  if (in_use[first_y_plane_ + plane]) return along_y_.forward(plane);
+  const std::size_t length = spectrum_.size() / y_planes_;
+  std::fill_n(&spectrum_[plane * length], length, 0);
 }
 
 void PlaneTransform::backward_along_x(int plane)
@@ -161,16 +168,18 @@ void PlaneTransform::backward_along_x(int plane)
   along_x_.backward(plane);
 }
 
-void PlaneTransform::backward()
+void PlaneTransform::backward(const std::vector<int> &in_use)
 {
   to_columns_.backward(scratch_.data());
   for (int plane = 0; plane < y_planes_; ++plane) {
+    if (!in_use[first_y_plane_ + plane]) continue;
     along_y_.backward(plane);
     if (is_one_rank_) backward_along_x(plane);
   }
   if (is_one_rank_) return;
   to_y_lines_.backward(scratch_.data());
-  for (int plane = 0; plane < half_rows_.extent(2); ++plane) backward_along_x(plane);
+  for (int plane = 0; plane < half_rows_.extent(2); ++plane)
+    if (in_use[half_rows_.lo[2] + plane]) backward_along_x(plane);
   to_rows_.backward(scratch_.data());
   const int length = owned_.extent(0);
   for_each_owned_row([=](double *row, const double *packed) { std::copy_n(packed, length, row); });

@@ -16,8 +16,9 @@ class PlaneTransform {
   PlaneTransform(const Decomposition &decomposition, const Index3 &size, int waves_in_x,
                  const Brick &owned, const Brick &stored, double *values);
 
-  void forward();
-  void backward();
+  /// Planes that are not `in_use` count as empty, and get no result.
+  void forward(const std::vector<int> &in_use);
+  void backward(const std::vector<int> &in_use);
 
   /// The waves that this rank holds after forward(). The axes are those of y, x and z.
   [[nodiscard]] const Brick &columns() const { return columns_; }
@@ -46,6 +47,7 @@ class PlaneTransform {
   template <typename Copy>
   void for_each_owned_row(const Copy &copy);
 
+  void forward_along_y(int plane, const std::vector<int> &in_use);
   void backward_along_x(int plane);
 
   Brick owned_;
@@ -55,6 +57,7 @@ class PlaneTransform {
   bool is_one_rank_;
   Brick half_rows_;
   Brick columns_;
+  int first_y_plane_ = 0;
   int y_planes_ = 0;
   std::ptrdiff_t plane_stride_ = 0;
   Complex *waves_ = nullptr;

@@ -15,20 +15,20 @@ namespace sog2d::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-struct alignas(64) Weights {
-  double x[WIDEST_WINDOW];
-  double y[WIDEST_WINDOW];
-  double z[MOST_CHEBYSHEV_ORDERS];
-};
-
 /// The loops for one window width, which is known at compile time unless FIXED_WIDTH is 0.
 /// A vector holds neighbouring points of a mesh row.
-template <int FIXED_WIDTH>
+template <typename Real, int FIXED_WIDTH>
 class StencilLoops {
  public:
+  struct Weights {
+    alignas(64) Real x[WIDEST_WINDOW];
+    alignas(64) Real y[WIDEST_WINDOW];
+    alignas(64) Real z[MOST_CHEBYSHEV_ORDERS];
+  };
+
   explicit StencilLoops(const Stencil &stencil)
       : stencil_(stencil),
-        coefficients_(stencil.window->coefficients()),
+        coefficients_(stencil.window->coefficients<Real>()),
         width_(stencil.window->width()),
         planes_(stencil.chebyshev_orders > 0 ? stencil.chebyshev_orders : width_)
   {
@@ -54,18 +54,18 @@ class StencilLoops {
     }
   }
 
-  HWY_INLINE void spread(const Placement &placement, const Weights &weights, double charge,
-                         double *mesh) const
+  HWY_INLINE void spread(const Placement &placement, const Weights &weights, Real charge,
+                         Real *mesh) const
   {
     const D d;
-    double *corner = mesh + offset_of(placement);
+    Real *corner = mesh + offset_of(placement);
     V along_x[MOST_VECTORS], in_plane[MOST_VECTORS];
     for (int n = 0; n < vectors(); ++n)
       along_x[n] = hn::Mul(hn::Load(d, weights.x + n * LANES), hn::Set(d, charge));
     for (int k = 0; k < planes_; ++k) {
       for (int n = 0; n < vectors(); ++n)
         in_plane[n] = hn::Mul(along_x[n], hn::Set(d, weights.z[k]));
-      double *row = corner + k * stencil_.plane_stride;
+      Real *row = corner + k * stencil_.plane_stride;
       for (int j = 0; j < width(); ++j, row += stencil_.row_stride)
         for (int n = 0; n < vectors(); ++n) {
           const V before = hn::LoadU(d, row + n * LANES);
@@ -75,10 +75,10 @@ class StencilLoops {
   }
 
   HWY_INLINE void gather(const Placement &placement, const Weights &weights, const Weights &slopes,
-                         const double *mesh, Field &field) const
+                         const Real *mesh, Field &field) const
   {
     const D d;
-    const double *corner = mesh + offset_of(placement);
+    const Real *corner = mesh + offset_of(placement);
     V potential = hn::Zero(d), slope_x = hn::Zero(d), slope_y = hn::Zero(d), slope_z = hn::Zero(d);
     const auto add = [&](int i, const Line &line) HWY_ATTR {
       const V along_x = hn::Load(d, weights.x + i);
@@ -103,13 +103,15 @@ class StencilLoops {
   }
 
  private:
-  using D = hn::CappedTag<double, (FIXED_WIDTH == 4 ? 4 : 8)>;
+  using D = hn::CappedTag<Real, (FIXED_WIDTH == 4 ? 4 : 8)>;
   using V = hn::Vec<D>;
   static constexpr int LANES = hn::MaxLanes(D());
+  static constexpr bool IS_DOUBLE = sizeof(Real) == sizeof(double);
   static constexpr int MOST_VECTORS =
       ((FIXED_WIDTH > 0 ? FIXED_WIDTH : WIDEST_WINDOW) - 1) / LANES + 1;
   /// The points at the end of a row, if they fill no more than half of a vector of four.
-  static constexpr int HALF_FULL_END = LANES == 4 && FIXED_WIDTH % 4 <= 2 ? FIXED_WIDTH % 4 : 0;
+  static constexpr int HALF_FULL_END =
+      IS_DOUBLE && LANES == 4 && FIXED_WIDTH % 4 <= 2 ? FIXED_WIDTH % 4 : 0;
 
   // Highway's scalar target has no shuffles, so they go unqualified, and are looked up where used.
 
@@ -118,13 +120,12 @@ class StencilLoops {
     V value, slope_y, slope_z;
   };
 
-  HWY_INLINE Line sum_line(const double *corner, const Weights &weights,
-                           const Weights &slopes) const
+  HWY_INLINE Line sum_line(const Real *corner, const Weights &weights, const Weights &slopes) const
   {
     const D d;
     V value = hn::Zero(d), slope_y = hn::Zero(d), slope_z = hn::Zero(d);
     for (int k = 0; k < planes_; ++k) {
-      const double *row = corner + k * stencil_.plane_stride;
+      const Real *row = corner + k * stencil_.plane_stride;
       V plane = hn::Zero(d), plane_y = hn::Zero(d);
       for (int j = 0; j < width(); ++j, row += stencil_.row_stride) {
         const V values = load_once(row);
@@ -139,14 +140,14 @@ class StencilLoops {
   }
 
   /// Inlined with a width that it does not know, g++ would keep one of the sums in memory.
-  HWY_NOINLINE Line sum_wide_line(const double *corner, const Weights &weights,
+  HWY_NOINLINE Line sum_wide_line(const Real *corner, const Weights &weights,
                                   const Weights &slopes) const
   {
     return sum_line(corner, weights, slopes);
   }
 
   /// sum_line for two points, in half the steps: the spare lanes take the slope in y.
-  HWY_INLINE Line sum_half_line(const double *corner, const Weights &weights,
+  HWY_INLINE Line sum_half_line(const Real *corner, const Weights &weights,
                                 const Weights &slopes) const
   {
     const D d;
@@ -155,7 +156,7 @@ class StencilLoops {
       along_y[j] = ConcatUpperLower(d, hn::Set(d, slopes.y[j]), hn::Set(d, weights.y[j]));
     V both = hn::Zero(d), slope_z = hn::Zero(d);
     for (int k = 0; k < planes_; ++k) {
-      const double *row = corner + k * stencil_.plane_stride;
+      const Real *row = corner + k * stencil_.plane_stride;
       V plane = hn::Zero(d);
       for (int j = 0; j < FIXED_WIDTH; ++j, row += stencil_.row_stride)
         plane = hn::MulAdd(hn::LoadDup128(d, row), along_y[j], plane);
@@ -166,17 +167,26 @@ class StencilLoops {
   }
 
   /// The sums over the lanes of four vectors.
-  static HWY_INLINE std::array<double, 4> totals(V v0, V v1, V v2, V v3)
+  static HWY_INLINE std::array<Real, 4> totals(V v0, V v1, V v2, V v3)
   {
     const D d;
-    if constexpr (LANES == 4) {
+    if constexpr (IS_DOUBLE && LANES == 4) {
       const auto in_pairs = [&](auto a, auto b) HWY_ATTR {
         return hn::Add(InterleaveLower(d, a, b), InterleaveUpper(d, a, b));
       };
       const V low = in_pairs(v0, v1), high = in_pairs(v2, v3);
-      std::array<double, 4> sums;
+      std::array<Real, 4> sums;
       hn::StoreU(hn::Add(ConcatUpperLower(d, high, low), ConcatLowerUpper(d, high, low)), d,
                  sums.data());
+      return sums;
+    } else if constexpr (!IS_DOUBLE && LANES == 8) {
+      const auto in_pairs = [&](auto a, auto b) HWY_ATTR {
+        return hn::Add(InterleaveLower(d, a, b), InterleaveUpper(d, a, b));
+      };
+      const auto halves = in_pairs(in_pairs(v0, v2), in_pairs(v1, v3));
+      const hn::Half<D> half;
+      std::array<Real, 4> sums;
+      hn::StoreU(hn::Add(LowerHalf(halves), UpperHalf(half, halves)), half, sums.data());
       return sums;
     } else {
       const auto total = [&](V v) HWY_ATTR { return hn::GetLane(hn::SumOfLanes(d, v)); };
@@ -185,7 +195,7 @@ class StencilLoops {
   }
 
   /// g++ would load a row again for each use, and rows straddle cache lines.
-  static HWY_INLINE V load_once(const double *row)
+  static HWY_INLINE V load_once(const Real *row)
   {
     auto values = hn::LoadU(D(), row);
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
@@ -218,7 +228,7 @@ class StencilLoops {
     const D d;
     const V t[3] = {hn::Set(d, position[0]), hn::Set(d, position[1]), hn::Set(d, position[2])};
     for (int i = 0; i < width(); i += LANES) {
-      const double *row = coefficients_ + i;
+      const Real *row = coefficients_ + i;
       const auto leading = hn::LoadU(d, row);
       V value[3] = {leading, leading, leading};
       V slope[3] = {hn::Zero(d), hn::Zero(d), hn::Zero(d)};
@@ -243,45 +253,61 @@ class StencilLoops {
   }
 
   Stencil stencil_;
-  const double *coefficients_;
+  const Real *coefficients_;
   int width_;
   int planes_;
 };
 
 /// Calls use(StencilLoops) with the loops that fit the window.
-template <int WIDTH = 4, typename Use>
+template <typename Real, int WIDTH = 4, typename Use>
 void with_loops(const Stencil &stencil, const Use &use)
 {
-  if constexpr (WIDTH > 12)
-    use(StencilLoops<0>(stencil));
+  if constexpr (WIDTH > (sizeof(Real) == sizeof(double) ? 12 : 8))
+    use(StencilLoops<Real, 0>(stencil));
   else if (stencil.window->width() == WIDTH)
-    use(StencilLoops<WIDTH>(stencil));
+    use(StencilLoops<Real, WIDTH>(stencil));
   else
-    with_loops<WIDTH + 1>(stencil, use);
+    with_loops<Real, WIDTH + 1>(stencil, use);
 }
 
+template <typename Real>
 void spread_all(const Stencil &stencil, Span<const Placement> placements, Span<const Site> sites,
-                double *mesh)
+                Real *mesh)
 {
-  with_loops(stencil, [=](const auto loops) HWY_ATTR {
-    loops.template for_each<false>(placements, sites,
-                                   [&](const Placement &at, const Weights &weights, const Weights &)
-                                       HWY_ATTR {
-                                         if (const double q = sites[at.site].q; q != 0)
-                                           loops.spread(at, weights, q, mesh);
-                                       });
+  with_loops<Real>(stencil, [=](const auto loops) HWY_ATTR {
+    loops.template for_each<false>(
+        placements, sites, [&](const Placement &at, const auto &weights, const auto &) HWY_ATTR {
+          if (const double q = sites[at.site].q; q != 0)
+            loops.spread(at, weights, static_cast<Real>(q), mesh);
+        });
   });
 }
 
-void gather_all(const Stencil &stencil, Span<const Placement> placements, const double *mesh,
+template <typename Real>
+void gather_all(const Stencil &stencil, Span<const Placement> placements, const Real *mesh,
                 Span<Field> fields)
 {
-  with_loops(stencil, [=](const auto loops) HWY_ATTR {
+  with_loops<Real>(stencil, [=](const auto loops) HWY_ATTR {
     loops.template for_each<true>(
         placements, fields,
-        [&](const Placement &at, const Weights &weights, const Weights &slopes)
+        [&](const Placement &at, const auto &weights, const auto &slopes)
             HWY_ATTR { loops.gather(at, weights, slopes, mesh, fields[at.site]); });
   });
+}
+
+// Highway dispatches only among plain functions.
+void spread_to(const Stencil &stencil, Span<const Placement> placements, Span<const Site> sites,
+               MeshValues mesh)
+{
+  if (mesh.singles) return spread_all(stencil, placements, sites, mesh.singles);
+  spread_all(stencil, placements, sites, mesh.doubles);
+}
+
+void gather_from(const Stencil &stencil, Span<const Placement> placements, MeshValues mesh,
+                 Span<Field> fields)
+{
+  if (mesh.singles) return gather_all(stencil, placements, mesh.singles, fields);
+  gather_all(stencil, placements, mesh.doubles, fields);
 }
 
 }  // namespace sog2d::HWY_NAMESPACE
@@ -290,19 +316,19 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace sog2d {
 
-HWY_EXPORT(spread_all);
-HWY_EXPORT(gather_all);
+HWY_EXPORT(spread_to);
+HWY_EXPORT(gather_from);
 
 void spread(const Stencil &stencil, Span<const Placement> placements, Span<const Site> sites,
-            double *mesh)
+            MeshValues mesh)
 {
-  HWY_DYNAMIC_DISPATCH(spread_all)(stencil, placements, sites, mesh);
+  HWY_DYNAMIC_DISPATCH(spread_to)(stencil, placements, sites, mesh);
 }
 
-void gather(const Stencil &stencil, Span<const Placement> placements, const double *mesh,
+void gather(const Stencil &stencil, Span<const Placement> placements, MeshValues mesh,
             Span<Field> fields)
 {
-  HWY_DYNAMIC_DISPATCH(gather_all)(stencil, placements, mesh, fields);
+  HWY_DYNAMIC_DISPATCH(gather_from)(stencil, placements, mesh, fields);
 }
 
 }  // namespace sog2d

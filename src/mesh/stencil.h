@@ -48,11 +48,20 @@ struct Stencil {
   double t2_per_z = 0;
 };
 
+/// A mesh in one precision or the other, which is then that of the weights too.
+struct MeshValues {
+  MeshValues(double *values) : doubles(values) {}  // NOLINT(*-explicit-*)
+  MeshValues(float *values) : singles(values) {}   // NOLINT(*-explicit-*)
+
+  double *doubles = nullptr;
+  float *singles = nullptr;
+};
+
 void spread(const Stencil &stencil, Span<const Placement> placements, Span<const Site> sites,
-            double *mesh);
+            MeshValues mesh);
 
 /// Adds the potential, and minus its gradient, to `fields`.
-void gather(const Stencil &stencil, Span<const Placement> placements, const double *mesh,
+void gather(const Stencil &stencil, Span<const Placement> placements, MeshValues mesh,
             Span<Field> fields);
 
 }  // namespace sog2d

@@ -75,6 +75,7 @@ Window::Window(const WindowShape &shape)
       coefficients_[(degree_ - power) * WIDEST_WINDOW + j] = piece[power];
   }
 
+  rounded_coefficients_.assign(coefficients_.begin(), coefficients_.end());
   find_deficit_series();
 }
 

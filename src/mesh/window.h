@@ -41,7 +41,14 @@ class Window {
   [[nodiscard]] double distance(int j, double t) const { return j - (width_ - 1 + t) / 2; }
 
   /// Rows of WIDEST_WINDOW coefficients, one for each point, from the highest power of t down.
-  [[nodiscard]] const double *coefficients() const { return coefficients_.data(); }
+  template <typename Real>
+  [[nodiscard]] const Real *coefficients() const
+  {
+    if constexpr (sizeof(Real) == sizeof(double))
+      return coefficients_.data();
+    else
+      return rounded_coefficients_.data();
+  }
 
   struct Weight {
     double value;
@@ -61,6 +68,7 @@ class Window {
   int width_;
   int degree_;
   std::vector<double> coefficients_;
+  std::vector<float> rounded_coefficients_;
   std::vector<double> deficit_series_;  // in the square of the wave number
 };
 

@@ -76,10 +76,10 @@ void PackedSites<Real>::add_to(const PairOutput &output, const PairList &list,
     return for_each_site(
         [&](std::size_t site, std::size_t at) { output.potentials[site] += loads[at]; });
   const double length = tick;
-  for_each_site([&](std::size_t site, std::size_t at) {
-    for (std::size_t c = 0; c < 3; ++c)
-      output.forces[3 * site + c] += length * loads[at + c * CLUSTER];
-  });
+  for_each_site(
+      [length, from = loads.data(), to = output.forces](std::size_t site, std::size_t at) {
+        for (std::size_t c = 0; c < 3; ++c) to[3 * site + c] += length * from[at + c * CLUSTER];
+      });
   if (output.energies)
     for_each_site([&](std::size_t site, std::size_t at) {
       output.energies[site] += tallies[0][at + LAST] / 2;

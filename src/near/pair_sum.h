@@ -4,10 +4,9 @@
 
 #include "near/packed_sites.h"
 #include "near/search.h"
+#include "support/precision.h"
 
 namespace sog2d {
-
-enum class Precision { SINGLE, DOUBLE };
 
 /// A sum over pairs, which keeps its own list. It searches again whenever a site has moved by half
 /// the skin, so it misses no pair of the roster's sites, however seldom the roster changes.

@@ -22,8 +22,12 @@ TermValue unshifted_term(const TermShape &shape, const Coefficients &pair, doubl
   return value;
 }
 
-PairTerms pair_terms(const Interactions &interactions, int kind_i, int kind_j, double charges,
-                     double r2, double coulomb_factor, double short_range_factor)
+namespace {
+
+// Inlined, so that no energy is computed where none is used.
+[[gnu::always_inline]] inline PairTerms evaluate(const Interactions &interactions, int kind_i,
+                                                 int kind_j, double charges, double r2,
+                                                 double coulomb_factor, double short_range_factor)
 {
   const ShortRange *short_range = interactions.short_range;
   PairTerms terms;
@@ -31,7 +35,8 @@ PairTerms pair_terms(const Interactions &interactions, int kind_i, int kind_j, d
     const RadialValue far = interactions.table->at(r2);
     const double bare = coulomb_factor == 0 ? 0 : coulomb_factor / (r2 * std::sqrt(r2));
     charges *= interactions.coulomb_constant;
-    if (short_range) charges *= short_range->between(kind_i, kind_j).coulomb_scale;
+    if (short_range && short_range->scales_coulomb())
+      charges *= short_range->between(kind_i, kind_j).coulomb_scale;
     terms.force_over_r = charges * (bare + far.slope_over_r);
     terms.coulomb_energy = charges * (bare * r2 - far.value);
   }
@@ -45,21 +50,32 @@ PairTerms pair_terms(const Interactions &interactions, int kind_i, int kind_j, d
   return terms;
 }
 
+}  // namespace
+
+PairTerms pair_terms(const Interactions &interactions, int kind_i, int kind_j, double charges,
+                     double r2, double coulomb_factor, double short_range_factor)
+{
+  return evaluate(interactions, kind_i, kind_j, charges, r2, coulomb_factor, short_range_factor);
+}
+
 inline Vec3 PlainLoop::offset_between(std::size_t i, std::size_t j) const
 {
   const double *x = particles_.x;
   return {x[3 * i] - x[3 * j], x[3 * i + 1] - x[3 * j + 1], x[3 * i + 2] - x[3 * j + 2]};
 }
 
-inline PairTerms PlainLoop::terms_of(int i, int j, int level, const Vec3 &offset) const
+[[gnu::always_inline]] inline PairTerms PlainLoop::terms_of(int i, int j, int level,
+                                                            const Vec3 &offset) const
 {
-  return pair_terms(interactions_, roster_.kind_of(i), roster_.kind_of(j),
-                    interactions_.table ? particles_.q[i] * particles_.q[j] : 0,
-                    square(offset[0]) + square(offset[1]) + square(offset[2]),
-                    interactions_.bonded_coulomb[level], interactions_.bonded_short_range[level]);
+  return evaluate(interactions_, roster_.kind_of(i), roster_.kind_of(j),
+                  interactions_.table ? particles_.q[i] * particles_.q[j] : 0,
+                  square(offset[0]) + square(offset[1]) + square(offset[2]),
+                  interactions_.bonded_coulomb[level], interactions_.bonded_short_range[level]);
 }
 
-void PlainLoop::add(int i, int j, int level, const PairOutput &output, PairTotals &totals) const
+template <bool TALLIES>
+[[gnu::always_inline]] inline void PlainLoop::add(int i, int j, int level, const PairOutput &output,
+                                                  PairTotals &totals) const
 {
   const Vec3 d = offset_between(i, j);
   const PairTerms terms = terms_of(i, j, level, d);
@@ -67,7 +83,7 @@ void PlainLoop::add(int i, int j, int level, const PairOutput &output, PairTotal
   const bool is_shared = roster_.ghosts_are_shared && static_cast<std::size_t>(j) >= roster_.owned;
   for (int c = 0; c < 3; ++c) output.forces[std::size_t{3} * i + c] += f * d[c];
   for (int c = 0; c < 3 && !is_shared; ++c) output.forces[std::size_t{3} * j + c] -= f * d[c];
-  if (!output.wants_energy && !output.wants_virial && !output.energies && !output.virials) return;
+  if (!TALLIES) return;
 
   const Virial virial{f * d[0] * d[0], f * d[1] * d[1], f * d[2] * d[2],
                       f * d[0] * d[1], f * d[0] * d[2], f * d[1] * d[2]};
@@ -84,14 +100,17 @@ void PlainLoop::add(int i, int j, int level, const PairOutput &output, PairTotal
 PairTotals PlainLoop::add_bonded(const PairOutput &output) const
 {
   PairTotals totals;
-  for (const auto &[i, j, level] : list_.bonded) add(i, j, level, output, totals);
+  if (output.wants_energy || output.wants_virial || output.energies || output.virials)
+    for (const auto &[i, j, level] : list_.bonded) add<true>(i, j, level, output, totals);
+  else
+    for (const auto &[i, j, level] : list_.bonded) add<false>(i, j, level, output, totals);
   return totals;
 }
 
 PairTotals PlainLoop::add_unbonded(const PairOutput &output) const
 {
   PairTotals totals;
-  list_.for_each_pair([&](int i, int j) { add(i, j, 0, output, totals); });
+  list_.for_each_pair([&](int i, int j) { add<true>(i, j, 0, output, totals); });
   return totals;
 }
 

@@ -36,6 +36,7 @@ class PlainLoop {
  private:
   [[nodiscard]] Vec3 offset_between(std::size_t i, std::size_t j) const;
   [[nodiscard]] PairTerms terms_of(int i, int j, int level, const Vec3 &offset) const;
+  template <bool TALLIES>
   void add(int i, int j, int level, const PairOutput &output, PairTotals &totals) const;
 
   const PairList &list_;

@@ -11,8 +11,10 @@
 
 #include <hwy/highway.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
 #include "near/packed_sites.h"
 
@@ -74,21 +76,43 @@ template <typename Real>
 HWY_INLINE void prune(const PackedSites<Real> &sites, const Origin<Real> &origin,
                       Span<const PairList::Entry> entries, Real cutoff2, Batch<Real> &batch)
 {
+  constexpr std::size_t LANES = Batch<Real>::LANES;
   const typename Batch<Real>::D d;
   const auto tick2 = hn::Set(d, static_cast<Real>(square(sites.tick)));
   const Real *handicaps = sites.handicaps.data();
   std::size_t count = 0;
-  for (const PairList::Entry entry : entries)
-    for (std::size_t lane = 0; lane < CLUSTER; lane += Batch<Real>::LANES) {
-      const std::size_t index = (entry >> PairList::LANE_BITS) * PackedSites<Real>::STRIDE + lane;
-      const auto dx = origin.offset(index, 0), dy = origin.offset(index, 1),
-                 dz = origin.offset(index, 2);
-      const auto handicap = hn::Load(d, handicaps + (entry & PairList::LANES) * CLUSTER + lane);
-      const auto r2 = hn::MulAdd(hn::MulAdd(dx, dx, hn::MulAdd(dy, dy, dz * dz)), tick2, handicap);
-      batch.r2[count] = r2;
-      batch.index[count] = static_cast<std::uint32_t>(index);
-      count += hn::AllFalse(d, r2 < hn::Set(d, cutoff2)) ? 0 : 1;
+  // Several vectors at once, so that their chains of dependent steps overlap.
+  const auto take = [&](const PairList::Entry *first, auto vectors) HWY_ATTR {
+    const auto entry = [&](std::size_t n) { return first[n * LANES / CLUSTER]; };
+    std::size_t index[vectors];
+    typename Batch<Real>::V r2[vectors];
+    for (std::size_t n = 0; n < vectors; ++n) {
+      index[n] =
+          (entry(n) >> PairList::LANE_BITS) * PackedSites<Real>::STRIDE + n * LANES % CLUSTER;
+      asm("" : "+r"(index[n]));  // or g++ works it out again for each use
     }
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      for (std::size_t n = 0; n < vectors; ++n) {
+        const auto offset = origin.offset(index[n], axis);
+        r2[n] = axis == 0 ? offset * offset : hn::MulAdd(offset, offset, r2[n]);
+      }
+    for (std::size_t n = 0; n < vectors; ++n) {
+      const Real *handicap =
+          handicaps + (entry(n) & PairList::LANES) * CLUSTER + n * LANES % CLUSTER;
+      r2[n] = hn::MulAdd(r2[n], tick2, hn::Load(d, handicap));
+    }
+    for (std::size_t n = 0; n < vectors; ++n) {
+      batch.r2[count] = r2[n];
+      batch.index[count] = static_cast<std::uint32_t>(index[n]);
+      count += hn::AllFalse(d, r2[n] < hn::Set(d, cutoff2)) ? 0 : 1;
+    }
+  };
+  constexpr std::size_t AT_ONCE = std::max<std::size_t>(LANES / 2, 1);
+  const PairList::Entry *entry = entries.begin();
+  for (; entry + AT_ONCE <= entries.end(); entry += AT_ONCE)
+    take(entry, std::integral_constant<std::size_t, AT_ONCE * CLUSTER / LANES>());
+  for (; entry < entries.end(); ++entry)
+    take(entry, std::integral_constant<std::size_t, CLUSTER / LANES>());
   batch.count = count;
   for (std::size_t n = count; n < count + Batch<Real>::GROUP - 1; ++n)
     batch.index[n] = 0, batch.r2[n] = hn::Set(d, handicaps[0]);

@@ -49,9 +49,9 @@ class Supervisor {
   const Solution &evaluate(Span<const Site> sites, Wanted wanted, bool is_partial = false);
 
   /// For the sites last reviewed, or some of them, with any charges.
-  const Solution &solve(Span<const Site> sites)
+  const Solution &solve(Span<const Site> sites, const Wanted &wanted = {})
   {
-    return engine_->solve(watch_.now(), window(), sites);
+    return engine_->solve(watch_.now(), window(), sites, wanted);
   }
 
   /// The RMS force error against the direct sum on about `samples` sites, and how many it took.

@@ -49,6 +49,7 @@ const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Want
 {
   Sums sums;
   Pass pass;
+  pass.precision = wanted.precision;
   if (wanted.virial || wanted.site_virials) pass.strain_sums = &sums.strain;
   std::vector<Field> &fields = solution_.fields;
   run_stages(frame, sites, pass, fields);

@@ -13,6 +13,7 @@ struct Wanted {
   bool site_virials = false;
   bool forces_only = false;  ///< leaves potentials and energy undefined
   double energy_shift = 0;   ///< a constant, which the sites share by their squared charges
+  Precision precision = Precision::DOUBLE;
 };
 
 struct Solution {

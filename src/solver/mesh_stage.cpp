@@ -45,11 +45,11 @@ class MeshStage : public Stage {
       cell_ = {};
     }
     if (frame.cell != cell_) list_waves(frame.cell);
-    mesh_.spread(sites);
-    transform_->forward();
+    mesh_.spread(sites, pass.precision);
+    transform_->forward(mesh_.planes_in_use());
     solve_columns(pass);
-    transform_->backward();
-    mesh_.gather(fields, pass.only_at);
+    transform_->backward(mesh_.planes_in_use());
+    mesh_.gather(fields, pass.precision, pass.only_at);
   }
 
   [[nodiscard]] std::size_t bytes() const override

@@ -10,6 +10,7 @@
 #include "mesh/fft.h"
 #include "splitting/splitting.h"
 #include "support/geometry.h"
+#include "support/precision.h"
 
 namespace sog2d {
 
@@ -38,6 +39,7 @@ struct Pass {
   InPlane *strain_sums = nullptr;
   /// If set, marks the sites whose fields are needed.
   const std::vector<bool> *only_at = nullptr;
+  Precision precision = Precision::DOUBLE;
 };
 
 /// Adds one wave's strain terms, given its energy's derivative with respect to k^2.

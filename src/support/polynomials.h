@@ -15,7 +15,8 @@ struct QuadratureNode {
 std::vector<QuadratureNode> gauss_legendre(int nodes, double from, double to);
 
 /// Fills values[n] = T_n(x) for n < count.
-inline void chebyshev_values(double x, int count, double *values)
+template <typename Real>
+void chebyshev_values(double x, int count, Real *values)
 {
   double previous = x;  // T_{-1} = T_1
   double current = 1;
@@ -28,7 +29,8 @@ inline void chebyshev_values(double x, int count, double *values)
 }
 
 /// Fills slopes[n] = T_n'(x) = n U_{n-1}(x) for n < count.
-inline void chebyshev_slopes(double x, int count, double *slopes)
+template <typename Real>
+void chebyshev_slopes(double x, int count, Real *slopes)
 {
   double previous = -1;  // U_{-2}
   double current = 0;

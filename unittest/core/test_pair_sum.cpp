@@ -11,7 +11,7 @@
 
 #include "core/slabs.h"
 #include "near/pair_sum.h"
-#include "near/rounding_guard.h"
+#include "planning/rounding_guard.h"
 #include "splitting/ewald_splitting.h"
 
 namespace sog2d::test {

@@ -1,4 +1,4 @@
-#include "near/rounding_guard.h"
+#include "planning/rounding_guard.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,30 +1,28 @@
-#include "pair/precision_choice.h"
+#include "host/precision_choice.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 #include <utility>
 #include <vector>
 
 #include "atom.h"
-#include "comm.h"
 #include "fix.h"
-#include "kspace/kspace_sog2d.h"
 #include "modify.h"
 #include "support/collective.h"
+#include "support/geometry.h"
 #include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
 
 using sog2d::Precision;
 
-void PrecisionChoice::note_init(bool is_exact)
+void PrecisionChoice::note_init()
 {
   constexpr int DYNAMICS = 1;
   is_first_ = true;
   // Under rRESPA a step has several evaluations, so those of compute fep cannot be told apart.
-  run_needs_double_ = is_exact || update->whichflag != DYNAMICS ||
+  run_needs_double_ = update->whichflag != DYNAMICS ||
                       !modify->get_fix_by_style("^numdiff").empty() ||
                       (utils::strmatch(update->integrate_style, "^respa") &&
                        !modify->get_compute_by_style("^fep").empty());
@@ -42,18 +40,29 @@ bool PrecisionChoice::is_step_of_dynamics() const
   });
 }
 
-Precision PrecisionChoice::choose(KSpaceSOG2D &solver, const Evaluate &evaluate)
+bool PrecisionChoice::anywhere(bool here) const
 {
-  const std::optional<Precision> given = solver.given_precision();
-  const bool may_be_single = given ? given == Precision::SINGLE : !run_needs_double_;
-  is_counted_ = may_be_single && is_step_of_dynamics();
+  return is_collective_ ? sog2d::on_any_rank(world, here) : here;
+}
+
+Precision PrecisionChoice::choose(const PrecisionRequest &request, const Evaluate &evaluate,
+                                  Rounding &rounding)
+{
+  const bool is_given = request.given.has_value();
+  const bool may_be_single =
+      is_given ? request.given == Precision::SINGLE : !run_needs_double_ && !request.is_exact;
+  is_counted_ = may_be_single && !is_given && is_step_of_dynamics();
   if (is_counted_ || update->setupflag) last_step_ = update->ntimestep;
 
   const bool is_first = std::exchange(is_first_, false);
-  if (may_be_single && guard_.is_due() && (is_first || (is_counted_ && !given))) measure(evaluate);
-  const bool steps_are_single = may_be_single && (given || guard_.allows_single(solver.accuracy));
-  if (is_first) report(solver, steps_are_single);
-  return steps_are_single && (given || is_counted_) ? Precision::SINGLE : Precision::DOUBLE;
+  if (may_be_single && (is_first || is_counted_)) {
+    const bool is_due = anywhere(guard_.is_due());
+    if (is_due) measure(evaluate);
+    if (is_due || is_first) is_too_coarse_ = anywhere(!guard_.allows_single(request.error));
+  }
+  const bool steps_are_single = may_be_single && (is_given || !is_too_coarse_);
+  if (is_first) rounding.add(rounding_of_all_ranks(steps_are_single));
+  return steps_are_single && (is_given || is_counted_) ? Precision::SINGLE : Precision::DOUBLE;
 }
 
 void PrecisionChoice::measure(const Evaluate &evaluate)
@@ -72,16 +81,12 @@ void PrecisionChoice::note_forces()
   guard_.note_step({forces, std::size_t{3} * atom->nlocal});
 }
 
-void PrecisionChoice::report(KSpaceSOG2D &solver, bool is_single)
+Rounding PrecisionChoice::rounding_of_all_ranks(bool is_single) const
 {
   const double atoms = is_single ? atom->nlocal : 0;
   std::array<double, 2> sums{atoms, is_single ? atoms * sog2d::square(guard_.error()) : 0};
   sog2d::sum_over_ranks(world, &sums);
-  const double error = std::sqrt(sums[1] / std::max(static_cast<double>(atom->natoms), 1.0));
-  const bool is_any_single = sums[0] > 0;
-  solver.note_rounding(
-      error, is_any_single,
-      !run_needs_double_ && std::exchange(was_logged_as_single_, is_any_single) != is_any_single);
+  return {std::sqrt(sums[1] / std::max(static_cast<double>(atom->natoms), 1.0)), sums[0] > 0};
 }
 
 }  // namespace LAMMPS_NS::SOG2D
