@@ -66,10 +66,12 @@ struct StencilCase {
     }
   }
 
+  template <typename Real = double>
   [[nodiscard]] std::vector<Field> gathered(const std::vector<Placement> &at) const
   {
     std::vector<Field> fields(at.size());
-    gather(stencil, at, mesh.data(), fields);
+    std::vector<Real> values(mesh.begin(), mesh.end());
+    gather(stencil, at, values.data(), fields);
     return fields;
   }
 
@@ -130,6 +132,23 @@ TEST(Stencil, SpreadsAsTheAdjointOfGathering)
       on_sites += one.sites[i].q * fields[i].potential;
     EXPECT_NEAR(std::inner_product(density.begin(), density.end(), one.mesh.begin(), 0.0), on_sites,
                 1e-14);
+  });
+}
+
+TEST(Stencil, DoesBothInSinglePrecision)
+{
+  for_every_stencil([](const StencilCase &one) {
+    std::vector<float> density(one.mesh.size());
+    spread(one.stencil, one.placements, one.sites, density.data());
+    const std::vector<Field> fields = one.gathered<float>(one.placements);
+    double on_sites = 0;
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      const double expected = one.interpolated(one.placements[i]);
+      EXPECT_NEAR(fields[i].potential, expected, 1e-5);
+      on_sites += one.sites[i].q * expected;
+    }
+    EXPECT_NEAR(std::inner_product(density.begin(), density.end(), one.mesh.begin(), 0.0), on_sites,
+                1e-5);
   });
 }
 
