@@ -58,7 +58,10 @@ Precision PrecisionChoice::choose(const PrecisionRequest &request, const Evaluat
   if (may_be_single && (is_first || is_counted_)) {
     const bool is_due = anywhere(guard_.is_due());
     if (is_due) measure(evaluate);
-    if (is_due || is_first) is_too_coarse_ = anywhere(!guard_.allows_single(request.error));
+    // Where no rounding was seen, single precision was not used, and so has not been vouched for.
+    if (is_due || is_first)
+      is_too_coarse_ =
+          anywhere(!guard_.allows_single(request.error)) || !anywhere(guard_.error() > 0);
   }
   const bool steps_are_single = may_be_single && (is_given || !is_too_coarse_);
   if (is_first) rounding.add(rounding_of_all_ranks(steps_are_single));

@@ -11,18 +11,18 @@ from benchmarking.cases import ALL_CASES, suits_peers
 from benchmarking.lammps import BenchmarkError, Lammps
 from benchmarking.progress import report
 from benchmarking.results import Results
-from benchmarking.studies import capacitor, dynamics, paper, ranks, size, steps, sweeps, workloads
+from benchmarking.studies import dynamics, paper, ranks, size, steps, sweeps, workloads
 from benchmarking.studies.study import Study
-from benchmarking.tuning.search import Search
 from benchmarking.tuning.store import PEERS, store_settings
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SOG2D_BUILD_DIR") or ROOT / "build")
+PAGES = (ROOT / "README.md", ROOT / "docs" / "performance.md")
+MANUAL_STUDIES = (dynamics.STUDY, steps.STUDY)
 STUDIES = (
+    *MANUAL_STUDIES,
+    dynamics.ELECTRODE_STUDY,
     workloads.STUDY,
-    dynamics.STUDY,
-    steps.STUDY,
-    capacitor.STUDY,
     sweeps.ERROR_STUDY,
     sweeps.ASPECT_STUDY,
     size.STUDY,
@@ -39,7 +39,7 @@ def parse_arguments() -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("studies", nargs="*", metavar="STUDY", help="default: all")
+    add("studies", nargs="*", metavar="STUDY", help="default: dynamics and steps; with --quick, --system or --report, all")
     add("--quick", action="store_true", help="few cases and steps: shows that everything runs")
     add(
         "--system",
@@ -54,7 +54,7 @@ def parse_arguments() -> argparse.Namespace:
         help="measure nothing: make tables and plots from the results file",
     )
     add(
-        "--update-docs", action="store_true", help="write complete studies into docs/performance.md"
+        "--update-docs", action="store_true", help="write dynamics and steps into docs/performance.md and the README"
     )
     add(
         "--tune",
@@ -107,12 +107,12 @@ def make_bench(arguments: argparse.Namespace) -> Bench:
 
 def tune(bench: Bench) -> None:
     for case in filter(suits_peers, bench.select(ALL_CASES, quick=slice(1))):
-        for peer in bench.peer_names:
+        for peer in bench.peer_names_for(case):
             report(f"tuning {peer} for {case.name}")
             store_settings(
                 case,
                 peer,
-                Search(bench.peer_lammps, case, bench.exact_forces(case.system)).best(peer),
+                bench.search(case).best(peer)
             )
 
 
@@ -139,11 +139,14 @@ def show(studies: list[Study], results: Results, arguments: argparse.Namespace) 
     for path in results.draw(measured, arguments.results.parent):
         print(f"\nplot: {path}")
     if arguments.update_docs:
-        if partial := [study.name for study in measured if not results.is_complete(study)]:
+        if not (wanted := [study for study in measured if study in MANUAL_STUDIES]):
+            report("the manual holds no figures of these studies")
+            return
+        if partial := [study.name for study in wanted if not results.is_complete(study)]:
             raise BenchmarkError(
                 f"the manual takes no quick or partial results: {', '.join(partial)}"
             )
-        results.update_manual(measured, ROOT / "docs")
+        results.update_manual(wanted, PAGES)
 
 
 def main() -> None:
@@ -151,7 +154,9 @@ def main() -> None:
     if arguments.tune:
         tune(make_bench(arguments))
         return
-    studies = [study for study in STUDIES if study.name in arguments.studies] or list(STUDIES)
+    takes_all = arguments.quick or arguments.system or arguments.report
+    named = [study for study in STUDIES if study.name in arguments.studies]
+    studies = named or list(STUDIES if takes_all else MANUAL_STUDIES)
     results = Results(arguments.results)
     failed = [] if arguments.report else measure(make_bench(arguments), studies, results)
     show(studies, results, arguments)

@@ -1,20 +1,35 @@
 """What every study works with: the programs, the solvers, and their errors and times."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from benchmarking.cases import ACCURACY, Case
-from benchmarking.lammps import Lammps
+from benchmarking.lammps import BenchmarkError, Lammps
 from benchmarking.measure import Effort, dump_commands, force_error, measure
 from benchmarking.progress import report
 from benchmarking.reference import reference
 from benchmarking.solvers import Settings, Solver
-from benchmarking.systems.system import Array, System
-from benchmarking.tuning.store import stored_settings
+from benchmarking.stepping import Course, run_steps
+from benchmarking.systems.system import Array, MovingSystem, System
+from benchmarking.tuning.search import Search
+from benchmarking.tuning.store import PEERS, stored_settings
 
 Row = dict[str, Any]
-Run = tuple[Solver, Case, int]  # with the number of ranks
+Run = tuple[Solver, Case]
 SOG2D = "sog2d"
+LIKELY_WINNERS = ("order 6 diff ik", "order 6 diff ad", "order 7 diff ik", "order 7 diff ad")
+
+
+def _description(solver: Solver, case: Case) -> Row:
+    return {
+        "system": case.system.name,
+        "atoms": case.system.atoms,
+        "box": case.system.box,
+        "cutoff": case.system.cutoff,
+        "target": case.target,
+        "solver": solver.name,
+        "settings": vars(solver.settings),
+    }
 
 
 @dataclass
@@ -25,6 +40,7 @@ class Bench:
     quick: bool
     only: list[str]  # names of systems; empty for all
     _rows: dict[Run, Row] = field(default_factory=dict)
+    _tuned: dict[tuple[Case, str], Settings] = field(default_factory=dict)
 
     @property
     def effort(self) -> Effort:
@@ -44,41 +60,87 @@ class Bench:
     def sog2d(self, accuracy: float = ACCURACY) -> Solver:
         return Solver(SOG2D, self.lammps, Settings("lj/cut/coul/sog", f"sog2d {accuracy:.2g}"))
 
-    def peers(self, case: Case) -> list[Solver]:
-        tuned = ((name, stored_settings(case, name)) for name in self.peer_names)
-        return [Solver(name, self.peer_lammps, settings) for name, settings in tuned if settings]
+    def under_suffix(self, case: Case) -> Solver:
+        """An input as it is written for pppm, whose accuracy is relative to the force in vacuum."""
+        kspace = f"pppm{case.system.variant} {case.target / case.system.dielectric:.3g}"
+        settings = Settings("lj/cut/coul/long", kspace, "slab 3.0", suffix=SOG2D)
+        return Solver(SOG2D, self.lammps, settings)
+
+    def peer_names_for(self, case: Case) -> list[str]:
+        return [name for name in self.peer_names if name == "pppm" or not case.system.variant]
+
+    def search(self, case: Case) -> Search:
+        exact = self.exact_forces(case.system)
+        system = case.system.with_quick_start(self.lammps)
+        return Search(self.peer_lammps, replace(case, system=system), exact)
+
+    def _tune(self, case: Case, name: str, stored: Settings | None) -> Settings:
+        """Water comes out differently on each machine, so stored settings can miss the target."""
+        if stored and case.system.is_reproducible:
+            return stored
+        report(f"{'checking' if stored else 'tuning'} {name} for {case.name}")
+        search = self.search(case)
+        if not stored:
+            return search.best(name, LIKELY_WINNERS[:1] if self.quick else LIKELY_WINNERS)
+        return stored if search.is_accurate(stored) else search.best(name, [stored.modify])
+
+    def peers(self, case: Case, *, tunes_new: bool = False) -> list[Solver]:
+        """The stock solvers that meet the target; without `tunes_new`, only those in the store."""
+        self.exact_forces(case.system)  # the peers' LAMMPS cannot build the system
+        solvers = []
+        for name in self.peer_names_for(case):
+            stored = stored_settings(case, name)
+            if not stored and not tunes_new:
+                continue
+            try:
+                if (case, name) not in self._tuned:
+                    self._tuned[case, name] = self._tune(case, name, stored)
+                solvers.append(Solver(name, self.peer_lammps, self._tuned[case, name]))
+            except BenchmarkError as failure:
+                report(f"{name} is left out: {failure}")
+        return solvers
 
     def exact_forces(self, system: System) -> Array:
-        accuracy = 1e-12 if system.atoms < 10**5 else 1e-8
-        return reference(self.lammps, system, accuracy, f"run 0\n{dump_commands(system.atoms)}")
+        accuracy = 1e-10 if system.atoms < 10**5 else 1e-8
+        commands = f"run 1\n{dump_commands(system.atoms)}"
+        return reference(self.lammps, system.with_quick_start(self.lammps), accuracy, commands)
 
-    def _measure(self, solver: Solver, case: Case, ranks: int) -> Row:
+    def steps_row(self, solver: Solver, case: Case, course: Course) -> Row:
+        """Error, time and memory of whole steps."""
         exact = self.exact_forces(case.system)
-        result = measure(solver, case.system, self.effort, ranks)
-        error = force_error(result.forces, exact)
-        on_ranks = f" on {ranks} ranks" if ranks > 1 else ""
+        system = case.system.with_quick_start(self.lammps) if solver.name in PEERS else case.system
+        if not isinstance(system, MovingSystem):
+            raise BenchmarkError(f"{system.name} has no dynamics")
+        steps = run_steps(solver, system, course)
+        error = force_error(steps.forces, exact, system)
+        report(f"{case.name}, {solver.name}: error {error:.1e}, {steps.step_ms:.2f} ms a step")
+        return _description(solver, case) | {
+            "title": system.title,
+            "error": error,
+            "step_ms": steps.step_ms,
+            "parts_ms": steps.parts_ms,
+            "peak_bytes": steps.peak_bytes,
+        }
+
+    def _measure(self, solver: Solver, case: Case) -> Row:
+        exact = self.exact_forces(case.system)
+        result = measure(solver, case.system, self.effort)
+        error = force_error(result.forces, exact, case.system)
         report(
-            f"{case.name}, {solver.name}{on_ranks}: error {error:.1e}, "
+            f"{case.name}, {solver.name}: error {error:.1e}, "
             f"Kspace {result.kspace_ms:.2f} ms, Pair + Kspace {result.total_ms:.2f} ms"
         )
-        return {
-            "system": case.system.name,
-            "atoms": case.system.atoms,
-            "box": case.system.box,
-            "cutoff": case.system.cutoff,
-            "target": case.target,
-            "solver": solver.name,
-            "settings": vars(solver.settings),
+        return _description(solver, case) | {
             "error": error,
             "kspace_ms": result.kspace_ms,
             "total_ms": result.total_ms,
         }
 
-    def row(self, solver: Solver, case: Case, ranks: int = 1) -> Row:
-        """Error and time; studies that share a case share its measurement."""
-        if (solver, case, ranks) not in self._rows:
-            self._rows[solver, case, ranks] = self._measure(solver, case, ranks)
-        return self._rows[solver, case, ranks]
+    def row(self, solver: Solver, case: Case) -> Row:
+        """Error and time of the forces alone; studies that share a case share its measurement."""
+        if (solver, case) not in self._rows:
+            self._rows[solver, case] = self._measure(solver, case)
+        return self._rows[solver, case]
 
     def best_rows(self, runs: list[Run]) -> list[Row]:
         """Goes through all the runs several times, and keeps each one's best times."""

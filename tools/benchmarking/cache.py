@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import threading
 from collections.abc import Callable
 from pathlib import Path
 
@@ -16,7 +17,7 @@ def cached(name: str, recipe: object, make: Callable[[Path], None]) -> Path:
     path = cache_folder() / f"{hashlib.sha256(repr(recipe).encode()).hexdigest()[:12]}-{name}"
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
-        partial = path.with_name(f"partial-{os.getpid()}-{path.name}")
+        partial = path.with_name(f"partial-{threading.get_native_id()}-{path.name}")
         make(partial)
         partial.replace(path)
     return path

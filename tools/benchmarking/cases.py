@@ -18,6 +18,8 @@ class Case:
         return f"{self.system.name} at {self.target:.0e}"
 
 
+DYNAMICS_CASES = [Case(system) for system in catalogue.MOVING]
+SMALL_DYNAMICS_CASES = [Case(system) for system in catalogue.SMALL_MOVING]
 WORKLOAD_CASES = [Case(system) for system in catalogue.WORKLOADS]
 ACCURACY_CASES = [
     Case(system, target)
@@ -31,7 +33,7 @@ SIZE_CASES = {
 }
 ALL_CASES = list(
     dict.fromkeys(
-        WORKLOAD_CASES + ACCURACY_CASES + ASPECT_CASES + SIZE_CASES["cube"] + SIZE_CASES["film"]
+        DYNAMICS_CASES + WORKLOAD_CASES + ACCURACY_CASES + ASPECT_CASES + SIZE_CASES["cube"] + SIZE_CASES["film"]
     )
 )
 

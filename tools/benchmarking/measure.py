@@ -57,14 +57,15 @@ def dumped(output: Output) -> Array:
     return np.loadtxt(io.StringIO(output.files["sample.dump"]))
 
 
-def measure(solver: Solver, system: System, effort: Effort, ranks: int = 1) -> Measurement:
+def measure(solver: Solver, system: System, effort: Effort) -> Measurement:
     """The forces are those of the last timed step."""
     script = solver.setup(system) + timed_runs(effort) + dump_commands(system.atoms)
-    output = solver.lammps.run(script, ranks)
+    output = solver.lammps.run(script)
     ratio = sum(output.step_times("Kspace", cpu=True)) / sum(output.step_times("Pair", cpu=True))
     return Measurement(*best_times(output), ratio, dumped(output))
 
 
-def force_error(forces: Array, exact: Array) -> float:
-    """The RMS force error over the force of two unit charges 1 angstrom apart, as in LAMMPS."""
-    return float(np.sqrt(np.mean(np.sum((forces - exact) ** 2, axis=1)))) / TWO_CHARGE_FORCE
+def force_error(forces: Array, exact: Array, system: System) -> float:
+    """The RMS force error over the force of two unit charges 1 angstrom apart in the medium."""
+    unit = TWO_CHARGE_FORCE / system.dielectric
+    return float(np.sqrt(np.mean(np.sum((forces - exact) ** 2, axis=1)))) / unit

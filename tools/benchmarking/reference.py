@@ -16,13 +16,13 @@ DIRECT_SUM_ROUNDING = 1e-12
 
 
 def reference(
-    lammps: Lammps, system: System, accuracy: float, commands: str, style: str = "sog2d"
+    lammps: Lammps, system: System, accuracy: float, commands: str
 ) -> Array:
     """The table that `commands` dump. A longer cutoff gives a splitting unlike the tested one."""
     verified = min(100, max(4, VERIFIED_PAIRS // system.atoms))
     settings = Settings(
         "lj/cut/coul/sog",
-        f"{style} {accuracy:g}",
+        f"sog2d{system.variant} {accuracy:g}",
         f"verify {verified}",
         coulomb_cutoff=1.1 * system.cutoff,
     )

@@ -13,6 +13,8 @@ from benchmarking.lammps import Lammps
 from benchmarking.markdown import fill_in, table
 from benchmarking.studies.study import Study
 
+FORMAT = 2  # a results file of another format is started afresh
+
 
 def _version(lammps: Lammps) -> str:
     found = re.search(r"Simulator - (.*)", lammps.help())
@@ -38,8 +40,9 @@ class Results:
 
     def __init__(self, path: Path) -> None:
         self._path = path
+        stored = json.loads(path.read_text()) if path.exists() else {}
         self._content: dict[str, Any] = (
-            json.loads(path.read_text()) if path.exists() else {"studies": {}}
+            stored if stored.get("format") == FORMAT else {"format": FORMAT, "studies": {}}
         )
 
     def record(self, bench: Bench, study: Study, rows: list[Row]) -> None:
@@ -73,10 +76,9 @@ class Results:
                 study.plot(self.rows(study)).savefig(paths[-1], dpi=110, bbox_inches="tight")
         return paths
 
-    def update_manual(self, studies: list[Study], docs: Path) -> None:
-        page = docs / "performance.md"
-        text = page.read_text()
-        for name, content in self.tables(studies).items():
-            text = fill_in(text, name, content)
-        page.write_text(text)
-        self.draw(studies, docs / "images")
+    def update_manual(self, studies: list[Study], pages: Iterable[Path]) -> None:
+        for page in pages:
+            text = page.read_text()
+            for name, content in self.tables(studies).items():
+                text = fill_in(text, name, content)
+            page.write_text(text)

@@ -16,6 +16,7 @@ class Settings:
     height: float | None = None
     table_bits: int | None = None
     coulomb_cutoff: float | None = None
+    suffix: str | None = None
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,8 @@ class Solver:
 
     def styles(self, system: System) -> str:
         settings = self.settings
-        lines = [f"pair_style {settings.pair} {system.cutoff} {settings.coulomb_cutoff or ''}"]
+        lines = [f"suffix {settings.suffix}"] if settings.suffix else []
+        lines += [f"pair_style {settings.pair} {system.cutoff} {settings.coulomb_cutoff or ''}"]
         lines += [f"pair_modify table {settings.table_bits}"] if settings.table_bits else []
         lines += [f"kspace_style {settings.kspace}"]
         lines += [f"kspace_modify {settings.modify}"] if settings.modify else []

@@ -1,64 +1,127 @@
-"""Molecular dynamics of the water channel, with everything that a step of a real run does."""
+"""The headline: whole steps of an unchanged input under the suffix, beside tuned stock solvers."""
 
+import os
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from benchmarking.bench import SOG2D, Bench, Row
-from benchmarking.cases import Case
-from benchmarking.markdown import figure, table
-from benchmarking.progress import report
-from benchmarking.solvers import Solver
-from benchmarking.studies.study import Study, of_solver
-from benchmarking.systems.catalogue import CHANNEL
+from benchmarking.cases import DYNAMICS_CASES, SMALL_DYNAMICS_CASES, Case
+from benchmarking.markdown import MISSING, figure, power, table
+from benchmarking.stepping import Course
+from benchmarking.studies.study import Study, best_peer, grouped, of_solver
+from benchmarking.tuning.families import SLAB
 
-THERMOSTAT = "nvt temp 300 300 100"
-TIMESTEP_FS = 2
+OUR_STEPS = 250
+PEER_STEPS = 30
+QUICK_STEPS = 5
 
 
-def dynamics_setup(solver: Solver, integrator: str = THERMOSTAT) -> str:
-    return (
-        f"{solver.setup(CHANNEL)}{CHANNEL.constraints()}fix move all {integrator}\n"
-        f"timestep {TIMESTEP_FS}\nthermo_style one\nthermo 100\n"
-    )
+def _cases(bench: Bench) -> list[Case]:
+    if bench.quick and not bench.only:
+        return SMALL_DYNAMICS_CASES
+    return bench.select(DYNAMICS_CASES, quick=slice(None))
+
+
+def _compare(bench: Bench, cases: list[Case]) -> Iterator[Row]:
+    # Building and tuning use every core, and end before anything is timed.
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        all_peers = list(pool.map(partial(bench.peers, tunes_new=True), cases))
+    ours, theirs = (QUICK_STEPS, QUICK_STEPS) if bench.quick else (OUR_STEPS, PEER_STEPS)
+    for case, peers in zip(cases, all_peers, strict=True):
+        yield bench.steps_row(bench.under_suffix(case), case, Course(ours))
+        for peer in peers:
+            yield bench.steps_row(peer, case, Course(theirs))
 
 
 def measure(bench: Bench) -> Iterator[Row]:
-    # sog2d runs long enough to include one of its periodic checks of the plan.
-    contenders = [(bench.sog2d(), 500), *((peer, 100) for peer in bench.peers(Case(CHANNEL)))]
-    for solver, steps in contenders:
-        output = solver.lammps.run(f"{dynamics_setup(solver)}run {10 if bench.quick else steps}")
-        parts = {name: output.step_times(name)[0] for name in ("Pair", "Kspace", "Neigh")}
-        step_ms = 1e3 * output.numbers("Loop time of")[0] / output.numbers("procs for")[0]
-        report(f"dynamics, {solver.name}: {step_ms:.1f} ms a step")
-        yield {
-            "solver": solver.name,
-            "step_ms": step_ms,
-            "parts": parts | {"Rest": step_ms - sum(parts.values())},
-        }
+    return _compare(bench, _cases(bench))
 
 
-def dynamics_table(rows: list[Row]) -> str:
-    ours = of_solver(rows, SOG2D)
+def measure_electrodes(bench: Bench) -> Iterator[Row]:
+    return _compare(bench, [case for case in _cases(bench) if case.system.variant == "/electrode"])
+
+
+def headline_table(rows: list[Row]) -> str:
+    lines = []
+    for group in grouped(rows, "system").values():
+        ours, peer = of_solver(group, SOG2D), best_peer(group, "step_ms")
+        theirs = (
+            [
+                f"{figure(peer['step_ms'])} ms, {peer['peak_bytes'] / 1e6:,.0f} MB",
+                f"{peer['step_ms'] / ours['step_ms']:.1f}",
+            ]
+            if peer
+            else [MISSING, MISSING]
+        )
+        cost = f"{figure(ours['step_ms'])} ms, {ours['peak_bytes'] / 1e6:,.0f} MB"
+        lines.append([ours["title"], f"{ours['atoms']:,}", cost, *theirs])
+    return table(["System", "Atoms", "sog2d", "Fastest stock solver", "Speed-up"], lines)
+
+
+def steps_table(rows: list[Row]) -> str:
+    lines = []
+    for name, group in grouped(rows, "system").items():
+        for row in group:
+            ratio = row["step_ms"] / of_solver(group, SOG2D)["step_ms"]
+            lines.append(
+                [
+                    name,
+                    row["solver"],
+                    power(row["error"]),
+                    f"**{figure(row['step_ms'])}**",
+                    *(f"{time:.1f}" for time in row["parts_ms"].values()),
+                    f"{ratio:.1f}",
+                    f"{row['peak_bytes'] / 1e6:,.0f}",
+                ]
+            )
+    header = ["System", "Solver", "Error", "Step (ms)", *rows[0]["parts_ms"]]
+    return table([*header, "Time over sog2d's", "Peak memory (MB)"], lines)
+
+
+def systems_table(rows: list[Row]) -> str:
     lines = (
         [
-            row["solver"],
-            *map(
-                figure,
-                (*row["parts"].values(), 1e3 / row["step_ms"], row["step_ms"] / ours["step_ms"]),
-            ),
+            row["system"],
+            row["title"],
+            f"{row['atoms']:,}",
+            " x ".join(f"{length:g}" for length in row["box"]),
+            f"{row['cutoff']:g}",
         ]
         for row in rows
+        if row["solver"] == SOG2D
     )
-    return table(
+    return table(["System", "Contents", "Atoms", "Box (Å)", "Cutoff (Å)"], lines)
+
+
+def settings_table(rows: list[Row]) -> str:
+    lines = (
         [
-            "Solver",
-            *(f"{part} (ms)" for part in ours["parts"]),
-            "Steps a second",
-            "Time over sog2d's",
-        ],
-        lines,
+            row["system"],
+            f"`{row['settings']['kspace']}`",
+            f"`{row['settings']['modify'].removeprefix(SLAB).strip()}`",
+            f"{row['settings']['height']:g}",
+        ]
+        for row in rows
+        if row["solver"] != SOG2D
     )
+    return table(["System", "kspace_style", "kspace_modify", "Box height (Å)"], lines)
 
 
 STUDY = Study(
-    "dynamics", "molecular dynamics of the water channel", measure, {"dynamics": dynamics_table}
+    "dynamics",
+    "whole steps under the suffix, beside tuned stock solvers",
+    measure,
+    {
+        "systems": systems_table,
+        "peer-settings": settings_table,
+        "dynamics": steps_table,
+        "headline": headline_table,
+    },
+)
+ELECTRODE_STUDY = Study(
+    "capacitor",
+    "the electrodes of `dynamics` alone",
+    measure_electrodes,
+    {"capacitor": steps_table},
 )

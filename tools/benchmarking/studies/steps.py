@@ -1,70 +1,73 @@
-"""What sog2d's dearer steps cost over its plain ones, on the water channel."""
+"""What changes to an input do to sog2d's whole step, on the water channel."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from benchmarking.bench import Bench, Row
 from benchmarking.cases import Case
-from benchmarking.footprint import footprint
-from benchmarking.markdown import figure, table
-from benchmarking.measure import best_times, timed_runs
-from benchmarking.progress import report
-from benchmarking.studies.dynamics import THERMOSTAT, dynamics_setup
+from benchmarking.markdown import figure, power, table
+from benchmarking.solvers import Settings
+from benchmarking.stepping import Course
 from benchmarking.studies.study import Study
-from benchmarking.systems.catalogue import CHANNEL
+from benchmarking.systems.catalogue import CHANNEL, SMALL_CHANNEL
 
-BAROSTAT = "npt temp 300 300 100 x 1 1 1000 y 1 1 1000 couple xy"
-
-
-def _comparison(change: str, quantity: str, plain: float, changed: float) -> Row:
-    report(f"{change}: {changed / plain:.2f} times the {quantity}")
-    return {"change": change, "quantity": quantity, "plain": plain, "changed": changed}
+BAROSTAT = "unfix move\nfix move water npt temp 300 300 100 x 1 1 1000 y 1 1 1000 couple xy"
 
 
-def _moving_kspace_ms(bench: Bench, integrator: str) -> float:
-    script = f"{dynamics_setup(bench.sog2d(), integrator)}run {10 if bench.quick else 100}"
-    return bench.lammps.run(script).step_times("Kspace")[0]
+def _changes(plain: Settings, height: float) -> dict[str, tuple[Settings, Course]]:
+    course, short = Course(70), Course(22)
+    stock_pair = Settings("lj/cut/coul/long/opt", plain.kspace.replace("pppm", "sog2d"))
+    return {
+        "None": (plain, course),
+        "Two ranks": (plain, replace(course, ranks=2)),
+        "A barostat in x and y": (plain, replace(course, commands=BAROSTAT)),
+        "Energy and pressure in every step": (plain, replace(course, commands="thermo 1")),
+        "`precision double`": (replace(plain, modify="precision double"), course),
+        "An accuracy of 1e-4": (replace(plain, kspace="pppm 1e-4"), course),
+        "An accuracy of 1e-8": (replace(plain, kspace="pppm 1e-8"), course),
+        "A box 100 times as tall": (replace(plain, height=100 * height), course),
+        "16 times the area": (plain, replace(short, copies=4)),
+        "`kspace_style sog2d` with a stock pair style": (stock_pair, short),
+    }
+
+
+def _one_round(bench: Bench) -> Iterator[Row]:
+    case = Case(SMALL_CHANNEL if bench.quick else CHANNEL)
+    plain = bench.under_suffix(case)
+    for change, (settings, course) in _changes(plain.settings, case.system.box[2]).items():
+        row = bench.steps_row(
+            replace(plain, name=change, settings=settings),
+            case,
+            replace(course, steps=5) if bench.quick else course,
+        )
+        yield row | {"copies": course.copies**2}
 
 
 def measure(bench: Bench) -> Iterator[Row]:
-    solver = bench.sog2d()
-    tall = replace(solver, settings=replace(solver.settings, height=100 * CHANNEL.box[2]))
-    plain, in_tall_box = bench.best_rows([(each, Case(CHANNEL), 1) for each in (solver, tall)])
-
-    every_step = "thermo_style custom step pe press\nthermo 1\n"
-    script = solver.setup(CHANNEL) + every_step + timed_runs(bench.effort)
-    total_ms = min(best_times(bench.lammps.run(script))[1] for _ in range(bench.rounds))
-    yield _comparison("Energy and virial", "Pair + Kspace (ms)", plain["total_ms"], total_ms)
-
-    fixed, breathing = (
-        _moving_kspace_ms(bench, integrator) for integrator in (THERMOSTAT, BAROSTAT)
-    )
-    yield _comparison("A barostat in x and y", "Kspace (ms)", fixed, breathing)
-
-    change = "A box 100 times as tall"
-    yield _comparison(change, "Kspace (ms)", plain["kspace_ms"], in_tall_box["kspace_ms"])
-    yield _comparison(
-        change,
-        "Heap memory (MB)",
-        *(footprint(each, CHANNEL).heap_bytes / 1e6 for each in (solver, tall)),
-    )
+    """The runs are short, and a machine can be slow for longer than one of them."""
+    rounds = [list(_one_round(bench)) for _ in range(1 if bench.quick else 2)]
+    for repeats in zip(*rounds, strict=True):
+        yield min(repeats, key=lambda row: row["step_ms"])
 
 
 def steps_table(rows: list[Row]) -> str:
     lines = (
         [
-            row["change"],
-            row["quantity"],
-            *map(figure, (row["plain"], row["changed"], row["changed"] / row["plain"])),
+            row["solver"],
+            power(row["error"]),
+            figure(row["step_ms"]),
+            f"{row['step_ms'] / row['copies'] / rows[0]['step_ms']:.2f}",
+            f"{row['peak_bytes'] / 1e6:,.0f}",
         ]
         for row in rows
     )
-    return table(["Change", "Quantity", "Without", "With", "Ratio"], lines)
+    header = ["Change", "Error", "Step (ms)", "Relative time an atom", "Peak memory of a rank (MB)"]
+    return table(header, lines)
 
 
 STUDY = Study(
     "steps",
-    "the cost of energy and virial, a barostat and a tall box",
+    "sog2d's step with two ranks, a barostat, other accuracies and more atoms",
     measure,
     {"steps": steps_table},
 )

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from matplotlib.figure import Figure
 
 from benchmarking.bench import Bench, Row
-from benchmarking.markdown import figure
 from benchmarking.tuning.store import PEERS
 
 
@@ -30,17 +29,7 @@ def of_solver(rows: list[Row], solver: str) -> Row:
     return next(row for row in rows if row["solver"] == solver)
 
 
-def best_peer_time(rows: list[Row], key: str) -> float | None:
+def best_peer(rows: list[Row], key: str) -> Row | None:
     """A peer counts only if its measured error meets the target."""
-    times = (row[key] for row in rows if row["solver"] in PEERS and row["error"] <= row["target"])
-    return min(times, default=None)
-
-
-def both_times(row: Row) -> str:
-    return f"{figure(row['kspace_ms'])} / {figure(row['total_ms'])}"
-
-
-def speed_ups(rows: list[Row], ours: Row) -> list[str]:
-    """Over the faster peer: in Kspace, and in Pair + Kspace."""
-    best = {key: best_peer_time(rows, key) for key in ("kspace_ms", "total_ms")}
-    return [figure(time and time / ours[key]) for key, time in best.items()]
+    peers = (row for row in rows if row["solver"] in PEERS and row["error"] <= row["target"])
+    return min(peers, key=lambda row: row[key], default=None)

@@ -1,29 +1,24 @@
-"""Six kinds of slab at one error: against the peers, with a stock pair style, on two ranks."""
+"""Six kinds of slab at one error: the time of the forces alone, against the peers."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from benchmarking.bench import SOG2D, Bench, Row, Run
+from benchmarking.bench import SOG2D, Bench, Row
 from benchmarking.cases import WORKLOAD_CASES
 from benchmarking.markdown import MISSING, figure, power, table
-from benchmarking.solvers import Solver
-from benchmarking.studies.study import Study, both_times, grouped, of_solver, speed_ups
-from benchmarking.tuning.families import SLAB
+from benchmarking.studies.study import Study, best_peer, grouped, of_solver
 from benchmarking.tuning.store import PEERS
-
-STOCK_PAIR = "sog2d with lj/cut/coul/long/opt"
 
 
 def measure(bench: Bench) -> list[Row]:
-    ours = bench.sog2d()
-    with_stock_pair = Solver(
-        STOCK_PAIR, bench.lammps, replace(ours.settings, pair="lj/cut/coul/long/opt")
+    cases = bench.select(WORKLOAD_CASES, quick=slice(4, 5))
+    return bench.best_rows(
+        [(solver, case) for case in cases for solver in (bench.sog2d(), *bench.peers(case))]
     )
-    runs: list[Run] = []
-    for case in bench.select(WORKLOAD_CASES, quick=slice(4, 5)):
-        runs += [(solver, case, 1) for solver in (ours, *bench.peers(case), with_stock_pair)]
-        runs.append((replace(ours, name="two ranks"), case, 2))
-    return bench.best_rows(runs)
+
+
+def _speed_up(rows: list[Row], ours: Row, key: str) -> str:
+    peer = best_peer(rows, key)
+    return figure(peer[key] / ours[key]) if peer else MISSING
 
 
 def _one_line_a_system(rows: list[Row]) -> Iterator[tuple[str, list[Row], Row]]:
@@ -35,9 +30,10 @@ def speed_table(rows: list[Row]) -> str:
     header = ["Workload", "Atoms", *(f"{name} (ms)" for name in (*PEERS, SOG2D))]
     lines = []
     for name, group, ours in _one_line_a_system(rows):
-        times = {row["solver"]: both_times(row) for row in group}
+        times = {row["solver"]: f"{figure(row['kspace_ms'])} / {figure(row['total_ms'])}" for row in group}
         cells = (times.get(solver, MISSING) for solver in (*PEERS, SOG2D))
-        lines.append([name, f"{ours['atoms']:,}", *cells, *speed_ups(group, ours)])
+        ratios = (_speed_up(group, ours, key) for key in ("kspace_ms", "total_ms"))
+        lines.append([name, f"{ours['atoms']:,}", *cells, *ratios])
     return table([*header, "Speed-up, Kspace", "Speed-up, Pair + Kspace"], lines)
 
 
@@ -60,49 +56,9 @@ def error_table(rows: list[Row]) -> str:
     )
 
 
-def stock_pair_table(rows: list[Row]) -> str:
-    lines = []
-    for name, group, ours in _one_line_a_system(rows):
-        row = of_solver(group, STOCK_PAIR)
-        ratio = figure(row["kspace_ms"] / ours["kspace_ms"])
-        lines.append([name, power(row["error"]), both_times(row), ratio, *speed_ups(group, row)])
-    header = ["Workload", "Error", "Time (ms)", "Kspace over that with lj/cut/coul/sog"]
-    return table([*header, "Speed-up, Kspace", "Speed-up, Pair + Kspace"], lines)
-
-
-def two_ranks_table(rows: list[Row]) -> str:
-    lines = []
-    for name, group, one in _one_line_a_system(rows):
-        two = of_solver(group, "two ranks")
-        lines.append(
-            [name, both_times(one), both_times(two), figure(one["total_ms"] / two["total_ms"])]
-        )
-    return table(["Workload", "One rank (ms)", "Two ranks (ms)", "Speed-up, Pair + Kspace"], lines)
-
-
-def settings_table(rows: list[Row]) -> str:
-    lines = [
-        [
-            row["system"],
-            f"`{settings['kspace']}`",
-            f"`{settings['modify'].removeprefix(SLAB).strip()}`",
-            f"{settings['height']:g}",
-        ]
-        for row in rows
-        if row["solver"] in PEERS and (settings := row["settings"])
-    ]
-    return table(["Workload", "kspace_style", "kspace_modify", "Box height (Å)"], lines)
-
-
 STUDY = Study(
     "workloads",
-    "six kinds of slab at 1e-5, also with a stock pair style and on two ranks",
+    "six kinds of slab at 1e-5: Kspace / Pair + Kspace",
     measure,
-    {
-        "speed": speed_table,
-        "errors": error_table,
-        "stock-pair": stock_pair_table,
-        "two-ranks": two_ranks_table,
-        "peer-settings": settings_table,
-    },
+    {"speed": speed_table, "errors": error_table},
 )

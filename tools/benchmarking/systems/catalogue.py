@@ -1,7 +1,8 @@
 """The systems, by name."""
 
-from benchmarking.systems.ions import Ions
-from benchmarking.systems.system import System
+from benchmarking.systems.capacitor import Capacitor
+from benchmarking.systems.ions import Electrolyte, Ions
+from benchmarking.systems.system import MovingSystem, System
 from benchmarking.systems.water import Water
 
 CUTOFF = 10.0
@@ -38,11 +39,27 @@ def dense_film(count: int) -> Ions:
 
 CHANNEL = Water("channel", (60, 60, 42), CUTOFF)
 SLIT = Water("slit", (160, 160, 13), CUTOFF)
+ELECTROLYTE = Electrolyte("electrolyte", (800, 800, 40), 30.0, 20000, gap=4.0)
 WORKLOADS: tuple[System, ...] = (
     CHANNEL,
     Water("column", (36, 36, 113), CUTOFF),
     SLIT,
-    Ions("electrolyte", (800, 800, 40), 30.0, 20000, gap=4.0),
+    ELECTROLYTE,
     paper_cube("paper-cube", 10000),
     paper_thin("paper-thin", 10000),
+)
+
+# The headline has a row for each of these.
+MOVING: tuple[MovingSystem, ...] = (
+    CHANNEL,
+    SLIT,
+    ELECTROLYTE,
+    Capacitor.around("capacitor", CHANNEL),
+)
+
+SMALL_CHANNEL = Water("small-channel", (24, 24, 20), CUTOFF)
+SMALL_MOVING: tuple[MovingSystem, ...] = (
+    SMALL_CHANNEL,
+    Electrolyte("small-electrolyte", (120, 120, 40), 30.0, 450, gap=4.0),
+    Capacitor.around("small-capacitor", SMALL_CHANNEL),
 )

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from benchmarking.lammps import Lammps
-from benchmarking.systems.system import Array, Box, System, write_data
+from benchmarking.systems.system import Array, Box, MovingSystem, System, write_data
 
 
 def scatter(count: int, box: Box, gap: float) -> Array:
@@ -34,6 +34,8 @@ class Ions(System):
     count: int
     gap: float
 
+    is_reproducible = True
+
     @property
     def atoms(self) -> int:
         return self.count
@@ -44,3 +46,24 @@ class Ions(System):
     def build(self, path: Path, lammps: Lammps) -> None:
         del lammps  # random ions need no equilibration
         write_data(path, self.box, [23, 35.5], scatter(self.count, self.box, self.gap))
+
+
+@dataclass(frozen=True)
+class Electrolyte(Ions, MovingSystem):
+    """Soft spheres in implicit water."""
+
+    dielectric = 80
+
+    @property
+    def title(self) -> str:
+        return "Dilute ions in implicit solvent"
+
+    def force_field(self) -> str:
+        reach = 2 ** (1 / 6) * self.gap
+        return f"pair_coeff * * 0.6 {self.gap} {reach:.4f}\ndielectric {self.dielectric}\n"
+
+    def motion(self) -> str:
+        return (
+            "velocity all create 300 1\nfix move all nve\nfix bath all langevin 300 300 1000 1\n"
+            f"fix walls all wall/reflect zlo 0 zhi {self.box[2]} units box\ntimestep 20\n"
+        )

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,10 @@ class System(ABC):
     box: Box
     cutoff: float
 
+    variant: ClassVar[str] = ""  # what the names of its kspace styles end in
+    dielectric: ClassVar[float] = 1
+    is_reproducible: ClassVar[bool] = False  # whether every machine builds the same atoms
+
     @property
     @abstractmethod
     def atoms(self) -> int: ...
@@ -35,6 +40,11 @@ class System(ABC):
     @abstractmethod
     def force_field(self) -> str:
         """The input lines that follow pair_style and kspace_style."""
+
+    def with_quick_start(self, lammps: Lammps) -> "System":
+        """The same system for runs whose set-up is of no interest. `lammps` must have sog2d."""
+        del lammps
+        return self
 
     def data_file(self, lammps: Lammps) -> Path:
         def build(path: Path) -> None:
@@ -52,11 +62,24 @@ class System(ABC):
         return table[:, 0], table[:, 1:]
 
 
-def read_commands(data_file: Path, sort_first: str = "") -> str:
+@dataclass(frozen=True)
+class MovingSystem(System):
+    """A system with which dynamics can be run."""
+
+    @property
+    @abstractmethod
+    def title(self) -> str: ...
+
+    @abstractmethod
+    def motion(self) -> str:
+        """The input lines for the walls, the constraints, the integrator and the timestep."""
+
+
+def read_commands(data_file: Path, sort_first: str = "", options: str = "") -> str:
     first = f"atom_modify first {sort_first}\n" if sort_first else ""
     return (
         "units real\natom_style full\nboundary p p f\nprocessors * * 1\n"
-        f'{first}read_data "{data_file}"\n'
+        f'{first}read_data "{data_file}" {options}\n'
     )
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarking.lammps import Lammps
-from benchmarking.systems.system import Array, System, read_commands, write_data
+from benchmarking.systems.system import Array, MovingSystem, read_commands, write_data
 
 MOLECULES_PER_CUBIC_ANGSTROM = 0.0334
 WALL_CLEARANCE = 1.5  # the layer next to each wall that holds no water, for the density's sake
@@ -18,11 +18,15 @@ SITES = np.array(
 
 
 @dataclass(frozen=True)
-class Water(System):
+class Water(MovingSystem):
     @property
     def atoms(self) -> int:
         volume = self.box[0] * self.box[1] * (self.box[2] - 2 * WALL_CLEARANCE)
         return 3 * round(MOLECULES_PER_CUBIC_ANGSTROM * volume)
+
+    @property
+    def title(self) -> str:
+        return f"Water between walls {self.box[2]:g} Å apart"
 
     def force_field(self) -> str:
         return (
@@ -30,21 +34,27 @@ class Water(System):
             "bond_style zero\nbond_coeff 1 1.0\nangle_style zero\nangle_coeff 1 109.47\n"
         )
 
-    def constraints(self) -> str:
-        """The walls, and rigid molecules."""
+    def motion(self, floor: float = 0) -> str:
+        """`floor` is the height of the lower wall."""
         return (
-            f"fix walls all wall/lj93 zlo 0 0.5 3.0 10 zhi {self.box[2]} 0.5 3.0 10 units box\n"
-            "fix rigid all shake 1e-5 50 0 b 1 a 1\n"
+            f"{self._constraints(floor)}fix move water nvt temp 300 300 100\ntimestep 2\n"
+        )
+
+    def _constraints(self, floor: float) -> str:
+        wall = "0.5 3.0 10"
+        return (
+            "group water type 1 2\n"
+            f"fix walls water wall/lj93 zlo {floor} {wall} zhi {floor + self.box[2]} {wall} "
+            "units box\nfix rigid water shake 1e-5 50 0 b 1 a 1\n"
         )
 
     def build(self, path: Path, lammps: Lammps) -> None:
         """Melts a lattice for 2 ps: the vacuum that pppm needs depends on water's structure."""
         self._write_lattice(path)
-        vacuum = max(2.0, 1 + 0.5 * self.box[0] / self.box[2])
         output = lammps.run(
-            f"{read_commands(path)}pair_style lj/cut/coul/long 8\nkspace_style pppm 3e-4\n"
-            f"kspace_modify slab {vacuum}\n{self.force_field()}velocity all create 300 1\n"
-            f"{self.constraints()}fix move all nve\nfix cool all temp/berendsen 300 300 10\n"
+            f"{read_commands(path)}pair_style lj/cut/coul/sog 8\nkspace_style sog2d 1e-4\n"
+            f"{self.force_field()}velocity all create 300 1\n"
+            f"{self._constraints(0)}fix move all nve\nfix cool all temp/berendsen 300 300 10\n"
             "timestep 0.5\nrun 60\ntimestep 2\nrun 1000\nwrite_data water.data nocoeff"
         )
         path.write_text(output.files["water.data"])

@@ -19,6 +19,7 @@ LARGEST_AD_MESH = 400_000
 class Family:
     """Settings whose error grows, and whose cost falls, with one positive knob."""
 
+    label: str  # the keywords that they have in common
     settings: Callable[[float], Settings]
     start: float
     power: float  # of the knob, in the error
@@ -41,7 +42,7 @@ def pppm_families(case: Case, height: float, g_ewald: float) -> Iterator[Family]
         def settings(spacing: float, order: int = order, scheme: str = scheme) -> Settings:
             mesh = " ".join(str(smooth_size(length / spacing)) for length in lengths)
             modify = f"{SLAB} order {order} diff {scheme} mesh {mesh} gewald {g_ewald:.4g}"
-            kspace = f"pppm {case.target:g}"
+            kspace = f"pppm{case.system.variant} {case.target:g}"
             return Settings(
                 "lj/cut/coul/long/opt", kspace, modify, height, _table_bits(case.target)
             )
@@ -49,7 +50,7 @@ def pppm_families(case: Case, height: float, g_ewald: float) -> Iterator[Family]
         spacing = 1.65 * (10 * case.target) ** (1 / (order + 1)) / g_ewald
         is_small = math.prod(lengths) / spacing**3 < LARGEST_AD_MESH
         if scheme == "ik" or is_small or (case in WORKLOAD_CASES and order == 7):
-            yield Family(settings, spacing, order, 1.02)
+            yield Family(f"order {order} diff {scheme}", settings, spacing, order, 1.02)
 
 
 def esp_families(case: Case, height: float) -> Iterator[Family]:
@@ -62,4 +63,4 @@ def esp_families(case: Case, height: float) -> Iterator[Family]:
             kspace, modify = f"esp {min(tolerance, 0.1):.2g}", f"{SLAB} order {order} diff {scheme}"
             return Settings("lj/cut/coul/esp", kspace, modify, height, _table_bits(case.target))
 
-        yield Family(settings, 10 * case.target, 1, 1.25)
+        yield Family(f"order {digits + extra_order} diff {scheme}", settings, 10 * case.target, 1, 1.25)

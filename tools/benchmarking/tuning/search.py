@@ -1,6 +1,7 @@
 """Tries each family of settings on the actual system, and keeps the fastest accurate one."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from benchmarking.cases import Case
@@ -18,6 +19,8 @@ REAL_SPACE_SHARE = 0.45
 MARGIN = 0.97  # water equilibrated on another machine gives a slightly different error
 MOST_TRIALS = 6
 CLOSE_RACE = 1.15
+SECONDS = 0.4
+BRIEF_SECONDS = 0.1
 
 
 @dataclass
@@ -31,7 +34,11 @@ class Search:
         default_factory=dict
     )  # of the settings that are accurate enough
 
-    def best(self, peer: str) -> Settings:
+    def is_accurate(self, settings: Settings) -> bool:
+        return self._try(settings, BRIEF_SECONDS)[0] <= self.case.target
+
+    def best(self, peer: str, among: Sequence[str] = ()) -> Settings:
+        """A brief search takes only the families whose label is part of a text in `among`."""
         system, target = self.case.system, self.case.target
         charges, positions = system.charges(self.lammps)
         height = round(box_height(system, charges, positions, IMAGE_SHARE * target), 1)
@@ -41,43 +48,46 @@ class Search:
             g_ewald = ewald_parameter(system, charges, positions, REAL_SPACE_SHARE * target)
             families = pppm_families(self.case, height, g_ewald)
         for family in families:
-            self._close_in(family)
+            if not among:
+                self._close_in(family, SECONDS)
+            elif any(family.label in text for text in among):
+                self._close_in(family, BRIEF_SECONDS)
         if not self.costs:
             raise BenchmarkError(f"{peer} does not reach {self.case.name}")
         ranked = sorted(self.costs, key=self.costs.__getitem__)
         finalists = [
             settings for settings in ranked[:3] if self.costs[settings] < self._cost_to_beat()
         ]
-        if len(finalists) == 1:
+        if among or len(finalists) == 1:
             return finalists[0]
         return min(finalists, key=lambda settings: self._try(settings, seconds=2.5)[1])
 
     def _cost_to_beat(self) -> float:
         return CLOSE_RACE * min(self.costs.values(), default=math.inf)
 
-    def _try(self, settings: Settings, seconds: float = 0.4) -> tuple[float, float]:
+    def _try(self, settings: Settings, seconds: float) -> tuple[float, float]:
         """The error and the cost."""
         solver, label = (
             Solver("peer", self.lammps, settings),
-            f"{settings.kspace} {settings.modify}",
+            f"{self.case.system.name}, {settings.kspace} {settings.modify}",
         )
         try:
             result = measure(solver, self.case.system, Effort(1, seconds))
         except BenchmarkError as refusal:
             report(f"  {label}: {refusal}")
             return math.inf, math.inf
-        error = force_error(result.forces, self.exact)
+        error = force_error(result.forces, self.exact, self.case.system)
         report(f"  {label}: error {error:.2e}, cost {result.kspace_over_pair:.3f}")
         return error, result.kspace_over_pair
 
-    def _close_in(self, family: Family) -> None:
+    def _close_in(self, family: Family, seconds: float) -> None:
         """Looks for the largest knob that meets the target."""
         knob, passed, failed, last_miss = family.start, 0.0, math.inf, math.inf
         trials: dict[Settings, tuple[float, float]] = {}
         for _ in range(MOST_TRIALS):
             settings = family.settings(knob)
             if settings not in trials:
-                trials[settings] = self._try(settings)
+                trials[settings] = self._try(settings, seconds)
             error, cost = trials[settings]
             headroom = MARGIN * self.case.target / error
             if headroom >= 1:
