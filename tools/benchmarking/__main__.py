@@ -39,7 +39,12 @@ def parse_arguments() -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("studies", nargs="*", metavar="STUDY", help="default: dynamics and steps; with --quick, --system or --report, all")
+    add(
+        "studies",
+        nargs="*",
+        metavar="STUDY",
+        help="default: dynamics and steps; with --quick, --system or --report, all",
+    )
     add("--quick", action="store_true", help="few cases and steps: shows that everything runs")
     add(
         "--system",
@@ -54,7 +59,9 @@ def parse_arguments() -> argparse.Namespace:
         help="measure nothing: make tables and plots from the results file",
     )
     add(
-        "--update-docs", action="store_true", help="write dynamics and steps into docs/performance.md and the README"
+        "--update-docs",
+        action="store_true",
+        help="write dynamics and steps into docs/performance.md and the README",
     )
     add(
         "--tune",
@@ -109,11 +116,7 @@ def tune(bench: Bench) -> None:
     for case in filter(suits_peers, bench.select(ALL_CASES, quick=slice(1))):
         for peer in bench.peer_names_for(case):
             report(f"tuning {peer} for {case.name}")
-            store_settings(
-                case,
-                peer,
-                bench.search(case).best(peer)
-            )
+            store_settings(case, peer, bench.search(case).best(peer))
 
 
 def measure(bench: Bench, studies: list[Study], results: Results) -> list[str]:

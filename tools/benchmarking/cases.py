@@ -33,7 +33,12 @@ SIZE_CASES = {
 }
 ALL_CASES = list(
     dict.fromkeys(
-        DYNAMICS_CASES + WORKLOAD_CASES + ACCURACY_CASES + ASPECT_CASES + SIZE_CASES["cube"] + SIZE_CASES["film"]
+        DYNAMICS_CASES
+        + WORKLOAD_CASES
+        + ACCURACY_CASES
+        + ASPECT_CASES
+        + SIZE_CASES["cube"]
+        + SIZE_CASES["film"]
     )
 )
 

@@ -15,9 +15,7 @@ VERIFIED_PAIRS = 1_000_000  # what the direct sum is given to do
 DIRECT_SUM_ROUNDING = 1e-12
 
 
-def reference(
-    lammps: Lammps, system: System, accuracy: float, commands: str
-) -> Array:
+def reference(lammps: Lammps, system: System, accuracy: float, commands: str) -> Array:
     """The table that `commands` dump. A longer cutoff gives a splitting unlike the tested one."""
     verified = min(100, max(4, VERIFIED_PAIRS // system.atoms))
     settings = Settings(

@@ -51,7 +51,7 @@ def headline_table(rows: list[Row]) -> str:
                 f"{figure(peer['step_ms'])} ms, {peer['peak_bytes'] / 1e6:,.0f} MB",
                 f"{peer['step_ms'] / ours['step_ms']:.1f}",
             ]
-            if peer
+            if peer and ours["error"] <= ours["target"]
             else [MISSING, MISSING]
         )
         cost = f"{figure(ours['step_ms'])} ms, {ours['peak_bytes'] / 1e6:,.0f} MB"

@@ -30,7 +30,10 @@ def speed_table(rows: list[Row]) -> str:
     header = ["Workload", "Atoms", *(f"{name} (ms)" for name in (*PEERS, SOG2D))]
     lines = []
     for name, group, ours in _one_line_a_system(rows):
-        times = {row["solver"]: f"{figure(row['kspace_ms'])} / {figure(row['total_ms'])}" for row in group}
+        times = {
+            row["solver"]: f"{figure(row['kspace_ms'])} / {figure(row['total_ms'])}"
+            for row in group
+        }
         cells = (times.get(solver, MISSING) for solver in (*PEERS, SOG2D))
         ratios = (_speed_up(group, ours, key) for key in ("kspace_ms", "total_ms"))
         lines.append([name, f"{ours['atoms']:,}", *cells, *ratios])

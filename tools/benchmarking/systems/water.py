@@ -36,9 +36,7 @@ class Water(MovingSystem):
 
     def motion(self, floor: float = 0) -> str:
         """`floor` is the height of the lower wall."""
-        return (
-            f"{self._constraints(floor)}fix move water nvt temp 300 300 100\ntimestep 2\n"
-        )
+        return f"{self._constraints(floor)}fix move water nvt temp 300 300 100\ntimestep 2\n"
 
     def _constraints(self, floor: float) -> str:
         wall = "0.5 3.0 10"

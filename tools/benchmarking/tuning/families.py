@@ -63,4 +63,6 @@ def esp_families(case: Case, height: float) -> Iterator[Family]:
             kspace, modify = f"esp {min(tolerance, 0.1):.2g}", f"{SLAB} order {order} diff {scheme}"
             return Settings("lj/cut/coul/esp", kspace, modify, height, _table_bits(case.target))
 
-        yield Family(f"order {digits + extra_order} diff {scheme}", settings, 10 * case.target, 1, 1.25)
+        yield Family(
+            f"order {digits + extra_order} diff {scheme}", settings, 10 * case.target, 1, 1.25
+        )
