@@ -1,4 +1,5 @@
-# FFTW and Highway, as the targets sog2d_fftw and sog2d_highway. CMAKE_PREFIX_PATH steers the search.
+# FFTW, Highway and Eigen, as the targets sog2d_fftw, sog2d_highway and sog2d_eigen.
+# CMAKE_PREFIX_PATH steers the search.
 
 option(SOG2D_PRIVATE_FFTW "Link a private copy of FFTW, if its static library can go into a shared object" ON)
 
@@ -47,3 +48,13 @@ sog2d_find_dependency(HIGHWAY hwy/highway.h hwy libhwy-dev)
 add_library(sog2d_highway INTERFACE)
 target_include_directories(sog2d_highway SYSTEM INTERFACE ${SOG2D_HIGHWAY_INCLUDE_DIR})
 target_link_libraries(sog2d_highway INTERFACE ${SOG2D_HIGHWAY_LIBRARY})
+
+find_path(SOG2D_EIGEN_INCLUDE_DIR Eigen/Cholesky PATH_SUFFIXES eigen3)
+if(NOT SOG2D_EIGEN_INCLUDE_DIR)
+  message(FATAL_ERROR "sog2d needs the headers of Eigen (on Debian: libeigen3-dev). "
+    "If they are installed in a folder of their own, add it to CMAKE_PREFIX_PATH.")
+endif()
+add_library(sog2d_eigen INTERFACE)
+target_include_directories(sog2d_eigen SYSTEM INTERFACE ${SOG2D_EIGEN_INCLUDE_DIR})
+# Each rank does its own share, whatever threads the host has.
+target_compile_definitions(sog2d_eigen INTERFACE EIGEN_DONT_PARALLELIZE)

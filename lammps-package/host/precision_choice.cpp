@@ -48,10 +48,10 @@ bool PrecisionChoice::anywhere(bool here) const
 Precision PrecisionChoice::choose(const PrecisionRequest &request, const Evaluate &evaluate,
                                   Rounding &rounding)
 {
-  const bool is_given = request.given.has_value();
+  is_given_ = request.given.has_value();
   const bool may_be_single =
-      is_given ? request.given == Precision::SINGLE : !run_needs_double_ && !request.is_exact;
-  is_counted_ = may_be_single && !is_given && is_step_of_dynamics();
+      is_given_ ? request.given == Precision::SINGLE : !run_needs_double_ && !request.is_exact;
+  is_counted_ = may_be_single && !is_given_ && is_step_of_dynamics();
   if (is_counted_ || update->setupflag) last_step_ = update->ntimestep;
 
   const bool is_first = std::exchange(is_first_, false);
@@ -63,9 +63,15 @@ Precision PrecisionChoice::choose(const PrecisionRequest &request, const Evaluat
       is_too_coarse_ =
           anywhere(!guard_.allows_single(request.error)) || !anywhere(guard_.error() > 0);
   }
-  const bool steps_are_single = may_be_single && (is_given || !is_too_coarse_);
-  if (is_first) rounding.add(rounding_of_all_ranks(steps_are_single));
-  return steps_are_single && (is_given || is_counted_) ? Precision::SINGLE : Precision::DOUBLE;
+  steps_are_single_ = may_be_single && (is_given_ || !is_too_coarse_);
+  if (is_first) rounding.add(rounding_of_all_ranks(steps_are_single_));
+  return steps_are_single_ && (is_given_ || is_counted_) ? Precision::SINGLE : Precision::DOUBLE;
+}
+
+Precision PrecisionChoice::foresee() const
+{
+  const bool is_single = !is_first_ && steps_are_single_ && (is_given_ || is_step_of_dynamics());
+  return is_single ? Precision::SINGLE : Precision::DOUBLE;
 }
 
 void PrecisionChoice::measure(const Evaluate &evaluate)

@@ -44,6 +44,8 @@ class PrecisionChoice : protected Pointers {
   /// The first evaluation of a run is collective, and adds to the `rounding` of the run's steps.
   sog2d::Precision choose(const PrecisionRequest &request, const Evaluate &evaluate,
                           Rounding &rounding);
+  /// What choose() will return next, unless it measures the rounding again.
+  [[nodiscard]] sog2d::Precision foresee() const;
   /// Call when the forces have been added.
   void note_forces();
 
@@ -57,6 +59,8 @@ class PrecisionChoice : protected Pointers {
   sog2d::RoundingGuard guard_;
   bool is_too_coarse_ = false;
   bool is_first_ = true;
+  bool is_given_ = false;
+  bool steps_are_single_ = false;
   bool run_needs_double_ = false;
   bool is_counted_ = false;
   bigint last_step_ = -1;

@@ -31,7 +31,7 @@ void GroupCoupling::compute(KSpace &kspace, SiteList &sites, sog2d::Supervisor &
     return overlap_only ? in_both(mask) : (mask & group_a) != 0;
   };
 
-  const sog2d::Solution &solution = supervisor.solve(sites.charged_only_if(atom->mask, is_source));
+  const sog2d::Solution &solution = supervisor.solve(sites.charged_only_if(is_source));
   sog2d::Field sum;
   for (std::size_t i = 0; i < sites.size(); ++i) {
     if (!is_target(atom->mask[sites.atom_of(i)])) continue;

@@ -6,7 +6,9 @@
 #include "atom.h"
 #include "citeme.h"
 #include "error.h"
+#include "fix.h"
 #include "force.h"
+#include "host/onlookers.h"
 #include "host/unsupported.h"
 #include "modify.h"
 #include "support/collective.h"
@@ -72,11 +74,22 @@ void KSpaceSOG2D::refusing(const Action &action)
 
 int KSpaceSOG2D::electrode_mask() const
 {
-  if (modify->get_fix_by_style("^electrode").empty()) return 0;
-  if (tip4pflag)
-    error->all(FLERR, "Fix electrode does not know of TIP4P M sites; use a three-site water model");
+  int mask = 0;
+  for (const Fix *fix : modify->get_fix_by_style("^electrode")) mask |= fix->groupbit;
+  return mask;
+}
+
+bool KSpaceSOG2D::has_stock_electrodes() const
+{
+  return modify->get_fix_by_style("^electrode").size() >
+         modify->get_fix_by_style("^electrode.*/sog2d$").size();
+}
+
+void KSpaceSOG2D::check_stock_electrodes() const
+{
   error->all(FLERR,
-             "Fix electrode does not work with kspace style {}; use kspace_style sog2d/electrode",
+             "The stock fix electrode does not work with kspace style {}; run with '-sf sog2d', or "
+             "use kspace_style sog2d/electrode",
              force->kspace_style);
 }
 
@@ -150,10 +163,18 @@ void KSpaceSOG2D::reset_grid()
 sog2d::Request KSpaceSOG2D::check_input()
 {
   check_box();
+  if (has_stock_electrodes() && force->pair && force->pair->tip4pflag)
+    error->all(FLERR,
+               "The stock fix electrode does not know of TIP4P M sites; run with '-sf sog2d', or "
+               "add /sog2d to the name of the fix");
   pairs_ = std::make_unique<SOG2D::CoulombPairs>(lmp, tip4pflag, stock_name() != nullptr);
   check_stock_keywords(pairs_->is_ewald(), pairs_->is_tabulated());
+  water_.reset();
   if (tip4pflag) water_ = std::make_unique<SOG2D::FourSiteWater>(lmp, pairs_->water_style());
+  if (has_stock_electrodes()) check_stock_electrodes();
   electrode_mask_ = electrode_mask();
+  resting_group_ =
+      electrode_mask_ && !SOG2D::is_integrated(*lmp, electrode_mask_) ? electrode_mask_ : 0;
 
   sog2d::Request asked = make_request(pairs_->cutoff(), pairs_->is_ewald(), pairs_->is_tabulated());
   if (asked.ewald && asked.ewald_alpha == 0 && pairs_->is_tabulated())
@@ -223,6 +244,19 @@ const sog2d::Solution &KSpaceSOG2D::solve(sog2d::Span<const sog2d::Site> sites)
   const sog2d::Solution *solution = nullptr;
   refusing([&] { solution = &supervisor_->solve(sites); });
   return *solution;
+}
+
+void KSpaceSOG2D::add_far_potentials(const SOG2D::Probing &probing, sog2d::Sampling sampling,
+                                     double *potentials)
+{
+  const std::vector<bool> sensors = sites_.sensors_of(probing);
+  refusing([&] {
+    const sog2d::Solution &solution = supervisor_->sample(
+        sites_.charged_only_if([&](int mask) { return probing.is_source(mask); }), sensors,
+        sampling);
+    for (std::size_t site = 0; site < sensors.size(); ++site)
+      if (sensors[site]) potentials[sites_.atom_of(site)] += solution.fields[site].potential;
+  });
 }
 
 void KSpaceSOG2D::before_near_field()

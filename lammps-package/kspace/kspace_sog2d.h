@@ -40,14 +40,27 @@ class KSpaceSOG2D : public SOG2D::Settings {
 
   [[nodiscard]] const sog2d::Supervisor &supervisor() const;
   [[nodiscard]] const sog2d::NearTable &near_table() const { return supervisor().engine().table(); }
-  [[nodiscard]] const SOG2D::FourSiteWater &water() const { return *water_; }
+  /// Null if there is none.
+  [[nodiscard]] const SOG2D::FourSiteWater *water() const { return water_.get(); }
 
- protected:
-  /// The group of atoms that a fix will charge, as a mask.
-  [[nodiscard]] virtual int electrode_mask() const;
+  /// The mask of the electrodes if nothing moves them, and else 0.
+  [[nodiscard]] int resting_group() const { return resting_group_; }
 
   /// Collects the sites as they are now, and makes the solver ready for them.
   void follow_atoms();
+  /// That of the evaluation to come.
+  [[nodiscard]] sog2d::Precision next_precision() const { return precision_.foresee(); }
+  /// At this rank's sensors, as they were last followed. Collective.
+  void add_far_potentials(const SOG2D::Probing &probing, sog2d::Sampling sampling,
+                          double *potentials);
+
+ protected:
+  /// The group of atoms that a fix will charge, as a mask.
+  [[nodiscard]] int electrode_mask() const;
+  [[nodiscard]] bool has_stock_electrodes() const;
+  /// Refuses what the stock fix electrode cannot do with this solver.
+  virtual void check_stock_electrodes() const;
+
   const sog2d::Solution &solve(sog2d::Span<const sog2d::Site> sites);
 
   SOG2D::SiteList sites_;
@@ -74,6 +87,7 @@ class KSpaceSOG2D : public SOG2D::Settings {
   std::unique_ptr<SOG2D::FourSiteWater> water_;
   std::unique_ptr<sog2d::Supervisor> supervisor_;
   int electrode_mask_ = 0;
+  int resting_group_ = 0;
   SOG2D::PrecisionChoice precision_;
   SOG2D::Rounding rounding_;
   std::string obstacle_;  // why there is no plan, or nothing

@@ -6,27 +6,23 @@
 
 #include "atom.h"
 #include "error.h"
-#include "fix.h"
 #include "force.h"
-#include "modify.h"
 
 namespace LAMMPS_NS {
 
 void KSpaceSOG2DElectrode::init()
 {
   near_potentials_.clear();
+  tip4pflag = force->pair ? force->pair->tip4pflag : 0;  // there is no style for both
   KSpaceSOG2D::init();
 }
 
-int KSpaceSOG2DElectrode::electrode_mask() const
+void KSpaceSOG2DElectrode::check_stock_electrodes() const
 {
-  int mask = 0;
-  for (const Fix *fix : modify->get_fix_by_style("^electrode")) mask |= fix->groupbit;
-  if (mask != 0 && pairs_->styles().size() > 1)
+  if (pairs_->styles().size() > 1)
     error->all(FLERR,
                "Fix electrode works with only one Coulomb sub-style of a hybrid pair style; "
                "overlay one coul/sog or coul/long on all types");
-  return mask;
 }
 
 double KSpaceSOG2DElectrode::self_term_of_fix() const
@@ -55,18 +51,15 @@ void KSpaceSOG2DElectrode::compute_vector(double *potentials, int sensors, int s
 {
   if (stock_) return stock_solver().compute_vector(potentials, sensors, sources, invert_sources);
   follow_atoms();
-  const int *mask = atom->mask;
-  const auto is_source = [=](int of_atom) { return ((of_atom & sources) != 0) != invert_sources; };
-  const sog2d::Span<const sog2d::Site> sites = sites_.charged_only_if(mask, is_source);
-  const sog2d::Solution &solution = solve(sites);
-  for (std::size_t site = 0; site < sites.size(); ++site)
-    if (const int i = sites_.atom_of(site); mask[i] & sensors)
-      potentials[i] += solution.fields[site].potential - self_term_of_fix() * sites[site].q;
+  const SOG2D::Probing probing{sensors, sources, invert_sources};
+  add_far_potentials(probing, {sog2d::Precision::DOUBLE, invert_sources}, potentials);
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (probing.is_sensor(atom->mask[i]) && probing.is_source(atom->mask[i]))
+      potentials[i] -= self_term_of_fix() * atom->q[i];
 
   if (pairs_->is_ewald()) return;
-  near_potentials_
-      .try_emplace({sensors, sources, invert_sources}, lmp, sensors, sources, invert_sources)
-      .first->second.add(near_table(), potentials);
+  near_potentials_.try_emplace({sensors, sources, invert_sources}, lmp, probing)
+      .first->second.add(near_table(), nullptr, sog2d::Precision::DOUBLE, potentials);
 }
 
 void KSpaceSOG2DElectrode::compute_matrix(bigint *row_of_atom, double **matrix, bool timer)
@@ -92,7 +85,7 @@ void KSpaceSOG2DElectrode::compute_matrix(bigint *row_of_atom, double **matrix, 
 
   if (pairs_->is_ewald()) return;
   const int electrodes = electrode_mask();
-  SOG2D::NearPotentials(lmp, electrodes, electrodes, false)
+  SOG2D::NearPotentials(lmp, {electrodes, electrodes})
       .tell(near_table(), [&](int i, int j, double potential) {
         if (row_of_atom[i] < 0 || row_of_atom[j] < 0) return;
         matrix[row_of_atom[j]][row_of_atom[i]] += potential;

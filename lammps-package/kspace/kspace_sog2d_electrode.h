@@ -9,8 +9,9 @@
 
 namespace LAMMPS_NS {
 
-/// Gives fix electrode the potentials at its atoms. The fix adds an erfc term and a self term of
-/// its own, from g_ewald. With the u-series that erfc is zero, and the near field is added here.
+/// Gives the stock fix electrode the potentials at its atoms. That fix adds an erfc term and a self
+/// term of its own, from g_ewald. With the u-series that erfc is zero, and the near field is added
+/// here.
 class KSpaceSOG2DElectrode : public KSpaceSOG2D, public ElectrodeKSpace {
  public:
   explicit KSpaceSOG2DElectrode(LAMMPS *lmp) : KSpaceSOG2D(lmp) {}
@@ -26,7 +27,7 @@ class KSpaceSOG2DElectrode : public KSpaceSOG2D, public ElectrodeKSpace {
   void compute_matrix_corr(bigint *row_of_atom, double **matrix) override;
 
  protected:
-  [[nodiscard]] int electrode_mask() const override;
+  void check_stock_electrodes() const override;
 
  private:
   [[nodiscard]] ElectrodeKSpace &stock_solver() const;

@@ -3,35 +3,30 @@
 #include <functional>
 #include <vector>
 
-#include "host/neighboring.h"
-#include "host/roster_maker.h"
-#include "near/pair_sum.h"
+#include "host/group_pairs.h"
 
 namespace LAMMPS_NS::SOG2D {
 
 /// The near field's potential at the atoms of one group, from the charges in or outside another.
 class NearPotentials : protected Pointers {
  public:
-  /// The groups are masks.
-  NearPotentials(LAMMPS *lmp, int sensors, int sources, bool invert_sources);
+  NearPotentials(LAMMPS *lmp, const Probing &probing) : Pointers(lmp), pairs_(lmp, probing) {}
 
-  /// For this rank's sensors.
-  void add(const sog2d::NearTable &table, double *potentials);
+  /// For this rank's sensors. `water` is null if there is none.
+  void add(const sog2d::NearTable &table, const FourSiteWater *water, sog2d::Precision precision,
+           double *potentials);
 
   /// Tells of the potential of a unit charge, once for each pair that has an owned atom i.
   void tell(const sog2d::NearTable &table,
             const std::function<void(int i, int j, double potential)> &listener);
 
- private:
-  [[nodiscard]] bool is_source(int mask) const { return ((mask & sources_) != 0) != is_inverted_; }
-  void keep_roster();
+  [[nodiscard]] std::size_t bytes() const
+  {
+    return pairs_.bytes() + sog2d::bytes_of(charges_, potentials_);
+  }
 
-  int sensors_;
-  int sources_;
-  bool is_inverted_;
-  ListClock clock_;
-  RosterMaker roster_maker_;
-  sog2d::PairSum sum_;
+ private:
+  GroupPairs pairs_;
   std::vector<double> charges_;
   std::vector<double> potentials_;
 };

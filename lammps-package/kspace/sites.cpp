@@ -66,6 +66,22 @@ void SiteList::collect(const Options &options)
   if (water_) move_water_sites();
 }
 
+sog2d::Span<const sog2d::Site> SiteList::charged_only_if(const std::function<bool(int)> &is_source)
+{
+  masked_.assign(sites().begin(), sites().end());
+  for (std::size_t i = 0; i < count_; ++i)
+    masked_[i].q = is_source(atom->mask[atoms_[i]]) ? atom->q[atoms_[i]] : 0;
+  return masked_;
+}
+
+std::vector<bool> SiteList::sensors_of(const Probing &probing) const
+{
+  std::vector<bool> marked(count_);
+  for (std::size_t i = 0; i < count_; ++i)
+    if (probing.is_sensor(atom->mask[atoms_[i]])) marked[i] = true;
+  return marked;
+}
+
 void SiteList::refuse_runaway(int stray)
 {
   if (!sog2d::on_any_rank(world, stray >= 0)) return;

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
+#include "host/group_pairs.h"
 #include "host/water.h"
 #include "planning/census.h"
 #include "pointers.h"
@@ -32,15 +34,11 @@ class SiteList : protected Pointers {
   [[nodiscard]] std::size_t size() const { return count_; }
   [[nodiscard]] int atom_of(std::size_t site) const { return atoms_[site]; }
 
-  /// The same sites, with only the charges of the atoms that pass a test on their group mask.
-  template <typename Test>
-  sog2d::Span<const sog2d::Site> charged_only_if(const int *masks, const Test &test)
-  {
-    masked_.assign(sites().begin(), sites().end());
-    for (std::size_t i = 0; i < count_; ++i)
-      if (!test(masks[atoms_[i]])) masked_[i].q = 0;
-    return masked_;
-  }
+  /// The same sites, with the present charges of the atoms whose group mask passes a test, and none
+  /// on the others.
+  sog2d::Span<const sog2d::Site> charged_only_if(const std::function<bool(int)> &is_source);
+  /// Which sites are sensors.
+  [[nodiscard]] std::vector<bool> sensors_of(const Probing &probing) const;
 
   /// Calls take(site, atom, share) for each atom that a site's results go back to.
   template <typename Take>

@@ -5,6 +5,7 @@
 #include "atom.h"
 #include "force.h"
 #include "host/compat.h"
+#include "host/words.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
@@ -12,9 +13,7 @@ namespace {
 void call_with_words(KSpace &style, void (KSpace::*command)(int, char **),
                      std::vector<std::string> words)
 {
-  std::vector<char *> pointers(words.size());
-  std::transform(words.begin(), words.end(), pointers.begin(),
-                 [](std::string &word) { return word.data(); });
+  std::vector<char *> pointers = pointers_to(words);
   (style.*command)(static_cast<int>(pointers.size()), pointers.data());
 }
 

@@ -8,6 +8,7 @@
 #include "atom.h"
 #include "error.h"
 #include "force.h"
+#include "host/onlookers.h"
 #include "kspace/kspace_sog2d.h"
 #include "near/plain_loop.h"
 
@@ -36,6 +37,7 @@ NearField::NearField(LAMMPS *lmp, Pair &pair)
       water_sites_(lmp),
       precision_(lmp, false)
 {
+  at_rest_.is_at_rest = true;
 }
 
 void NearField::init()
@@ -70,6 +72,9 @@ void NearField::keep_rosters(const KSpaceSOG2D &solver)
   for (Part &part : parts_)
     if (part.has_coulomb || part.has_short_range) enrol(part, solver);
   are_rosters_valid_ = true;
+  at_rest_.has_coulomb = terms_.has_coulomb && solver.resting_group();
+  at_rest_.has_short_range = has_short_range && solver.resting_group();
+  is_rest_enrolled_ = false;
 }
 
 // A sum costs about the square of its number of atoms times the cube of its cutoff. A term that
@@ -98,7 +103,10 @@ void NearField::enrol(Part &part, const KSpaceSOG2D &solver)
   const sog2d::ShortRange &term = terms_.short_range;
   const std::vector<int> &kinds = term.kinds_of_types();
   RosterMaker::Wishes wishes;
+  wishes.groups = solver.resting_group();
   wishes.rule = [&](const RosterMaker::Traits &a, const RosterMaker::Traits &b) {
+    if (((a.groups & wishes.groups) && (b.groups & wishes.groups)) != part.is_at_rest)
+      return Roster::NONE;
     const bool interact =
         (part.has_coulomb && a.is_charged && b.is_charged) ||
         (part.has_short_range && term.between(kinds[a.type], kinds[b.type]).cutoff > 0);
@@ -109,7 +117,7 @@ void NearField::enrol(Part &part, const KSpaceSOG2D &solver)
   wishes.sets_bonded_apart = true;
   Roster &roster = part.sum.new_roster();
   roster_maker_.fill(roster, wishes);
-  if (is_on_m_sites(part)) water_sites_.enrol(solver.water(), roster);
+  if (is_on_m_sites(part)) water_sites_.enrol(*solver.water(), roster);
 }
 
 sog2d::Interactions NearField::interactions(const KSpaceSOG2D &solver, bool coulomb,
@@ -126,29 +134,41 @@ sog2d::Interactions NearField::interactions(const KSpaceSOG2D &solver, bool coul
 
 bool NearField::is_on_m_sites(const Part &part) const
 {
-  return part.has_coulomb && pair_.tip4pflag;
+  return part.has_coulomb && pair_.tip4pflag && !part.is_at_rest;
 }
 
 sog2d::Particles NearField::particles_of(const Part &part, const KSpaceSOG2D &solver)
 {
-  if (is_on_m_sites(part)) return {water_sites_.positions(solver.water()), atom->q};
+  if (is_on_m_sites(part)) return {water_sites_.positions(*solver.water()), atom->q};
   return {atom->x[0], part.has_coulomb ? atom->q : nullptr};
 }
 
-sog2d::PairTotals NearField::add(const KSpaceSOG2D &solver, const sog2d::PairOutput &output,
-                                 sog2d::Precision precision)
+sog2d::PairTotals NearField::add(Part &part, const KSpaceSOG2D &solver,
+                                 const sog2d::PairOutput &output, sog2d::Precision precision)
+{
+  if (atom->nlocal == 0 || (!part.has_coulomb && !part.has_short_range)) return {};
+  const bool on_m_sites = is_on_m_sites(part);
+  const sog2d::PairTotals totals = part.sum.add(
+      interactions(solver, part.has_coulomb, part.has_short_range), particles_of(part, solver),
+      on_m_sites ? water_sites_.output_like(output) : output, precision);
+  if (on_m_sites) broken_oxygen_ = water_sites_.share_out(*solver.water(), output);
+  return totals;
+}
+
+sog2d::PairTotals NearField::add_moving(const KSpaceSOG2D &solver, const sog2d::PairOutput &output,
+                                        sog2d::Precision precision)
 {
   sog2d::PairTotals totals;
-  if (atom->nlocal == 0) return totals;
-  for (Part &part : parts_) {
-    if (!part.has_coulomb && !part.has_short_range) continue;
-    const bool on_m_sites = is_on_m_sites(part);
-    totals.add(part.sum.add(interactions(solver, part.has_coulomb, part.has_short_range),
-                            particles_of(part, solver),
-                            on_m_sites ? water_sites_.output_like(output) : output, precision));
-    if (on_m_sites) broken_oxygen_ = water_sites_.share_out(solver.water(), output);
-  }
+  for (Part &part : parts_) totals.add(add(part, solver, output, precision));
   return totals;
+}
+
+// Atoms of a solid may be far closer than their sigma. Such forces cancel only in double precision.
+sog2d::PairTotals NearField::add_resting(const KSpaceSOG2D &solver, const sog2d::PairOutput &output)
+{
+  if (!solver.resting_group() || !(pair_.evflag || may_read_forces(*lmp))) return {};
+  if (!std::exchange(is_rest_enrolled_, true)) enrol(at_rest_, solver);
+  return add(at_rest_, solver, output, sog2d::Precision::DOUBLE);
 }
 
 void NearField::compute(KSpaceSOG2D &solver, const sog2d::Witness &listener)
@@ -158,7 +178,7 @@ try {
   broken_oxygen_ = 0;
   const sog2d::Precision precision = precision_.choose(
       solver.precision_request(),
-      [&](sog2d::Precision trial, double *forces) { add(solver, {forces}, trial); },
+      [&](sog2d::Precision trial, double *forces) { add_moving(solver, {forces}, trial); },
       solver.rounding());
 
   sog2d::PairOutput output;
@@ -166,9 +186,10 @@ try {
     output = {atom->f[0], pair_.eflag_atom ? pair_.eatom : nullptr,
               pair_.vflag_atom ? pair_.vatom[0] : nullptr, pair_.eflag_global != 0,
               pair_.vflag_global != 0};
-  const sog2d::PairTotals totals = add(solver, output, precision);
+  sog2d::PairTotals totals = add_moving(solver, output, precision);
   precision_.note_forces();
-  if (pair_.tip4pflag) solver.water().refuse_broken_molecule(broken_oxygen_);
+  totals.add(add_resting(solver, output));
+  if (pair_.tip4pflag) solver.water()->refuse_broken_molecule(broken_oxygen_);
   if (pair_.eflag_global) {
     pair_.eng_coul += totals.coulomb_energy;
     pair_.eng_vdwl += totals.short_range_energy;
@@ -176,9 +197,9 @@ try {
   for (int c = 0; c < 6 && pair_.vflag_global; ++c) pair_.virial[c] += totals.virial[c];
 
   if (!listener || atom->nlocal == 0) return;
-  for (Part &part : parts_)
-    part.sum.tell(interactions(solver, part.has_coulomb, part.has_short_range),
-                  particles_of(part, solver), listener);
+  for (Part *part : {&parts_[0], &parts_[1], &at_rest_})
+    part->sum.tell(interactions(solver, part->has_coulomb, part->has_short_range),
+                   particles_of(*part, solver), listener);
 } catch (const std::bad_alloc &) {
   error->one(FLERR,
              "Pair style {} ran out of memory for its list; use a shorter cutoff or more ranks",
@@ -196,8 +217,8 @@ sog2d::PairTerms NearField::single(const KSpaceSOG2D &solver, int type_i, int ty
 
 std::size_t NearField::bytes() const
 {
-  return parts_[0].sum.bytes() + parts_[1].sum.bytes() + roster_maker_.bytes() +
-         water_sites_.bytes();
+  return parts_[0].sum.bytes() + parts_[1].sum.bytes() + at_rest_.sum.bytes() +
+         roster_maker_.bytes() + water_sites_.bytes();
 }
 
 }  // namespace LAMMPS_NS::SOG2D

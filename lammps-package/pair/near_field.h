@@ -6,9 +6,9 @@
 #include "host/neighboring.h"
 #include "host/precision_choice.h"
 #include "host/roster_maker.h"
+#include "host/water_sites.h"
 #include "near/pair_sum.h"
 #include "pair/ghost_origins.h"
-#include "pair/water_sites.h"
 
 namespace LAMMPS_NS {
 class KSpaceSOG2D;
@@ -49,6 +49,7 @@ class NearField : protected Pointers {
   struct Part {
     bool has_coulomb = false;
     bool has_short_range = false;
+    bool is_at_rest = false;
     sog2d::PairSum sum;
   };
 
@@ -59,12 +60,18 @@ class NearField : protected Pointers {
                                                  bool short_range) const;
   [[nodiscard]] bool is_on_m_sites(const Part &part) const;
   sog2d::Particles particles_of(const Part &part, const KSpaceSOG2D &solver);
-  sog2d::PairTotals add(const KSpaceSOG2D &solver, const sog2d::PairOutput &output,
+  sog2d::PairTotals add(Part &part, const KSpaceSOG2D &solver, const sog2d::PairOutput &output,
                         sog2d::Precision precision);
+  sog2d::PairTotals add_moving(const KSpaceSOG2D &solver, const sog2d::PairOutput &output,
+                               sog2d::Precision precision);
+  sog2d::PairTotals add_resting(const KSpaceSOG2D &solver, const sog2d::PairOutput &output);
 
   Pair &pair_;
   StyleTerms terms_;
   std::array<Part, 2> parts_;
+  /// The pairs among atoms that nothing moves, which are summed only when there is a use for them.
+  Part at_rest_;
+  bool is_rest_enrolled_ = false;
   ListClock clock_;
   GhostOrigins ghosts_;
   RosterMaker roster_maker_;

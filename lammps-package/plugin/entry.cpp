@@ -2,9 +2,11 @@
 
 #include <string>
 
+#include "fix_sog2d_styles.h"
 #include "force.h"
 #include "kspace_sog2d_styles.h"
 #include "lammpsplugin.h"
+#include "modify.h"
 #include "pair_sog2d_styles.h"
 #include "plugin/host_check.h"
 #include "version.h"
@@ -19,9 +21,25 @@ void *create(void *lmp)
   return static_cast<Base *>(new Style(static_cast<LAMMPS *>(lmp)));
 }
 
+template <typename Style>
+void *create_fix(void *lmp, int narg, char **arg)
+{
+  return static_cast<Fix *>(new Style(static_cast<LAMMPS *>(lmp), narg, arg));
+}
+
+void set_creator(lammpsplugin_t &plugin, lammpsplugin_factory1 *factory)
+{
+  plugin.creator.v1 = factory;
+}
+
+void set_creator(lammpsplugin_t &plugin, lammpsplugin_factory2 *factory)
+{
+  plugin.creator.v2 = factory;
+}
+
 /// LAMMPS 4 Feb 2025 registers a plugin once for a process, but keeps styles for each instance.
-template <typename Creators>
-void offer_in(Creators &creators, const char *name, lammpsplugin_factory1 *factory)
+template <typename Creators, typename Factory>
+void offer_in(Creators &creators, const char *name, Factory *factory)
 {
   creators[name] = reinterpret_cast<typename Creators::mapped_type>(factory);
 }
@@ -33,9 +51,9 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
   SOG2D::require_matching_host(lmp);
   Force &force = *static_cast<LAMMPS *>(lmp)->force;
   const auto add = [&](auto &creators, const char *kind, const char *name, const char *info,
-                       lammpsplugin_factory1 *factory) {
-    lammpsplugin_t plugin{LAMMPS_VERSION,         kind,      name,  info,
-                          "the sog2d developers", {factory}, handle};
+                       auto *factory) {
+    lammpsplugin_t plugin{LAMMPS_VERSION, kind, name, info, "the sog2d developers", {}, handle};
+    set_creator(plugin, factory);
     reinterpret_cast<lammpsplugin_regfunc>(regfunc)(&plugin, lmp);
     offer_in(creators, name, factory);
   };
@@ -50,4 +68,10 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
 #define PairStyle(name, Style) \
   add(*force.pair_map, "pair", #name, "Near field of sog2d", create<Pair, Style>)
 #include "pair_sog2d_styles.h"  // NOLINT(*-duplicate-include)
+
+#define FIX_CLASS
+#define FixStyle(name, Style)                                                             \
+  add(*static_cast<LAMMPS *>(lmp)->modify->fix_map, "fix", #name, "Electrodes for sog2d", \
+      create_fix<Style>)
+#include "fix_sog2d_styles.h"  // NOLINT(*-duplicate-include)
 }

@@ -61,6 +61,8 @@ bool LocalMesh::place(const Frame &frame, Span<const Site> sites)
     subdomain_ = subdomain;
     divide(frame, touched);
   }
+  if (must_divide || frame != frame_) kept_.sites.clear();
+  frame_ = frame;
   order_.restore(stored_, placements_);
   find_planes_in_use();
   return must_divide;
@@ -214,19 +216,44 @@ bool LocalMesh::is_rounded(Precision precision) const
          placements_.size() * POINTS_A_SITE_PAYS_FOR > values_.size();
 }
 
-void LocalMesh::spread(Span<const Site> sites, Precision precision)
+template <typename Test>
+Span<const Placement> LocalMesh::placements_if(const Test &test_of_site)
 {
-  std::fill(values_.begin(), values_.end(), 0);
-  if (is_rounded(precision)) {
-    rounded_values_.resize(values_.size());
-    float *rounded = rounded_values_.data();
-    for_each_plane_in_use(
-        [&](auto start, auto length) { std::fill_n(rounded + start, length, 0); });
-    sog2d::spread(stencil_, placements_, sites, rounded);
-    for_each_plane_in_use(
-        [&](auto start, auto length) { std::copy_n(rounded + start, length, &values_[start]); });
-  } else {
-    sog2d::spread(stencil_, placements_, sites, values_.data());
+  some_placements_.clear();
+  std::copy_if(placements_.begin(), placements_.end(), std::back_inserter(some_placements_),
+               [&](const Placement &placement) { return test_of_site(placement.site); });
+  return some_placements_;
+}
+
+void LocalMesh::add_density(Span<const Placement> placements, Span<const Site> sites,
+                            Precision precision)
+{
+  if (!is_rounded(precision)) return sog2d::spread(stencil_, placements, sites, values_.data());
+  rounded_values_.resize(values_.size());
+  float *rounded = rounded_values_.data();
+  for_each_plane_in_use([&](auto start, auto length) { std::fill_n(rounded + start, length, 0); });
+  sog2d::spread(stencil_, placements, sites, rounded);
+  for_each_plane_in_use([&](auto start, auto length) {
+    for (auto n = start; n < start + length; ++n) values_[n] += rounded[n];
+  });
+}
+
+void LocalMesh::spread(Span<const Site> sites, Precision precision, bool keeps)
+{
+  const bool builds_on = kept_.is_part_of(sites, precision);
+  if (builds_on)
+    std::copy(kept_.values.begin(), kept_.values.end(), values_.begin());
+  else
+    std::fill(values_.begin(), values_.end(), 0);
+  const auto is_missing = [&](int i) { return sites[i].q != (builds_on ? kept_.sites[i].q : 0); };
+  const bool are_all_missing =
+      !builds_on &&
+      std::none_of(sites.begin(), sites.end(), [](const Site &site) { return site.q == 0; });
+  add_density(are_all_missing ? placements_ : placements_if(is_missing), sites, precision);
+  if (keeps) {
+    kept_.sites.assign(sites.begin(), sites.end());
+    kept_.precision = precision;
+    kept_.values.assign(values_.begin(), values_.end());
   }
   ghosts_->add_ghosts_to_owners(values_.data());
 }
@@ -234,10 +261,6 @@ void LocalMesh::spread(Span<const Site> sites, Precision precision)
 void LocalMesh::gather(Span<Field> fields, Precision precision, const std::vector<bool> *only_at)
 {
   ghosts_->copy_owners_to_ghosts(values_.data());
-  std::vector<Placement> some;
-  if (only_at)
-    std::copy_if(placements_.begin(), placements_.end(), std::back_inserter(some),
-                 [&](const Placement &placement) { return (*only_at)[placement.site]; });
   MeshValues mesh = values_.data();
   if (is_rounded(precision)) {
     mesh = rounded_values_.data();
@@ -245,13 +268,15 @@ void LocalMesh::gather(Span<Field> fields, Precision precision, const std::vecto
       std::copy_n(&values_[start], length, mesh.singles + start);
     });
   }
-  sog2d::gather(stencil_, only_at ? some : placements_, mesh, fields);
+  const auto is_marked = [&](int i) { return (*only_at)[i]; };
+  sog2d::gather(stencil_, only_at ? placements_if(is_marked) : placements_, mesh, fields);
 }
 
 std::size_t LocalMesh::bytes() const
 {
-  return bytes_of(values_, rounded_values_, placements_) + order_.bytes() +
-         (ghosts_ ? ghosts_->bytes() : 0);
+  return bytes_of(values_, rounded_values_, placements_, some_placements_, kept_.sites,
+                  kept_.values) +
+         order_.bytes() + (ghosts_ ? ghosts_->bytes() : 0);
 }
 
 }  // namespace sog2d

@@ -6,6 +6,7 @@
 
 #include "mesh/decomposition.h"
 #include "mesh/fft.h"
+#include "mesh/kept_density.h"
 #include "mesh/mesh_order.h"
 #include "mesh/stencil.h"
 #include "support/geometry.h"
@@ -24,6 +25,11 @@ struct Frame {
   /// invariant under translation.
   Vec3 anchor{};
   double middle = 0;  ///< the z of the middle of the slab that the plan covers
+
+  bool operator!=(const Frame &other) const
+  {
+    return cell != other.cell || anchor != other.anchor || middle != other.middle;
+  }
 };
 
 struct MeshShape {
@@ -40,7 +46,8 @@ class LocalMesh {
   /// Locates the sites. Returns true if the mesh had to be divided anew to hold them. Collective.
   bool place(const Frame &frame, Span<const Site> sites);
 
-  void spread(Span<const Site> sites, Precision precision);
+  /// If it `keeps` the density, a later call with more charges on the same sites builds on that.
+  void spread(Span<const Site> sites, Precision precision, bool keeps = false);
   /// At all sites, or at those marked.
   void gather(Span<Field> fields, Precision precision, const std::vector<bool> *only_at = nullptr);
 
@@ -57,13 +64,17 @@ class LocalMesh {
   Brick locate(const Frame &frame, Span<const Site> sites);
   void find_planes_in_use();
   [[nodiscard]] bool is_rounded(Precision precision) const;
+  template <typename Test>
+  Span<const Placement> placements_if(const Test &test_of_site);
   template <typename Use>
   void for_each_plane_in_use(const Use &use) const;
+  void add_density(Span<const Placement> placements, Span<const Site> sites, Precision precision);
   void divide(const Frame &frame, const Brick &touched);
 
   const Decomposition &decomposition_;
   MeshShape shape_;
   Stencil stencil_;
+  Frame frame_;
   Subdomain subdomain_;
   Brick owned_;
   Brick stored_;
@@ -71,6 +82,8 @@ class LocalMesh {
   AlignedVector<float> rounded_values_;
   std::vector<int> planes_in_use_;
   std::vector<Placement> placements_;
+  std::vector<Placement> some_placements_;
+  KeptDensity kept_;
   MeshOrder order_;
   std::unique_ptr<GhostExchange> ghosts_;
 };

@@ -26,6 +26,14 @@ class PairSum {
   /// Tells of each pair that is inside a cutoff.
   void tell(const Interactions &interactions, const Particles &particles, const Witness &witness);
 
+  /// Calls use(i, j) for each unbonded pair inside a cutoff, and for some beyond it.
+  template <typename Use>
+  void for_each_pair(double cutoff, const double *x, const Use &use)
+  {
+    keep_list(cutoff, x);
+    list_.for_each_pair(use);
+  }
+
   [[nodiscard]] std::size_t bytes() const
   {
     return roster_.bytes() + list_.bytes() + search_.bytes() + singles_.sites.bytes() +

@@ -53,9 +53,9 @@ const Solution &Engine::solve(const Pose &pose, const Interval &window, Span<con
 }
 
 const Solution &Engine::sample(const Pose &pose, const Interval &window, Span<const Site> sites,
-                               const std::vector<bool> &marked)
+                               const std::vector<bool> &marked, Sampling sampling)
 {
-  return far_field().sample(frame_of(pose, window), sites, marked);
+  return far_field().sample(frame_of(pose, window), sites, marked, sampling);
 }
 
 bool Engine::covers(const Pose &pose, const Interval &window) const

@@ -20,7 +20,7 @@ class Engine {
   const Solution &solve(const Pose &pose, const Interval &window, Span<const Site> sites,
                         const Wanted &wanted = {});
   const Solution &sample(const Pose &pose, const Interval &window, Span<const Site> sites,
-                         const std::vector<bool> &marked);
+                         const std::vector<bool> &marked, Sampling sampling = {});
 
   /// Whether the solver is valid for a pose.
   [[nodiscard]] bool covers(const Pose &pose, const Interval &window) const;

@@ -54,6 +54,11 @@ class Supervisor {
     return engine_->solve(watch_.now(), window(), sites, wanted);
   }
 
+  const Solution &sample(Span<const Site> sites, const std::vector<bool> &marked, Sampling sampling)
+  {
+    return engine_->sample(watch_.now(), window(), sites, marked, sampling);
+  }
+
   /// The RMS force error against the direct sum on about `samples` sites, and how many it took.
   std::pair<double, std::size_t> verify(const Charges &charges, int samples)
   {

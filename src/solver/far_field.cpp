@@ -95,9 +95,11 @@ const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Want
 }
 
 const Solution &FarField::sample(const Frame &frame, Span<const Site> sites,
-                                 const std::vector<bool> &marked)
+                                 const std::vector<bool> &marked, Sampling sampling)
 {
-  run_stages(frame, sites, {std::nullopt, nullptr, &marked}, solution_.fields);
+  run_stages(frame, sites,
+             {std::nullopt, nullptr, &marked, sampling.precision, sampling.keeps_density},
+             solution_.fields);
   double charge = 0;
   for (const Site &site : sites) charge += site.q;
   sum_over_ranks(comm_, &charge);

@@ -16,6 +16,11 @@ struct Wanted {
   Precision precision = Precision::DOUBLE;
 };
 
+struct Sampling {
+  Precision precision = Precision::DOUBLE;
+  bool keeps_density = false;  ///< for a solve of the same sites with more of them charged
+};
+
 struct Solution {
   /// At each site, from all other sites and all images. A site's energy is q * potential / 2.
   std::vector<Field> fields;
@@ -48,7 +53,7 @@ class FarField {
   /// Finds the fields at the marked sites, and leaves all else undefined. The anchor's force, which
   /// is smaller than the RMS error, is left out. Collective.
   const Solution &sample(const Frame &frame, Span<const Site> sites,
-                         const std::vector<bool> &marked);
+                         const std::vector<bool> &marked, Sampling sampling = {});
 
   [[nodiscard]] std::size_t bytes() const;
 

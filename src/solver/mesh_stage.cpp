@@ -45,7 +45,7 @@ class MeshStage : public Stage {
       cell_ = {};
     }
     if (frame.cell != cell_) list_waves(frame.cell);
-    mesh_.spread(sites, pass.precision);
+    mesh_.spread(sites, pass.precision, pass.keeps_density);
     transform_->forward(mesh_.planes_in_use());
     solve_columns(pass);
     transform_->backward(mesh_.planes_in_use());

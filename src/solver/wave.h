@@ -40,6 +40,7 @@ struct Pass {
   /// If set, marks the sites whose fields are needed.
   const std::vector<bool> *only_at = nullptr;
   Precision precision = Precision::DOUBLE;
+  bool keeps_density = false;  ///< see KeptDensity
 };
 
 /// Adds one wave's strain terms, given its energy's derivative with respect to k^2.

@@ -2,7 +2,7 @@
 # Builds the plugin for a cached LAMMPS, and runs the examples with it.
 
 BUILD_PACKAGES=(g++ cmake make ninja-build pkg-config xz-utils libopenmpi-dev openmpi-bin libfftw3-dev liblapack-dev
-  libhwy-dev libgtest-dev libgmock-dev)
+  libhwy-dev libeigen3-dev libgtest-dev libgmock-dev)
 PYTHON_PACKAGES=(python3 python3-numpy python3-scipy python3-matplotlib)
 
 # select_lammps RELEASE: sets that LAMMPS up, and leaves its executable in LMP and the folder of its

@@ -1,7 +1,9 @@
 // Constant-potential electrodes, against ewald/electrode with the exact slab sum.
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 
 #include "harness/cases.h"
 
@@ -32,6 +34,10 @@ const std::string GROUPS = R"(
     variable eta equal 1.979
 )";
 
+const std::string SUFFIX = "suffix sog2d\n";
+const std::string CONP = "fix plates bottom electrode/conp -1 ${eta} couple top 1 ";
+constexpr double VOLT = 23.060549 / COULOMB_CONSTANT;
+
 std::string ours(const std::string &splitting)
 {
   return coulomb(splitting) + "kspace_style sog2d/electrode " + text(ACCURACY) + GROUPS;
@@ -59,7 +65,6 @@ struct Cycle : Named {
 // the fix's iteration can diverge.
 std::vector<Cycle> cycles()
 {
-  const std::string conp = "fix plates bottom electrode/conp -1 ${eta} couple top 1 ";
   const std::string conq = "fix plates bottom electrode/conq -0.5 ${eta} couple top 0.5 ";
   const std::string widths = R"(
       fix widths all property/atom d_eta ghost yes
@@ -68,33 +73,36 @@ std::vector<Cycle> cycles()
       fix plates bottom electrode/conp -1 NULL couple top 1 eta d_eta )";
   const std::string piston = "\nfix piston top move linear 0.2 0.1 -0.4";
   return {
-      {{"MatrixInverse"}, conp},
-      {{"MatrixInverseSymmetric"}, conp + "symm on"},
-      {{"MatrixConjugateGradient"}, conp + "algo mat_cg 1e-13 symm on"},
-      {{"ConjugateGradient"}, conp + "algo cg 1e-13 symm on"},
-      {{"TotalCharge"}, conp + "qtotal 0.7"},
+      {{"MatrixInverse"}, CONP},
+      {{"MatrixInverseSymmetric"}, CONP + "symm on"},
+      {{"MatrixConjugateGradient"}, CONP + "algo mat_cg 1e-13 symm on"},
+      {{"ConjugateGradient"}, CONP + "algo cg 1e-13 symm on"},
+      {{"TotalCharge"}, CONP + "qtotal 0.7"},
       {{"ConstantCharge"}, conq},
       {{"ConstantChargeByConjugateGradient"}, conq + "algo cg 1e-13"},
       {{"Thermopotentiostat"},
        "fix plates bottom electrode/thermo -1 ${eta} couple top 1 temp 300 100 7 symm on"},
       {{"PerAtomWidths"}, widths + "symm on"},
       {{"PerAtomWidthsByConjugateGradient"}, widths + "symm on algo cg 1e-13"},
-      {{"ElectrodeTypes"}, conp + "symm on etypes on"},
-      {{"MovingElectrode"}, conp + "symm on algo cg 1e-13" + piston},
+      {{"ElectrodeTypes"}, CONP + "symm on etypes on"},
+      {{"MovingElectrode"}, CONP + "symm on algo cg 1e-13" + piston},
       {{"RisingVoltage"},
        "variable v equal 20*step\nfix plates bottom electrode/conp 0 ${eta} couple top v_v symm "
        "on"},
-      {{"NoElectrolyte"}, conp + "symm on", capacitor(0)},
-      {{"NoElectrolyteByConjugateGradient"}, conp + "symm on algo cg 1e-13", capacitor(0)},
-      {{"ChargedElectrolyte"}, conp + "qtotal -1", capacitor(11)},
-      {{"NewtonOff"}, conp + "symm on", capacitor(12), "newton off"},
-      {{"CutInZ"}, conp + "symm on", capacitor(12), "processors 1 1 *"},
+      {{"NoElectrolyte"}, CONP + "symm on", capacitor(0)},
+      {{"NoElectrolyteByConjugateGradient"}, CONP + "symm on algo cg 1e-13", capacitor(0)},
+      {{"ChargedElectrolyte"}, CONP + "qtotal -1", capacitor(11)},
+      {{"ThomasFermi"},
+       CONP + "symm on\nfix_modify plates tf 3 0.5 20\nfix_modify plates tf 4 1 20"},
+      {{"NewtonOff"}, CONP + "symm on", capacitor(12), "newton off"},
+      {{"CutInZ"}, CONP + "symm on", capacitor(12), "processors 1 1 *"},
   };
 }
 
 struct Outcome {
   State state;
-  double energy;  // with that of the fix, in the state's units
+  double energy;                // with that of the fix, in the state's units
+  std::vector<double> outputs;  // of the fix
 };
 
 Outcome run_cycle(const Cycle &cycle, const std::string &solver)
@@ -103,7 +111,12 @@ Outcome run_cycle(const Cycle &cycle, const std::string &solver)
   simulation.load(cycle.system, cycle.preamble);
   simulation.run(solver + cycle.fix + "\nfix drift ions move linear 0.5 -0.3 0.1");
   Outcome outcome{without_virials(simulation.measure("run 2")),
-                  simulation.value("pe") / COULOMB_CONSTANT};
+                  simulation.value("pe") / COULOMB_CONSTANT,
+                  {simulation.value("f_plates") / COULOMB_CONSTANT, simulation.value("f_plates[1]"),
+                   simulation.value("f_plates[2]")}};
+  const bool has_array = cycle.fix.find("algo") == std::string::npos;
+  for (int column = 1; column <= 5 && has_array; ++column)
+    outcome.outputs.push_back(simulation.value("f_plates[1][" + std::to_string(column) + "]"));
   outcome.state.atom_energies.clear();  // the stock ew2d sum does not give each atom its share
   return outcome;
 }
@@ -129,9 +142,14 @@ TEST_P(Electrode, MatchesEwaldInChargesEnergyAndForces)
 {
   const Outcome expected = stock_outcome(GetParam());
   const auto atoms = static_cast<double>(expected.state.sites.size());
-  for (const std::string splitting : {"sog", "long"}) {
-    SCOPED_TRACE(splitting);
-    const Outcome actual = run_cycle(GetParam(), ours(splitting));
+  for (const std::string &solver :
+       {ours("sog"), ours("long"), ours("sog") + SUFFIX, coulomb("long") + GROUPS + SUFFIX}) {
+    SCOPED_TRACE(solver);
+    const Outcome actual = run_cycle(GetParam(), solver);
+    for (std::size_t n = 0; n < expected.outputs.size(); ++n) {
+      EXPECT_NEAR(actual.outputs[n], expected.outputs[n],
+                  2e-4 * (1 + std::abs(expected.outputs[n])));
+    }
     expect_close(actual.state, expected.state, ACCURACY);
     EXPECT_NEAR(actual.energy, expected.energy, ENERGY_ALLOWANCE * ACCURACY * atoms);
     double squares = 0;
@@ -150,18 +168,15 @@ TEST_P(PlateCapacitor, HasItsAnalyticCapacitance)
 {
   // A plate's atoms feel the field between the plates, their own Gaussian, and their lattice.
   constexpr double SQUARE_LATTICE_SUM = -3.900264920001955;  // 4 zeta(1/2) beta(1/2)
-  constexpr double VOLT = 23.060549 / COULOMB_CONSTANT;
   const double own = ETA * std::sqrt(2 / PI) + SQUARE_LATTICE_SUM / SPACING;
   const double charge = 2 * VOLT / (4 * PI * GAP / square(SPACING) + 2 * own);
 
   // A tilt by a whole cell describes the same plates.
   for (const double xy : {0.0, SPACING * SIDE}) {
-    for (const std::string algorithm : {"mat_inv", "cg 1e-13"}) {
-      SCOPED_TRACE(algorithm + ", tilt " + text(xy));
-      const State state = evaluate(
-          capacitor(0, xy),
-          ours(GetParam()) +
-              "fix plates bottom electrode/conp -1 ${eta} couple top 1 symm on algo " + algorithm);
+    for (const std::string &fix :
+         {CONP, CONP + "algo cg 1e-13", SUFFIX + CONP, SUFFIX + CONP + "algo cg 1e-13"}) {
+      SCOPED_TRACE(fix + ", tilt " + text(xy));
+      const State state = evaluate(capacitor(0, xy), ours(GetParam()) + fix + " symm on");
       for (std::size_t i = 0; i < state.sites.size(); ++i) {
         EXPECT_NEAR(state.sites[i].q, state.types[i] == TOP ? charge : -charge, 1e-4 * charge);
       }
@@ -194,6 +209,129 @@ TEST_P(PlateCapacitor, StyleIsPlainSog2dWithoutTheFix)
 }
 
 RUN_ON_BOTH_SPLITTINGS(PlateCapacitor);
+
+const std::string OWN_FIX = coulomb("sog") + GROUPS + SUFFIX + CONP;
+
+// With walls that keep the ions off the electrodes.
+const std::string LIQUID = force_field("sog") +
+                           "pair_coeff 3*4 3*4 0 1\npair_coeff 1*2 3*4 0.1 3\n" + sog2d_style() +
+                           GROUPS + SUFFIX + CONP + "symm on\n";
+
+double largest_charge_difference(const State &a, const State &b)
+{
+  double largest = 0;
+  for (std::size_t i = 0; i < a.sites.size(); ++i)
+    largest = std::max(largest, std::abs(a.sites[i].q - b.sites[i].q));
+  return largest;
+}
+
+TEST(OwnFix, HoldsThePotentialWithTip4pWater)
+{
+  System system = salt_water();
+  add_sheet(system, SIDE, -5, 0, CATION);
+  add_sheet(system, SIDE, 17, 0, ANION);
+  const State state =
+      evaluate(system.with_box(-8, 20), "pair_style lj/cut/tip4p/sog 3 4 1 1 " + text(OM_LENGTH) +
+                                            " 8\npair_coeff * * 0 1\n" +
+                                            "kspace_style sog2d/electrode " + text(ACCURACY) + R"(
+          region bottom block INF INF INF INF INF -4
+          region top block INF INF INF INF 16 INF
+          group bottom region bottom
+          group top region top
+          fix plates bottom electrode/conp/sog2d -1 1.979 couple top 1)");
+
+  // No two Gaussians overlap, so each adds only its potential on itself.
+  State exact = exact_forces_and_energies(with_m_sites(state));
+  for (std::size_t i = 0; i < state.sites.size(); ++i) {
+    const auto [x, y, z, q] = state.sites[i];
+    if (z > -4 && z < 16) continue;
+    const double potential = 2 * exact.atom_energies[i] / q + ETA * std::sqrt(2 / PI) * q;
+    EXPECT_NEAR(potential, z > 0 ? VOLT : -VOLT, 10 * ACCURACY);
+  }
+  EXPECT_LE(force_error(state, shared_among_atoms(exact)), ACCURACY);
+}
+
+TEST(OwnFix, PressureIsTheDerivativeOfTheEnergyAtFixedPotential)
+{
+  constexpr double STRAIN = 1e-3;
+  constexpr double ATMOSPHERES = 68568.415;
+  const std::string script = coulomb("sog", 1e-9) + GROUPS + SUFFIX +
+                             "fix plates bottom electrode/conp -1 0.8 couple top 1 symm on\n";
+  const auto energy_after = [&](const std::string &axis, double strain) {
+    Simulation simulation(capacitor(12), script + "change_box all " + axis + " scale " +
+                                             text(1 + strain) + " remap\nrun 0");
+    return simulation.value("pe+f_plates");
+  };
+  Simulation simulation(capacitor(12), script + "thermo_style custom pxx pzz\nrun 0");
+  for (const auto &[axis, pressure] : {std::pair("x", "pxx"), std::pair("z", "pzz")}) {
+    const double slope = (energy_after(axis, STRAIN) - energy_after(axis, -STRAIN)) / (2 * STRAIN);
+    EXPECT_NEAR(simulation.value(std::string("vol*") + pressure) / ATMOSPHERES, -slope, 5e-3);
+  }
+}
+
+TEST(OwnFix, ConservesEnergyAtAFixedVoltage)
+{
+  Simulation simulation(capacitor(12),
+                        LIQUID + "mass * 30\nfix move ions nve\ntimestep 0.1\nrun 0");
+  const double start = simulation.value("etotal+f_plates");
+  simulation.run("run 600");
+  EXPECT_GT(simulation.value("ke"), 20);
+  EXPECT_NEAR(simulation.value("etotal+f_plates"), start, 1e-4 * simulation.value("ke"));
+}
+
+TEST(OwnFix, GivesOneTrajectoryForAnyThermoInterval)
+{
+  const auto end_with = [](const std::string &interval) {
+    Simulation simulation(capacitor(12),
+                          LIQUID + "mass * 30\nfix move ions nve\nthermo " + interval);
+    return simulation.measure("run 20");
+  };
+  EXPECT_EQ(force_error(end_with("1"), end_with("100")), 0);
+}
+
+TEST(OwnFix, ExchangesMatricesWithTheStockFix)
+{
+  for (const auto &[writer, reader] :
+       {std::pair(OWN_FIX, stock() + CONP), std::pair(stock() + CONP, OWN_FIX)}) {
+    for (const std::string kind : {"mat", "inv"}) {
+      const State written = evaluate(capacitor(12), writer + "write_" + kind + " plates.txt");
+      const State read = evaluate(capacitor(12), reader + "read_" + kind + " plates.txt");
+      EXPECT_LE(largest_charge_difference(read, written), 10 * ACCURACY);
+    }
+  }
+}
+
+TEST(OwnFix, IsTheStockOneInAPeriodicBox)
+{
+  const System system = capacitor(12).with_boundary("p p p");
+  const std::string script =
+      "pair_style lj/cut/coul/long 8\npair_coeff * * 0 1\n"
+      "kspace_style pppm/electrode 1e-5" +
+      GROUPS + CONP + "symm on ffield on\nrun 2";
+  Simulation suffixed(system, SUFFIX + script);
+  EXPECT_TRUE(mentions(suffixed.log(), {"the stock fix electrode/conp runs", "ffield"}));
+  EXPECT_LE(largest_charge_difference(suffixed.measure(), Simulation(system, script).measure()),
+            1e-12);
+}
+
+TEST(OwnFix, WarnsOfElectrodesThatMoveUnderAMatrix)
+{
+  Simulation simulation(capacitor(4), OWN_FIX + "\nrun 3");
+  EXPECT_FALSE(mentions(simulation.log(), {"algo cg"}));
+  EXPECT_TRUE(mentions(warnings(simulation.run("fix piston top move linear 0 0 -0.1\nrun 3")),
+                       {"have moved", "algo cg"}));
+}
+
+TEST(OwnFix, RefusesBadInputByName)
+{
+  for (const auto &[rest, cause] :
+       {std::pair("couple all 0", "overlap"), std::pair("algo lu", "mat_inv"),
+        std::pair("qtotal 1 symm on", "qtotal"), std::pair("read_mat missing.txt", "missing.txt"),
+        std::pair("eta d_none", "d_none"), std::pair("couple ions", "lacks a value")}) {
+    Simulation simulation(capacitor(4), "");
+    EXPECT_TRUE(mentions(simulation.refusal(OWN_FIX + rest + "\nrun 0"), {cause}));
+  }
+}
 
 }  // namespace
 }  // namespace sog2d::test

@@ -1,62 +1,14 @@
 // TIP4P against the direct sum over explicit M sites.
 
-#include <array>
-#include <cmath>
-#include <cstddef>
-
 #include "harness/cases.h"
 
 namespace sog2d::test {
 namespace {
 
-constexpr double OM_LENGTH = 0.15;
-
-// The M site is this weighted mean of O, H and H, which share its results in the same way.
-std::array<double, 3> site_weights()
-{
-  const double share = OM_LENGTH / (OH_LENGTH * std::cos(HOH_DEGREES * PI / 360));
-  return {1 - share, share / 2, share / 2};
-}
-
-State with_m_sites(State state)
-{
-  const std::array<double, 3> weights = site_weights();
-  for (std::size_t o = 0; o < state.sites.size(); ++o) {
-    if (state.types[o] != OXYGEN) continue;
-    const Site oxygen = state.sites[o];
-    for (const std::size_t h : {1, 2}) {
-      const Vec3 bond = nearest_offset(state.cell, state.sites[o + h], oxygen);
-      state.sites[o].x += weights[h] * bond[0];
-      state.sites[o].y += weights[h] * bond[1];
-      state.sites[o].z += weights[h] * bond[2];
-    }
-  }
-  return state;
-}
-
-State exact_tip4p(const State &atoms)
-{
-  const std::array<double, 3> weights = site_weights();
-  State exact = exact_results(with_m_sites(atoms));
-  for (std::size_t o = 0; o < exact.sites.size(); ++o) {
-    if (exact.types[o] != OXYGEN) continue;
-    const auto share = [&](auto value_of) {
-      for (const std::size_t h : {1, 2}) value_of(o + h) += weights[h] * value_of(o);
-      value_of(o) *= weights[0];
-    };
-    share([&](std::size_t i) -> double & { return exact.atom_energies[i]; });
-    for (int d = 0; d < 3; ++d)
-      share([&](std::size_t i) -> double & { return exact.forces[i][d]; });
-    for (int c = 0; c < 6; ++c) {
-      share([&](std::size_t i) -> double & { return exact.atom_virials[i][c]; });
-    }
-  }
-  return exact;
-}
-
 void expect_exact_tip4p(const State &state)
 {
-  if (is_first_rank()) expect_close(state, exact_tip4p(state), ACCURACY);
+  if (is_first_rank())
+    expect_close(state, shared_among_atoms(exact_results(with_m_sites(state))), ACCURACY);
 }
 
 std::string tip4p(const std::string &splitting, const std::string &cutoffs = "8")

@@ -1,11 +1,13 @@
 #include "exact.h"
 
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <numeric>
 #include <vector>
 
 #include "reference/exact_sum.h"
+#include "systems.h"
 
 namespace sog2d::test {
 namespace {
@@ -21,6 +23,13 @@ void for_each_bonded_pair(const State &atoms, Visit visit)
       visit(i, r, atoms.sites[i].q * atoms.sites[j].q / std::pow(length(r), 3));
     }
   }
+}
+
+// The M site is this weighted mean of O, H and H, which share its results in the same way.
+std::array<double, 3> site_weights()
+{
+  const double share = OM_LENGTH / (OH_LENGTH * std::cos(HOH_DEGREES * PI / 360));
+  return {1 - share, share / 2, share / 2};
 }
 
 }  // namespace
@@ -68,6 +77,41 @@ State exact_results(const State &atoms)
     for (std::size_t c = 0; c < total.size(); ++c) total[c] += own[c];
   }
   exact.virial = total;
+  return exact;
+}
+
+State with_m_sites(State state)
+{
+  const std::array<double, 3> weights = site_weights();
+  for (std::size_t o = 0; o < state.sites.size(); ++o) {
+    if (state.types[o] != OXYGEN) continue;
+    const Site oxygen = state.sites[o];
+    for (const std::size_t h : {1, 2}) {
+      const Vec3 bond = nearest_offset(state.cell, state.sites[o + h], oxygen);
+      state.sites[o].x += weights[h] * bond[0];
+      state.sites[o].y += weights[h] * bond[1];
+      state.sites[o].z += weights[h] * bond[2];
+    }
+  }
+  return state;
+}
+
+State shared_among_atoms(State exact)
+{
+  const std::array<double, 3> weights = site_weights();
+  for (std::size_t o = 0; o < exact.sites.size(); ++o) {
+    if (exact.types[o] != OXYGEN) continue;
+    const auto share = [&](auto value_of) {
+      for (const std::size_t h : {1, 2}) value_of(o + h) += weights[h] * value_of(o);
+      value_of(o) *= weights[0];
+    };
+    share([&](std::size_t i) -> double & { return exact.atom_energies[i]; });
+    for (int d = 0; d < 3; ++d)
+      share([&](std::size_t i) -> double & { return exact.forces[i][d]; });
+    for (int c = 0; c < 6 && exact.virial; ++c) {
+      share([&](std::size_t i) -> double & { return exact.atom_virials[i][c]; });
+    }
+  }
   return exact;
 }
 

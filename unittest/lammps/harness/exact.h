@@ -18,4 +18,10 @@ State exact_forces_and_energies(const State &atoms);
 /// The same with the virials, by their pairwise definition.
 State exact_results(const State &atoms);
 
+/// Moves each oxygen to its TIP4P M site.
+State with_m_sites(State state);
+
+/// Hands the results of the M sites back to their molecules' atoms.
+State shared_among_atoms(State exact);
+
 }  // namespace sog2d::test

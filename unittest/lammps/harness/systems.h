@@ -12,6 +12,7 @@ namespace sog2d::test {
 enum AtomType { CATION = 1, ANION = 2, OXYGEN = 3, HYDROGEN = 4 };
 
 constexpr double OH_LENGTH = 0.9572;
+constexpr double OM_LENGTH = 0.15;
 constexpr double HOH_DEGREES = 104.52;
 
 struct System {

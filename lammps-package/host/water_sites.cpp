@@ -1,4 +1,4 @@
-#include "pair/water_sites.h"
+#include "host/water_sites.h"
 
 #include "atom.h"
 

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <cstddef>
+#include <vector>
+
+#include "support/span.h"
+
+namespace sog2d {
+
+/// The upper triangle of a symmetric matrix, whose rows are dealt to the ranks in turn.
+class SymmetricMatrix {
+ public:
+  SymmetricMatrix(std::size_t size, MPI_Comm comm);
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] MPI_Comm comm() const { return comm_; }
+  [[nodiscard]] const std::vector<std::size_t> &own_rows() const { return own_rows_; }
+
+  /// The n-th of this rank's rows, from the diagonal on.
+  [[nodiscard]] Span<double> own_row(std::size_t n)
+  {
+    return {&values_[starts_[n]], size_ - own_rows_[n]};
+  }
+
+  /// Vectors are whole on every rank. Collective.
+  [[nodiscard]] std::vector<double> times(const std::vector<double> &vector) const;
+
+  /// Adds factor * vector * vector^T.
+  void add_outer(double factor, const std::vector<double> &vector);
+
+  /// All size x size values, on every rank. Collective.
+  [[nodiscard]] std::vector<double> dense() const;
+
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(values_, own_rows_, starts_); }
+
+ private:
+  std::size_t size_;
+  MPI_Comm comm_;
+  std::vector<std::size_t> own_rows_;
+  std::vector<std::size_t> starts_;
+  std::vector<double> values_;
+};
+
+}  // namespace sog2d

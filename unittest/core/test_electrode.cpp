@@ -1,0 +1,73 @@
+// The electrodes' matrices, against the direct sum.
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <vector>
+
+#include "core/slabs.h"
+#include "electrode/inversion.h"
+#include "electrode/relaxation.h"
+#include "reference/direct_ewald.h"
+
+namespace sog2d::test {
+namespace {
+
+const Progress UNWATCHED = [](double) {};
+constexpr double ETA = 40;  // so narrow that no two overlap
+
+std::vector<GaussianCharge> gaussians_of(const Slab &slab)
+{
+  std::vector<GaussianCharge> gaussians;
+  gaussians.reserve(slab.sites.size());
+  for (const Site &site : slab.sites) gaussians.push_back({{site.x, site.y, site.z}, ETA});
+  return gaussians;
+}
+
+SymmetricMatrix elastance_of(const Slab &slab)
+{
+  return sog2d::elastance_of(slab.cell, gaussians_of(slab), 1, MPI_COMM_WORLD, UNWATCHED);
+}
+
+TEST(Elastance, MatchesTheDirectSumInAnyCell)
+{
+  Dice dice(3);
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    const Cell cell{dice.log_between(8, 80), dice.log_between(8, 80), dice.between(-4, 4)};
+    const Slab slab = random_slab(seed, 20, cell, dice.log_between(0.5, 200));
+    const std::vector<double> found = elastance_of(slab).dense();
+    const DirectEwald exact(cell);
+    auto entry = found.begin();
+    for (const Site &a : slab.sites)
+      for (const Site &b : slab.sites) {
+        const double own = &a == &b ? ETA * std::sqrt(2 / PI) : 0;
+        EXPECT_NEAR(*entry++, own + exact.pair({a.x - b.x, a.y - b.y, a.z - b.z}).potential, 1e-9);
+      }
+  }
+}
+
+TEST(Elastance, IsUndoneByItsInverseAndByRelaxation)
+{
+  const Slab slab = random_slab(1, 150, {20, 25, 0}, 60);
+  std::vector<double> charges;
+  charges.reserve(slab.sites.size());
+  for (const Site &site : slab.sites) charges.push_back(site.q + 0.1);
+  const SymmetricMatrix elastance = elastance_of(slab);
+  std::vector<double> potentials = elastance.times(charges);
+
+  SymmetricMatrix inverse = elastance;
+  invert_elastance(inverse, UNWATCHED);
+  const std::vector<double> by_inverse = inverse.times(potentials);
+
+  for (double &potential : potentials) potential = -potential;
+  std::vector<double> relaxed(charges.size());
+  const auto multiply = [&](const std::vector<double> &trial) { return elastance.times(trial); };
+  EXPECT_TRUE(relax(relaxed, potentials, multiply, {{{150}}, {15}}, 1e-18).has_converged);
+  for (std::size_t i = 0; i < charges.size(); ++i) {
+    EXPECT_NEAR(by_inverse[i], charges[i], 1e-9);
+    EXPECT_NEAR(relaxed[i], charges[i], 1e-9);
+  }
+}
+
+}  // namespace
+}  // namespace sog2d::test
