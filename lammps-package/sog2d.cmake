@@ -18,12 +18,12 @@ function(sog2d_check_lammps_settings)
   endif()
 endfunction()
 
-# Sets RESULT to those of LAMMPS's own sources that include every pair, kspace or fix header.
+# Sets RESULT to those of LAMMPS's own sources that include every header of a kind of style.
 function(sog2d_find_style_users result)
   file(GLOB candidates ${LAMMPS_SOURCE_DIR}/*.cpp)
   set(users "")
   foreach(file IN LISTS candidates)
-    file(STRINGS ${file} line LIMIT_COUNT 1 REGEX "include \"style_(pair|kspace|fix)\\.h\"")
+    file(STRINGS ${file} line LIMIT_COUNT 1 REGEX "include \"style_(pair|kspace|fix|compute)\\.h\"")
     if(line)
       list(APPEND users ${file})
     endif()

@@ -5,30 +5,9 @@
 #include "comm.h"
 #include "error.h"
 #include "group.h"
-#include "input.h"
 #include "support/geometry.h"
-#include "variable.h"
 
 namespace LAMMPS_NS::SOG2D {
-
-Setting::Setting(LAMMPS *lmp, const std::string &word)
-{
-  if (utils::strmatch(word, "^v_"))
-    variable_ = word.substr(2);
-  else
-    constant_ = utils::numeric(FLERR, word, false, lmp);
-}
-
-double Setting::value(LAMMPS *lmp) const
-{
-  if (variable_.empty()) return constant_;
-  Variable &variables = *lmp->input->variable;
-  const int index = variables.find(variable_.c_str());
-  if (index < 0 || !variables.equalstyle(index))
-    lmp->error->all(FLERR, "Fix electrode needs an equal-style variable named {}; define one",
-                    variable_);
-  return variables.compute_equal(index);
-}
 
 ElectrodeOptions::ElectrodeOptions(LAMMPS *lmp, Ensemble held,
                                    const std::vector<std::string> &words)

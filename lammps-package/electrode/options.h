@@ -6,26 +6,12 @@
 #include <string>
 #include <vector>
 
-#include "pointers.h"
+#include "host/setting.h"
 
 namespace LAMMPS_NS::SOG2D {
 
 /// What a fix electrode holds steady.
 enum class Ensemble : std::uint8_t { POTENTIAL, CHARGE, TEMPERATURE };
-
-/// A number, or an equal-style variable.
-class Setting {
- public:
-  Setting() = default;
-  Setting(LAMMPS *lmp, const std::string &word);
-
-  /// Collective.
-  [[nodiscard]] double value(LAMMPS *lmp) const;
-
- private:
-  double constant_ = 0;
-  std::string variable_;
-};
 
 /// The arguments of fix electrode/conp, conq and thermo, and of their fix_modify.
 struct ElectrodeOptions {

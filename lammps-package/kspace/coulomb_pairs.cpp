@@ -57,7 +57,8 @@ CoulombPairs::CoulombPairs(LAMMPS *lmp, bool four_site_water, bool is_lenient)
     throw Unsupported(fmt::format(
         "Kspace style {} needs a positive Coulomb cutoff, not {}; set one in pair_style",
         force->kspace_style, cutoff_));
-  if (has_exclusions() || is_hybrid(*force, "/scaled")) is_always_partial_ = true;
+  leaves_pairs_out_ = has_exclusions();
+  if (is_hybrid(*force, "/scaled")) is_softened_ = true;
 }
 
 bool CoulombPairs::has_exclusions() const
@@ -79,17 +80,22 @@ bool CoulombPairs::wants_exact_table() const
 
 bool CoulombPairs::is_partial(double far_field_scale) const
 {
-  if (is_always_partial_) return true;
+  return leaves_pairs_out_ || is_scaled_unlike(far_field_scale);
+}
+
+bool CoulombPairs::is_scaled_unlike(double factor) const
+{
+  if (is_softened_) return true;
   for (Pair *pair : styles_) {
     const double *const *scale = matrix_of(*pair, "scale");
     if (!scale) {
-      if (far_field_scale != 1) return true;
+      if (factor != 1) return true;
       continue;
     }
     // Stock styles leave the scale of mixed types unset.
     for (int i = 1; i <= atom->ntypes; ++i)
       for (int j = i; j <= atom->ntypes; ++j)
-        if ((pair->setflag[i][j] || is_ours(pair)) && scale[i][j] != far_field_scale) return true;
+        if ((pair->setflag[i][j] || is_ours(pair)) && scale[i][j] != factor) return true;
   }
   return false;
 }
@@ -125,7 +131,7 @@ void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_
   if (!ours && force->pair_map->count(name + "/sog2d") != 0) slow_style_ = name;
   cutoff_ = *cutoff;
   if (utils::strmatch(name, "^table")) is_tabulated_ = true;
-  if (utils::strmatch(name, "/soft")) is_always_partial_ = true;
+  if (utils::strmatch(name, "/soft")) is_softened_ = true;
   for (const char *suffix : {"/gpu", "/kk", "/intel"})  // these copy g_ewald elsewhere
     keeps_own_g_ewald_ =
         keeps_own_g_ewald_ || utils::strmatch(name, suffix) ||
@@ -196,7 +202,7 @@ void CoulombPairs::check_pair_of_types(int i, int j, int oxygen_type)
         i, j));
   if (!covering.empty()) return;
 
-  is_always_partial_ = true;
+  leaves_pairs_out_ = true;
   const bool is_none = sub_styles_between(*force, i, j).empty();
   if (is_none || (neighbor->nex_type > 0 && neighbor->ex_type[i][j])) return;
   // A wall lacks the Coulomb term among all its types. Anything else looks like an oversight.

@@ -40,6 +40,8 @@ class CoulombPairs : protected Pointers {
   /// Whether some near field is excluded, softened, or scaled unlike the far field. What is left
   /// of those pairs' energy then depends on the splitting.
   [[nodiscard]] bool is_partial(double far_field_scale) const;
+  /// Whether some of it is softened, or has a factor other than this.
+  [[nodiscard]] bool is_scaled_unlike(double factor) const;
 
   /// Checks that each two types with charges have one Coulomb sub-style of a hybrid, or none on
   /// purpose.
@@ -60,7 +62,8 @@ class CoulombPairs : protected Pointers {
   bool is_ewald_ = false;
   bool keeps_own_g_ewald_ = false;
   bool is_tabulated_ = false;
-  bool is_always_partial_ = false;
+  bool leaves_pairs_out_ = false;
+  bool is_softened_ = false;
   double cutoff_ = 0;
   std::vector<int> is_charged_;  // for each type
   std::vector<int> checked_types_;

@@ -11,9 +11,11 @@
 #include "host/onlookers.h"
 #include "host/unsupported.h"
 #include "modify.h"
+#include "neighbor.h"
 #include "support/collective.h"
 #include "support/refusal.h"
 #include "update.h"
+#include "walls/voltage.h"
 
 namespace LAMMPS_NS {
 namespace {
@@ -108,6 +110,8 @@ void KSpaceSOG2D::init()
     asked = check_input();
   } catch (const SOG2D::Unsupported &problem) {
     if (!stock_name()) error->all(FLERR, std::string(problem.what()));
+    if (wall_options().any())
+      error->all(FLERR, "Kspace_modify wall needs sog2d, which cannot run. {}", problem.what());
     return hand_over(problem.what());
   }
   qqrd2e = force->qqrd2e;
@@ -168,7 +172,6 @@ sog2d::Request KSpaceSOG2D::check_input()
                "The stock fix electrode does not know of TIP4P M sites; run with '-sf sog2d', or "
                "add /sog2d to the name of the fix");
   pairs_ = std::make_unique<SOG2D::CoulombPairs>(lmp, tip4pflag, stock_name() != nullptr);
-  check_stock_keywords(pairs_->is_ewald(), pairs_->is_tabulated());
   water_.reset();
   if (tip4pflag) water_ = std::make_unique<SOG2D::FourSiteWater>(lmp, pairs_->water_style());
   if (has_stock_electrodes()) check_stock_electrodes();
@@ -185,6 +188,8 @@ sog2d::Request KSpaceSOG2D::check_input()
   asked.exact_table = pairs_->wants_exact_table();
   if (water_) asked.site_slack = std::abs(water_->site_distance());
   if (electrode_mask_) asked.least_charge = ELECTRODE_CHARGE * asked.unit_charge;
+  wall_options().check();
+  check_stock_keywords(pairs_->is_ewald(), pairs_->is_tabulated());
   return asked;
 }
 
@@ -227,7 +232,7 @@ void KSpaceSOG2D::publish_splitting()
 void KSpaceSOG2D::collect(bool has_ghosts)
 {
   sites_.collect({electrode_mask_, has_ghosts, supervisor().request().cutoff,
-                  has_ghosts ? water_.get() : nullptr});
+                  has_ghosts ? water_.get() : nullptr, wall_options().walls()});
 }
 
 void KSpaceSOG2D::follow_atoms()
@@ -287,7 +292,9 @@ sog2d::Precision KSpaceSOG2D::choose_precision()
   const sog2d::Precision precision = precision_.choose(
       precision_request(),
       [&](sog2d::Precision trial, double *forces) {
-        add_forces(supervisor_->solve(sites_.sites(), {false, false, true, 0, trial}), forces);
+        const sog2d::Wanted wanted{false, false, true, 0, trial};
+        add_forces(supervisor_->solve(sites_.sites(), wanted), forces);
+        if (wall_options().walls().reflect()) add_forces(solve_walls(wanted), forces);
       },
       rounding_);
   if (activity_.is_first_evaluation() && activity_.is_dynamics())
@@ -316,13 +323,38 @@ void KSpaceSOG2D::compute(int eflag, int vflag)
       const auto [measured, atoms] = supervisor_->verify(sites_.charges(), verify_samples());
       log_.verification(*supervisor_, std::hypot(measured, rounding_.error / qqrd2e), atoms);
     }
-    add_results(supervisor_->evaluate(
-        sites_.sites(), {vflag_global != 0, vflag_atom != 0, evflag == 0, 0, precision},
-        pairs_->is_partial(scale)));
+    const sog2d::Wanted wanted{vflag_global != 0, vflag_atom != 0, evflag == 0, 0, precision};
+    add_results(supervisor_->evaluate(sites_.sites(), wanted, pairs_->is_partial(scale)));
+    if (wall_options().walls().reflect()) add_results(solve_walls(wanted));
     precision_.note_forces();
     activity_.note_evaluation();
     review(Moment::AFTER_EVALUATION);
   });
+}
+
+/// What walls add to the plan's far field.
+const sog2d::Solution &KSpaceSOG2D::solve_walls(const sog2d::Wanted &wanted)
+{
+  if (scale != 1 || pairs_->is_scaled_unlike(1))
+    error->all(FLERR,
+               "Kspace_modify wall does not work with soft-core or scaled Coulomb pairs, whose "
+               "images would not be softened; scale the charges instead");
+  const sog2d::Charges charges = sites_.charges();
+  sog2d::Solution &solution = near_images_.solve(
+      {charges.walls, charges.sites, sites_.ghosts(), neighbor->skin}, near_table(), wanted, world);
+  if (const double voltage = wall_options().voltage(); voltage != 0)
+    sog2d::add_voltage(voltage, charges.walls, charges.cell, charges.sites, wanted, world,
+                       solution);
+  return solution;
+}
+
+std::array<double, 2> KSpaceSOG2D::wall_charges()
+{
+  refusing([&] { collect(true); });
+  const sog2d::Charges charges = sites_.charges();
+  const sog2d::Walls &walls = charges.walls;
+  return walls.charges(sog2d::moments_about(walls.origin(), charges.sites, world), charges.cell,
+                       wall_options().voltage());
 }
 
 void KSpaceSOG2D::add_forces(const sog2d::Solution &solution, double *forces) const
@@ -340,8 +372,8 @@ void KSpaceSOG2D::add_results(const sog2d::Solution &solution)
   const double units = force->qqrd2e * scale;
   const sog2d::Span<const sog2d::Site> sites = sites_.sites();
   if (!sites.empty()) add_forces(solution, atom->f[0]);
-  if (eflag_global) energy = units * solution.energy;
-  for (int c = 0; c < 6 && vflag_global; ++c) virial[c] = units * solution.virial[c];
+  if (eflag_global) energy += units * solution.energy;
+  for (int c = 0; c < 6 && vflag_global; ++c) virial[c] += units * solution.virial[c];
   if (eflag_atom)
     sites_.share_out([&](std::size_t site, int to, double share) {
       eatom[to] += units * share * sites[site].q * solution.fields[site].potential / 2;
@@ -355,6 +387,8 @@ void KSpaceSOG2D::add_results(const sog2d::Solution &solution)
 void KSpaceSOG2D::compute_group_group(int group_a, int group_b, int overlap_only)
 {
   if (stock_) return stock_->compute_group_group(group_a, group_b, overlap_only);
+  if (wall_options().walls().reflect())
+    error->all(FLERR, "Compute group/group knows nothing of a wall's images; use 'kspace no'");
   follow_atoms();
   refusing([&] {
     groups_.compute(*this, sites_, *supervisor_, group_a, group_b, overlap_only != 0,
@@ -366,7 +400,8 @@ double KSpaceSOG2D::memory_usage()
 {
   const double per_atom = sizeof(double) * (maxeatom + 6.0 * maxvatom);
   if (stock_) return per_atom + stock_->get().memory_usage();
-  return per_atom + static_cast<double>(sites_.bytes() + (supervisor_ ? supervisor_->bytes() : 0));
+  return per_atom + static_cast<double>(sites_.bytes() + near_images_.bytes() +
+                                        (supervisor_ ? supervisor_->bytes() : 0));
 }
 
 }  // namespace LAMMPS_NS

@@ -12,6 +12,7 @@
 #include "kspace/settings.h"
 #include "kspace/sites.h"
 #include "planning/supervisor.h"
+#include "walls/near_images.h"
 
 namespace LAMMPS_NS {
 
@@ -54,6 +55,9 @@ class KSpaceSOG2D : public SOG2D::Settings {
   void add_far_potentials(const SOG2D::Probing &probing, sog2d::Sampling sampling,
                           double *potentials);
 
+  /// On the lower and the upper wall. Collective.
+  std::array<double, 2> wall_charges();
+
  protected:
   /// The group of atoms that a fix will charge, as a mask.
   [[nodiscard]] int electrode_mask() const;
@@ -77,6 +81,7 @@ class KSpaceSOG2D : public SOG2D::Settings {
   void review(sog2d::Moment moment);
   void publish_splitting();
   sog2d::Precision choose_precision();
+  const sog2d::Solution &solve_walls(const sog2d::Wanted &wanted);
   void add_forces(const sog2d::Solution &solution, double *forces) const;
   void add_results(const sog2d::Solution &solution);
 
@@ -86,6 +91,7 @@ class KSpaceSOG2D : public SOG2D::Settings {
   SOG2D::PlanLog log_;
   std::unique_ptr<SOG2D::FourSiteWater> water_;
   std::unique_ptr<sog2d::Supervisor> supervisor_;
+  sog2d::NearImages near_images_;
   int electrode_mask_ = 0;
   int resting_group_ = 0;
   SOG2D::PrecisionChoice precision_;

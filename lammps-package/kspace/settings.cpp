@@ -78,12 +78,13 @@ int Settings::modify_param(int narg, char **arg)
   using sog2d::WindowKind;
   const std::string keyword = arg[0];
   if (keyword != "window" && keyword != "longrange" && keyword != "eta" && keyword != "chebyshev" &&
-      keyword != "verify" && keyword != "precision")
+      keyword != "verify" && keyword != "precision" && keyword != "wall" && keyword != "voltage")
     error->all(FLERR,
                "Unknown kspace_modify keyword '{}'; kspace style {} adds window, eta, chebyshev, "
-               "longrange, precision and verify to the stock ones",
+               "longrange, precision, verify, wall and voltage to the stock ones",
                keyword, force->kspace_style);
   if (narg < 2) error->all(FLERR, "Kspace_modify {} is missing its value; add one", keyword);
+  if (keyword == "wall" || keyword == "voltage") return wall_options_.read({arg, arg + narg});
   const std::string word = arg[1];
   const auto whole_number = [&](int least, int most) {
     const int value = utils::inumeric(FLERR, word, false, lmp);

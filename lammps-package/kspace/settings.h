@@ -10,6 +10,7 @@
 #include "kspace/stock_solver.h"
 #include "planning/request.h"
 #include "support/precision.h"
+#include "walls/wall_options.h"
 
 namespace LAMMPS_NS::SOG2D {
 
@@ -43,6 +44,7 @@ class Settings : public KSpace {
 
   /// Nothing for auto.
   [[nodiscard]] std::optional<sog2d::Precision> given_precision() const { return precision_; }
+  [[nodiscard]] const WallOptions &wall_options() const { return wall_options_; }
 
  protected:
   /// Makes arguments and keywords mean what they do to this stock solver.
@@ -71,6 +73,7 @@ class Settings : public KSpace {
   std::vector<std::string> arguments_;
   sog2d::Overrides overrides_;
   std::optional<sog2d::Precision> precision_;
+  WallOptions wall_options_{lmp};
   int verify_samples_ = 0;
   std::set<std::string> notices_;
 };

@@ -15,6 +15,7 @@ namespace LAMMPS_NS::SOG2D {
 void SiteList::collect(const Options &options)
 {
   cell_ = {domain->xprd, domain->yprd, domain->triclinic ? domain->xy : 0};
+  walls_ = options.walls;
   const int nlocal = atom->nlocal;
   if (sites_.size() < static_cast<std::size_t>(nlocal)) {
     const std::size_t room = nlocal + nlocal / 16;
@@ -64,6 +65,23 @@ void SiteList::collect(const Options &options)
 
   water_ = options.water;
   if (water_) move_water_sites();
+}
+
+sog2d::Span<const sog2d::Site> SiteList::ghosts()
+{
+  ghosts_.clear();
+  const double *q = atom->q;
+  const double *const *x = atom->x;
+  const std::array<double, 2> corner{domain->boxlo[0], domain->boxlo[1]};
+  for (int i = atom->nlocal, end = i + atom->nghost; i < end; ++i) {
+    if (q[i] == 0) continue;
+    sog2d::Vec3 shift{};
+    if (water_ && atom->type[i] == water_->oxygen_type())
+      shift = water_->shift_to_m(i, water_->hydrogens_of(i));
+    ghosts_.push_back(
+        {x[i][0] + shift[0] - corner[0], x[i][1] + shift[1] - corner[1], x[i][2] + shift[2], q[i]});
+  }
+  return ghosts_;
 }
 
 sog2d::Span<const sog2d::Site> SiteList::charged_only_if(const std::function<bool(int)> &is_source)

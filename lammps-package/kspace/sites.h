@@ -21,6 +21,7 @@ class SiteList : protected Pointers {
     bool is_running = true;  ///< before a run, atoms may still have to be wrapped or dropped
     double cutoff = 0;
     const FourSiteWater *water = nullptr;  ///< needs ghost atoms
+    sog2d::Walls walls{};
   };
 
   /// Throws a Refusal for runaway atoms. Collective.
@@ -28,11 +29,14 @@ class SiteList : protected Pointers {
 
   [[nodiscard]] sog2d::Charges charges() const
   {
-    return {cell_, sites(), {ids_.data(), count_}, unwrapping_};
+    return {cell_, sites(), {ids_.data(), count_}, unwrapping_, walls_};
   }
   [[nodiscard]] sog2d::Span<const sog2d::Site> sites() const { return {sites_.data(), count_}; }
   [[nodiscard]] std::size_t size() const { return count_; }
   [[nodiscard]] int atom_of(std::size_t site) const { return atoms_[site]; }
+
+  /// Of the charged ghost atoms, as they are now.
+  sog2d::Span<const sog2d::Site> ghosts();
 
   /// The same sites, with the present charges of the atoms whose group mask passes a test, and none
   /// on the others.
@@ -54,7 +58,7 @@ class SiteList : protected Pointers {
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return sog2d::bytes_of(sites_, masked_, ids_, atoms_, hydrogens_);
+    return sog2d::bytes_of(sites_, ghosts_, masked_, ids_, atoms_, hydrogens_);
   }
 
  private:
@@ -63,8 +67,10 @@ class SiteList : protected Pointers {
 
   sog2d::Cell cell_;
   sog2d::Vec3 unwrapping_{};
+  sog2d::Walls walls_;
   std::size_t count_ = 0;
   std::vector<sog2d::Site> sites_;
+  std::vector<sog2d::Site> ghosts_;
   std::vector<sog2d::Site> masked_;
   std::vector<std::uint64_t> ids_;
   std::vector<int> atoms_;

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "compute_sog2d_styles.h"
 #include "fix_sog2d_styles.h"
 #include "force.h"
 #include "kspace_sog2d_styles.h"
@@ -21,10 +22,10 @@ void *create(void *lmp)
   return static_cast<Base *>(new Style(static_cast<LAMMPS *>(lmp)));
 }
 
-template <typename Style>
-void *create_fix(void *lmp, int narg, char **arg)
+template <typename Base, typename Style>
+void *create_with_words(void *lmp, int narg, char **arg)
 {
-  return static_cast<Fix *>(new Style(static_cast<LAMMPS *>(lmp), narg, arg));
+  return static_cast<Base *>(new Style(static_cast<LAMMPS *>(lmp), narg, arg));
 }
 
 void set_creator(lammpsplugin_t &plugin, lammpsplugin_factory1 *factory)
@@ -50,6 +51,7 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
 {
   SOG2D::require_matching_host(lmp);
   Force &force = *static_cast<LAMMPS *>(lmp)->force;
+  Modify &modify = *static_cast<LAMMPS *>(lmp)->modify;
   const auto add = [&](auto &creators, const char *kind, const char *name, const char *info,
                        auto *factory) {
     lammpsplugin_t plugin{LAMMPS_VERSION, kind, name, info, "the sog2d developers", {}, handle};
@@ -70,8 +72,13 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
 #include "pair_sog2d_styles.h"  // NOLINT(*-duplicate-include)
 
 #define FIX_CLASS
-#define FixStyle(name, Style)                                                             \
-  add(*static_cast<LAMMPS *>(lmp)->modify->fix_map, "fix", #name, "Electrodes for sog2d", \
-      create_fix<Style>)
+#define FixStyle(name, Style) \
+  add(*modify.fix_map, "fix", #name, "Electrodes for sog2d", create_with_words<Fix, Style>)
 #include "fix_sog2d_styles.h"  // NOLINT(*-duplicate-include)
+
+#define COMPUTE_CLASS
+#define ComputeStyle(name, Style)                                        \
+  add(*modify.compute_map, "compute", #name, "Charges of sog2d's walls", \
+      create_with_words<Compute, Style>)
+#include "compute_sog2d_styles.h"  // NOLINT(*-duplicate-include)
 }

@@ -12,6 +12,7 @@
 #include "support/geometry.h"
 #include "support/precision.h"
 #include "support/span.h"
+#include "walls/walls.h"
 
 namespace sog2d {
 
@@ -25,6 +26,8 @@ struct Frame {
   /// invariant under translation.
   Vec3 anchor{};
   double middle = 0;  ///< the z of the middle of the slab that the plan covers
+  /// If they reflect, the anchor must not move in z.
+  Walls walls{};
 
   bool operator!=(const Frame &other) const
   {

@@ -32,15 +32,15 @@ class Columns {
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   }
 
-  /// Visits at least those within `reach` of `site` that are no lower than it.
+  /// Visits at least those within `reach` of `site` that are no lower than `lowest`.
   template <typename Visit>
-  void for_each_above(const Site &site, double reach, const Visit &visit) const
+  void for_each_near(const Site &site, double reach, double lowest, const Visit &visit) const
   {
     for (int j = index(1, site.y - reach); j <= index(1, site.y + reach); ++j)
       for (int i = index(0, site.x - reach); i <= index(0, site.x + reach); ++i) {
         const Site *end = sites_.data() + starts_[j * counts_[0] + i + 1];
         const Site *other = std::partition_point(sites_.data() + starts_[j * counts_[0] + i], end,
-                                                 [&](const Site &one) { return one.z < site.z; });
+                                                 [&](const Site &one) { return one.z < lowest; });
         for (; other < end && other->z < site.z + reach; ++other) visit(*other);
       }
   }
@@ -58,40 +58,50 @@ class Columns {
   double width_ = 0;
 };
 
+/// The energy of the sites and their partners under a polynomial in the table's variable. If the
+/// partners `are_mutual`, they include the sites, and each pair is visited from below only.
+double energy_under(const std::vector<double> &polynomial, double cutoff, Span<const Site> sites,
+                    std::vector<Site> partners, bool are_mutual)
+{
+  if (sites.empty() || partners.empty()) return 0;
+  const Columns columns(std::move(partners), cutoff / 2);
+  const double cutoff2 = square(cutoff);
+  std::vector<double> t(64), charge(64), value;
+  double energy = 0;
+  for (const Site &site : sites) {
+    std::size_t count = 0;
+    columns.for_each_near(site, cutoff, site.z - (are_mutual ? 0 : cutoff), [&](const Site &other) {
+      const double r2 =
+          square(site.x - other.x) + square(site.y - other.y) + square(site.z - other.z);
+      if (count == t.size()) t.resize(2 * count), charge.resize(2 * count);
+      t[count] = r2;
+      charge[count] = are_mutual && other.z != site.z ? other.q : other.q / 2;
+      count += r2 < cutoff2 ? 1 : 0;
+    });
+    value.assign(count, 0);
+    for (std::size_t k = 0; k < count; ++k) t[k] = t[k] * (2 / cutoff2) - 1;
+    for (std::size_t n = polynomial.size(); n-- > 0;)
+      for (std::size_t k = 0; k < count; ++k) value[k] = value[k] * t[k] + polynomial[n];
+    const double itself = are_mutual ? site.q / 2 * horner(polynomial, -1) : 0;
+    energy += site.q * std::inner_product(value.begin(), value.end(), charge.begin(), -itself);
+  }
+  return energy;
+}
+
 }  // namespace
 
 double energy_of_table_change(const NearTable &from, const NearTable &to, const Cell &cell,
-                              Span<const Site> sites, MPI_Comm comm)
+                              const Walls &walls, Span<const Site> sites, MPI_Comm comm)
 {
   std::vector<double> change = from.value_coefficients();
   change.resize(std::max(change.size(), to.value_coefficients().size()));
   for (std::size_t n = 0; n < to.value_coefficients().size(); ++n)
     change[n] -= to.value_coefficients()[n];
 
-  std::vector<Site> around = sites_around(cell, sites, from.cutoff(), comm);
-  double energy = 0;
-  if (!sites.empty()) {
-    const Columns columns(std::move(around), from.cutoff() / 2);
-    const double cutoff2 = from.cutoff2();
-    std::vector<double> t(64), charge(64), value;
-    for (const Site &site : sites) {
-      std::size_t count = 0;
-      columns.for_each_above(site, from.cutoff(), [&](const Site &other) {
-        const double r2 =
-            square(site.x - other.x) + square(site.y - other.y) + square(site.z - other.z);
-        if (count == t.size()) t.resize(2 * count), charge.resize(2 * count);
-        t[count] = r2;
-        charge[count] = other.z == site.z ? other.q / 2 : other.q;  // these are met from both ends
-        count += r2 < cutoff2 ? 1 : 0;
-      });
-      value.assign(count, 0);
-      for (std::size_t k = 0; k < count; ++k) t[k] = t[k] * (2 / cutoff2) - 1;
-      for (std::size_t n = change.size(); n-- > 0;)
-        for (std::size_t k = 0; k < count; ++k) value[k] = value[k] * t[k] + change[n];
-      const double itself = site.q / 2 * horner(change, -1);
-      energy += site.q * std::inner_product(value.begin(), value.end(), charge.begin(), -itself);
-    }
-  }
+  const double cutoff = from.cutoff();
+  std::vector<Site> around = sites_around(cell, sites, cutoff, comm);
+  double energy = energy_under(change, cutoff, sites, walls.images_near(around, cutoff), false);
+  energy += energy_under(change, cutoff, sites, std::move(around), true);
   sum_over_ranks(comm, &energy);
   return energy;
 }

@@ -5,12 +5,13 @@
 #include "near/near_table.h"
 #include "support/geometry.h"
 #include "support/span.h"
+#include "walls/walls.h"
 
 namespace sog2d {
 
 /// How much the near field's energy of all ranks' sites rises if one table takes the place of
 /// another with the same cutoff. Collective.
 double energy_of_table_change(const NearTable &from, const NearTable &to, const Cell &cell,
-                              Span<const Site> sites, MPI_Comm comm);
+                              const Walls &walls, Span<const Site> sites, MPI_Comm comm);
 
 }  // namespace sog2d

@@ -28,6 +28,7 @@ Census take_census(const Charges &charges, double least_charge, MPI_Comm comm)
   sum_over_ranks(comm, &all);
   const auto ends = max_over_ranks<2>(comm, {-low, high});
   all.cell = charges.cell;
+  all.walls = charges.walls;
   if (all.count == 0) return all;
   for (double &coordinate : all.mean) coordinate /= all.count;
   all.z_low = -ends[0];

@@ -7,6 +7,7 @@
 
 #include "support/geometry.h"
 #include "support/span.h"
+#include "walls/walls.h"
 
 namespace sog2d {
 
@@ -18,6 +19,7 @@ struct Charges {
   /// The sum of the cell vectors that the sites have lost by being wrapped into the box. With it
   /// their mean position is continuous in time.
   Vec3 unwrapping{};
+  Walls walls{};
 };
 
 /// Sums of q, q z and q^2.
@@ -40,6 +42,7 @@ struct Census {
   double z_high = 0;
   double fingerprint = 0;  ///< changes when any charge moves
   Multipoles multipoles{};
+  Walls walls{};
 
   [[nodiscard]] double span() const { return z_high - z_low; }
 

@@ -13,8 +13,11 @@ struct Conditions {
   double near_density = 0;   ///< within the cutoff, where a mesh makes its errors
   double shell_density = 0;  ///< around the cutoff, where the splitting makes its own
   double areal_density = 0;  ///< seen along z
+  double amplification = 1;  ///< of all errors
 
   [[nodiscard]] double mean_q2() const { return census.q2 / census.count; }
+  /// What turns a squared error of the field into a variance.
+  [[nodiscard]] double sensitivity() const { return square(amplification) * mean_q2(); }
 
   /// The squared charge of a lone partner, which any charge may meet at the worst distance.
   [[nodiscard]] double partner_q2() const { return census.q4 / census.q2; }

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "solver/chebyshev_kernel.h"
+#include "solver/wave.h"
 #include "support/collective.h"
 
 namespace sog2d {
@@ -16,12 +16,13 @@ bool are_unlike(const Census &a, const Census &b, double cutoff)
          differs(a.cell.edges()[1], b.cell.edges()[1], 0.002) ||
          differs(a.cell.ly, b.cell.ly, 0.002) || differs(a.q2, b.q2, 0.03) ||
          differs(a.q4, b.q4, 0.06) || differs(a.count, b.count, 0.06) ||
-         differs(a.span() + cutoff, b.span() + cutoff, 0.06);
+         differs(a.span() + cutoff, b.span() + cutoff, 0.06) ||
+         differs(a.walls.width(), b.walls.width(), 0.06);
 }
 
 Frame frame_of(const Pose &pose, const Interval &window)
 {
-  return {pose.census.cell, pose.anchor, pose.anchor[2] + window.middle()};
+  return {pose.census.cell, pose.anchor, pose.anchor[2] + window.middle(), pose.census.walls};
 }
 
 }  // namespace

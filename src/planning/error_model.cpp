@@ -27,8 +27,8 @@ double error_volume(const Splitting &splitting)
 
 ResidualPrice splitting_price(const Conditions &conditions)
 {
-  return {conditions.mean_q2() * conditions.shell_density,
-          conditions.mean_q2() * conditions.partner_q2()};
+  return {conditions.sensitivity() * conditions.shell_density,
+          conditions.sensitivity() * conditions.partner_q2()};
 }
 
 ErrorModel::ErrorModel(const Splitting &splitting, const Conditions &conditions)
@@ -38,7 +38,7 @@ ErrorModel::ErrorModel(const Splitting &splitting, const Conditions &conditions)
 
 double ErrorModel::mesh_price() const
 {
-  return conditions_.mean_q2() *
+  return conditions_.sensitivity() *
          std::max(conditions_.near_density, conditions_.partner_q2() / error_volume_);
 }
 
@@ -52,7 +52,7 @@ double ErrorModel::table_price() const
 {
   // The error oscillates, and grows with r up to its bound: its mean square is 0.3 of that.
   const double sphere = 4 * PI / 3 * std::pow(splitting_.cutoff, 3);
-  return conditions_.mean_q2() *
+  return conditions_.sensitivity() *
          (0.3 * sphere * conditions_.shell_density + conditions_.partner_q2());
 }
 
@@ -71,13 +71,13 @@ double ErrorModel::padding(std::size_t mid_range_gaussians, double gap) const
        Span<const Gaussian>(splitting_.gaussians).first(mid_range_gaussians))
     amplitude += std::abs(weight) * (1 + 2 * gap / width) / width * std::exp(-square(gap / width)) *
                  std::sqrt(sources_within(width));
-  return conditions_.mean_q2() * square(amplitude);
+  return conditions_.sensitivity() * square(amplitude);
 }
 
 double ErrorModel::chebyshev(const Plan &plan) const
 {
   const int orders = plan.long_range.orders;
-  const double half_height = plan.long_range_height() / 2;
+  const double half_height = plan.heights_of_chebyshev_series().length() / 2;
   // Read off the mesh, a Gaussian is narrowed to make up for the window, twice.
   double narrowing = 0;
   if (plan.mid_range && plan.long_range.variant == LongRangeVariant::MESH) {
@@ -96,7 +96,7 @@ double ErrorModel::chebyshev(const Plan &plan) const
     amplitude += term;
     if (term < 1e-3 * amplitude && width > splitting_.gaussians[splitting_.cancelling].width) break;
   }
-  return conditions_.mean_q2() * square(amplitude);
+  return conditions_.sensitivity() * square(amplitude);
 }
 
 void ErrorModel::add_mesh(const LateralMesh &mesh, double z_spacing, const PowerSpectrum &power,

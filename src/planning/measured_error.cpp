@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "reference/direct_ewald.h"
+#include "reference/direct_images.h"
 #include "support/collective.h"
 
 namespace sog2d {
@@ -18,15 +19,24 @@ std::vector<Field> fields_at_probes(const Charges &charges, const std::vector<Pr
     fields[p] = solution.fields[probes[p].index];
     for (int c = 0; c < 3; ++c) fields[p].e[c] += solution.anchor_force[c] / probes[p].q;
   }
-  for_each_neighbor(charges, probes, table.cutoff(), comm, [&](auto p, auto i, const Vec3 &offset) {
-    const double r2 = square(offset[0]) + square(offset[1]) + square(offset[2]);
-    const double inverse_r = r2 > square(closest) ? 1 / std::sqrt(r2) : 0;
-    const RadialValue far = table.at(r2);
-    const double q = charges.sites[i].q;
-    fields[p].potential += q * (inverse_r - far.value);
-    for (int c = 0; c < 3; ++c)
-      fields[p].e[c] += q * (inverse_r * square(inverse_r) + far.slope_over_r) * offset[c];
-  });
+  const auto add_near_field = [&](const Charges &sources, const std::vector<Probe> &at) {
+    for_each_neighbor(sources, at, table.cutoff(), comm, [&](auto p, auto i, const Vec3 &offset) {
+      const double r2 = square(offset[0]) + square(offset[1]) + square(offset[2]);
+      const double inverse_r = r2 > square(closest) ? 1 / std::sqrt(r2) : 0;
+      const RadialValue far = table.at(r2);
+      const double strength = inverse_r * square(inverse_r) + far.slope_over_r;
+      fields[p].add(sources.sites[i].q,
+                    {{strength * offset[0], strength * offset[1], strength * offset[2]},
+                     inverse_r - far.value});
+    });
+  };
+  add_near_field(charges, probes);
+  if (charges.walls.reflect()) {
+    const std::vector<Site> images = charges.walls.images_near(charges.sites, table.cutoff());
+    std::vector<Probe> strangers = probes;  // so that none is taken for an image
+    for (Probe &probe : strangers) probe.index = -1;
+    add_near_field({charges.cell, images, {}}, strangers);
+  }
   sum_over_ranks(comm, fields.data(), fields.size());
   return fields;
 }
@@ -35,14 +45,16 @@ std::vector<Field> exact_fields_at_probes(const Charges &charges, const std::vec
                                           MPI_Comm comm, double closest)
 {
   const DirectEwald ewald(charges.cell);
-  std::vector<Field> fields(probes.size());
+  std::vector<Site> places;
+  places.reserve(probes.size());
+  for (const Probe &probe : probes) places.push_back({probe.x, probe.y, probe.z});
+  std::vector<Field> fields =
+      fields_of_images(charges.cell, charges.walls, charges.sites, places, closest);
   for (std::size_t p = 0; p < probes.size(); ++p)
-    for (const Site &site : charges.sites) {
-      const Field one =
-          ewald.pair({probes[p].x - site.x, probes[p].y - site.y, probes[p].z - site.z}, closest);
-      fields[p].potential += site.q * one.potential;
-      for (int c = 0; c < 3; ++c) fields[p].e[c] += site.q * one.e[c];
-    }
+    for (const Site &site : charges.sites)
+      fields[p].add(
+          site.q,
+          ewald.pair({probes[p].x - site.x, probes[p].y - site.y, probes[p].z - site.z}, closest));
   sum_over_ranks(comm, fields.data(), fields.size());
   return fields;
 }

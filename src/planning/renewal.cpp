@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/chebyshev_kernel.h"
+#include "solver/wave.h"
 
 namespace sog2d {
 namespace {
@@ -32,18 +32,18 @@ double height_for(const Observation &seen, double growth, const Request &request
 {
   const double span = seen.extent.length();
   const double to_grow = growth * (span + request.cutoff / 3);
-  return std::min(span + to_grow, std::max(span, seen.walls.length())) + least_room(span, request);
+  return std::min(span + to_grow, std::max(span, seen.bounds.length())) + least_room(span, request);
 }
 
 /// Around the charges, but not further through a wall than need be.
 Interval place(double height, const Observation &seen, const Request &request)
 {
-  const Interval walls = seen.walls.joined(seen.extent);
+  const Interval bounds = seen.bounds.joined(seen.extent);
   const double margin = least_room(seen.extent.length(), request) / 2;
-  const double lowest = walls.low - margin + height / 2;
-  const double highest = walls.high + margin - height / 2;
+  const double lowest = bounds.low - margin + height / 2;
+  const double highest = bounds.high + margin - height / 2;
   const double middle =
-      lowest < highest ? std::clamp(seen.extent.middle(), lowest, highest) : walls.middle();
+      lowest < highest ? std::clamp(seen.extent.middle(), lowest, highest) : bounds.middle();
   return {middle - height / 2, middle + height / 2};
 }
 
@@ -136,9 +136,9 @@ double height_after_spread(const Tenure &tenure, Observation seen, const Occasio
 {
   const double growth = FIRST_GROWTH * (occasion.is_trial ? 4 : std::min(haste_after(tenure), 3));
   seen.extent.high = std::max(seen.extent.high, seen.extent.low + tenure.window.length());
-  // Trial moves reach the walls in the end.
-  if (occasion.is_trial && seen.walls.length() < 6 * seen.extent.length())
-    seen.extent.high = std::max(seen.extent.high, seen.extent.low + seen.walls.length());
+  // Trial moves reach the bounds in the end.
+  if (occasion.is_trial && seen.bounds.length() < 6 * seen.extent.length())
+    seen.extent.high = std::max(seen.extent.high, seen.extent.low + seen.bounds.length());
   return height_for(seen, growth, request);
 }
 

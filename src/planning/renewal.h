@@ -28,7 +28,7 @@ struct Occasion {
 struct Observation {
   Census census;
   Interval extent;  ///< of the charges; during a run also of those of the last evaluation
-  Interval walls;   ///< past which no charge is expected
+  Interval bounds;  ///< past which no charge is expected
   double predicted = 0;
   std::optional<double> measured;
 };

@@ -37,6 +37,11 @@ void Supervisor::change_request(const Request &request)
   if (request == request_) return;
   if (!request.splits_like(request_)) engine_.reset(), is_relied_on_ = false;
   request_ = request;
+  start_afresh();
+}
+
+void Supervisor::start_afresh()
+{
   tenure_.reset();
   watch_ = {};
   shift_ = {};
@@ -44,11 +49,13 @@ void Supervisor::change_request(const Request &request)
 
 Observation Supervisor::observe(const Charges &charges, const Situation &situation)
 {
+  if (!charges.walls.reflect_like(watch_.now().census.walls)) start_afresh();
   if (situation.moment != Moment::AFTER_EVALUATION)
     watch_.observe(charges, request_, situation.is_trial, decomposition_.comm());
   const Pose &now = watch_.now();
   Observation seen{planning_census(now.census, request_), now.extent(),
-                   situation.walls.shifted_by(-now.anchor[2]), 0, std::nullopt};
+                   situation.bounds.within(charges.walls.gap).shifted_by(-now.anchor[2]), 0,
+                   std::nullopt};
   seen.census.count = now.census.count;
   if (!tenure_) return seen;
   if (situation.moment != Moment::START && watch_.last())
@@ -66,7 +73,7 @@ Occasion Supervisor::occasion_of(const Situation &situation) const
 std::optional<News> Supervisor::review(const Charges &charges, const Situation &situation)
 {
   const Moment moment = situation.moment;
-  const double fingerprint = watch_.now().census.fingerprint;
+  const Census before = watch_.now().census;
   seen_ = observe(charges, situation);
   const Census &census = watch_.now().census;
   if (moment == Moment::START) is_new_run_ = true;
@@ -75,7 +82,8 @@ std::optional<News> Supervisor::review(const Charges &charges, const Situation &
   if (!decision.renewal) {
     if (decision.window != window()) slide(decision.window);
     const bool was_edited =
-        moment == Moment::START && differs(fingerprint, census.fingerprint, 1e-9);
+        moment == Moment::START &&
+        (differs(before.fingerprint, census.fingerprint, 1e-9) || before.walls != census.walls);
     if (!was_edited && (!clock_.is_due() || moment == Moment::AFTER_NEAR_FIELD))
       return std::nullopt;
     const Scene scene{charges, watch_.now(), window()};
@@ -97,7 +105,7 @@ std::optional<News> Supervisor::review_with(MPI_Comm replicas, const Charges &ch
   watch_ = {};
   is_new_run_ = true;
   seen_ = observe(charges, situation);
-  for (Interval *heights : {&seen_.extent, &seen_.walls}) {
+  for (Interval *heights : {&seen_.extent, &seen_.bounds}) {
     const auto ends = max_over_ranks<2>(replicas, {-heights->low, heights->high});
     *heights = {-ends[0], ends[1]};
   }
@@ -192,7 +200,7 @@ News Supervisor::adopt(Fitted fitted, const Decision &decision, Moment moment,
     double gap = old_shift.at(q2) + *old_energy - *new_energy;
     if (!kept_splitting)
       gap -= energy_of_table_change(engine_->table(), fitted.engine->table(), pose.census.cell,
-                                    sites, decomposition_.comm());
+                                    pose.census.walls, sites, decomposition_.comm());
     const EnergyShift shift{gap, q2};
     const double unit = std::max(census.count, 1.0) * request_.error * request_.unit_length;
     const double most = moment == Moment::START ? MOST_BIAS_AT_START : MOST_BIAS_IN_RUN;

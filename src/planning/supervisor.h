@@ -15,7 +15,7 @@ struct Situation {
   Moment moment = Moment::START;
   bool splitting_is_copied = false;
   bool is_trial = false;
-  Interval walls = Interval::everything();  ///< in z
+  Interval bounds = Interval::everything();  ///< in z
 };
 
 /// A new plan.
@@ -75,6 +75,7 @@ class Supervisor {
 
  private:
   [[nodiscard]] Interval window() const { return tenure_.value().window; }
+  void start_afresh();
   Observation observe(const Charges &charges, const Situation &situation);
   [[nodiscard]] Occasion occasion_of(const Situation &situation) const;
   void slide(const Interval &window);

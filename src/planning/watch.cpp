@@ -1,5 +1,6 @@
 #include "planning/watch.h"
 
+#include "support/collective.h"
 #include "support/refusal.h"
 
 namespace sog2d {
@@ -9,6 +10,29 @@ namespace {
 constexpr double LARGEST_CHARGE = 1e20;
 constexpr double SMALLEST_CHARGE = 1e-20;
 
+constexpr double NARROWEST_GAP = 1e-3;  // in cutoffs, which then span a thousand images
+
+void check_walls(const Charges &charges, const Census &census, double cutoff, MPI_Comm comm)
+{
+  const Interval &gap = census.walls.gap;
+  if (!(gap.length() >= NARROWEST_GAP * cutoff))
+    throw Refusal(text("wall zlo is at ", gap.low, " and wall zhi at ", gap.high,
+                       "; put zlo below zhi, by at least ", NARROWEST_GAP, " cutoffs"));
+  if (census.count == 0 || (gap.low < census.z_low && census.z_high < gap.high)) return;
+  struct Stray {
+    std::uint64_t id;
+    double z;
+  };
+  std::vector<Stray> mine;
+  for (std::size_t i = 0; i < charges.sites.size() && mine.empty(); ++i)
+    if (const double z = charges.sites[i].z; z <= gap.low || z >= gap.high)
+      mine.push_back({charges.ids[i], z});
+  const auto [id, z] = gather_from_ranks(comm, mine).front();
+  throw Refusal(text("the charge of atom ", id, " is at z = ", z, ", on or beyond the wall at ",
+                     z <= gap.low ? gap.low : gap.high,
+                     "; hold charges off it with a fix wall, or move the wall"));
+}
+
 }  // namespace
 
 void Watch::observe(const Charges &charges, const Request &request, bool is_trial, MPI_Comm comm)
@@ -17,7 +41,10 @@ void Watch::observe(const Charges &charges, const Request &request, bool is_tria
   if (!(census.q2 <= square(LARGEST_CHARGE * request.unit_charge)))
     throw Refusal(text("some charge is of the order of ", LARGEST_CHARGE,
                        " elementary charges or more; check what sets the charges"));
+  check_walls(charges, census, request.cutoff, comm);
   now_ = {census, census.mean};
+  if (census.walls.reflect())
+    now_.anchor[2] = last_ ? last_->pose.anchor[2] : census.walls.origin();
   if (!last_) return;
 
   // The anchor's offset from the mean is strained with the cell, as the virial takes it to be.
@@ -26,7 +53,8 @@ void Watch::observe(const Charges &charges, const Request &request, bool is_tria
   Vec3 offset = anchor;
   for (int c = 0; c < 3 && !stays; ++c) offset[c] -= before.mean[c];
   if (census.cell != before.cell) offset = before.cell.strained_to(census.cell, offset);
-  for (int c = 0; c < 3; ++c) now_.anchor[c] = offset[c] + (stays ? 0 : census.mean[c]);
+  for (int c = 0; c < (census.walls.reflect() ? 2 : 3); ++c)
+    now_.anchor[c] = offset[c] + (stays ? 0 : census.mean[c]);
 }
 
 void Watch::remember(Span<const Site> sites)

@@ -33,7 +33,8 @@ class Watch {
  public:
   /// The anchor moves with the mean of the sites, except that it stays put in a trial move and when
   /// sites come or go. Otherwise one new site would shift the mesh under all the others, and change
-  /// their errors. Refuses absurd charges. Collective.
+  /// their errors. Between walls it does not move in z. Refuses absurd charges, and those
+  /// that are not between the walls. Collective.
   void observe(const Charges &charges, const Request &request, bool is_trial, MPI_Comm comm);
 
   /// Records the sites last observed as evaluated.

@@ -6,21 +6,24 @@
 namespace sog2d {
 namespace {
 
-/// Even and odd orders do not mix, so a matrix is stored as the entries with m + n even.
-std::size_t packed_size(int orders)
+std::size_t packed_size(int orders, int step)
 {
-  return (std::size_t{1} * orders * orders + 1) / 2;
+  return (std::size_t{1} * orders * orders + step - 1) / step;
 }
 
-/// Expands functions of z - z' in T_m(z) T_n(z'). Sampling at more nodes than orders, and then
+/// Expands functions of z and z' in T_m(z) T_n(z'). Sampling at more nodes than orders, and then
 /// truncating, halves the error of interpolation.
 class Expansion {
  public:
-  Expansion(int orders, double height)
-      : orders_(orders), nodes_((orders + 5) / 2 * 2), basis_(std::size_t{1} * orders * nodes_)
+  Expansion(int orders, int step, const Interval &heights)
+      : orders_(orders),
+        step_(step),
+        nodes_((orders + 5) / 2 * 2),
+        basis_(std::size_t{1} * orders * nodes_)
   {
     for (int a = 0; a < nodes_; ++a) {
-      heights_.push_back(height / 2 * std::cos(PI * (a + 0.5) / nodes_));
+      heights_.push_back(heights.middle() +
+                         heights.length() / 2 * std::cos(PI * (a + 0.5) / nodes_));
       for (int n = 0; n < orders; ++n)
         basis_[n * nodes_ + a] = (n == 0 ? 1.0 : 2.0) / nodes_ *
                                  std::cos(PI * (n * (2 * a + 1) % (4 * nodes_)) / (2 * nodes_));
@@ -44,6 +47,15 @@ class Expansion {
     return samples;
   }
 
+  void add_samples(const ImageProfile &profile, std::vector<double> &samples) const
+  {
+    for (int a = 0; a < nodes_; ++a)
+      for (int b = a; b < nodes_; ++b)
+        samples[a * nodes_ + b] = samples[b * nodes_ + a] +=
+            profile.mirrored(heights_[a] + heights_[b]) +
+            profile.shifted(heights_[a] - heights_[b]);
+  }
+
   void expand(const std::vector<double> &samples, double *packed) const
   {
     std::vector<double> half(nodes_);
@@ -52,7 +64,7 @@ class Expansion {
       for (int a = 0; a < nodes_; ++a)
         for (int b = 0; b < nodes_; ++b)
           half[b] += basis_[m * nodes_ + a] * samples[a * nodes_ + b];
-      for (int n = m % 2; n < orders_; n += 2, ++packed) {
+      for (int n = m % step_; n < orders_; n += step_, ++packed) {
         *packed = 0;
         for (int b = 0; b < nodes_; ++b) *packed += basis_[n * nodes_ + b] * half[b];
       }
@@ -61,6 +73,7 @@ class Expansion {
 
  private:
   int orders_;
+  int step_;
   int nodes_;
   std::vector<double> heights_;
   std::vector<double> basis_;
@@ -68,23 +81,34 @@ class Expansion {
 
 }  // namespace
 
-ChebyshevKernel::ChebyshevKernel(Span<const Gaussian> gaussians, int orders, double height,
-                                 const Cell &cell, const ProfileOfWidth &profile_of)
-    : orders_(orders), kernels_(packed_size(orders))
+ChebyshevKernel::ChebyshevKernel(const Plan &plan, const Cell &cell, const Optics &optics,
+                                 const Sharpening &sharpening)
+    : orders_(plan.long_range.orders),
+      step_(optics.walls.reflect() ? 1 : 2),
+      kernels_(packed_size(orders_, step_))
 {
-  const Expansion expansion(orders, height);
-  const double longest_period = MOST_CELL_GROWTH * std::max(cell.edges()[0], cell.edges()[1]);
+  const Interval heights = plan.heights_of_chebyshev_series();
+  const Expansion expansion(orders_, step_, heights);
   std::vector<double> zero_wave = expansion.empty_samples();
-  for (const Gaussian &gaussian : gaussians) {
-    const std::vector<double> samples = expansion.sample(profile_of(gaussian.width));
+  for (const Gaussian &gaussian : plan.long_range_gaussians()) {
+    const std::vector<double> direct =
+        expansion.sample(profile_of(gaussian.width, optics, sharpening, heights.length()));
+    const auto with_images = [&](bool is_of_zero_wave) {
+      std::vector<double> samples = direct;
+      if (optics.walls.reflect())
+        expansion.add_samples({gaussian.width, optics, sharpening, heights, is_of_zero_wave},
+                              samples);
+      return samples;
+    };
+    const std::vector<double> samples = with_images(true);
     for (std::size_t i = 0; i < samples.size(); ++i)
       zero_wave[i] += gaussian.over_plane() * samples[i];
-    if (is_negligible(gaussian, square(2 * PI / longest_period))) continue;
+    if (has_only_zero_wave(gaussian, cell)) continue;
     double *matrix = kernels_.add(gaussian);
-    expansion.expand(samples, matrix);
-    matrix[0] += 1;
+    expansion.expand(with_images(false), matrix);
+    matrix[0] += optics.peak();
   }
-  std::vector<double> matrix(packed_size(orders));
+  std::vector<double> matrix(packed_size(orders_, step_));
   expansion.expand(zero_wave, matrix.data());
   kernels_.set_zero_wave(std::move(matrix));
 }
@@ -93,10 +117,12 @@ void ChebyshevKernel::apply(Span<const Wave> waves, std::size_t index, const Pas
                             const Complex *moments, Complex *coefficients)
 {
   kernels_.apply(waves, index, pass, {moments, static_cast<std::size_t>(orders_)}, coefficients,
-                 [](const double *matrix, Span<const Complex> in, Complex *out) {
+                 [step = static_cast<std::size_t>(step_)](const double *matrix,
+                                                          Span<const Complex> in, Complex *out) {
                    for (std::size_t m = 0; m < in.size(); ++m) {
                      Complex sum = 0;
-                     for (std::size_t n = m % 2; n < in.size(); n += 2) sum += *matrix++ * in[n];
+                     for (std::size_t n = m % step; n < in.size(); n += step)
+                       sum += *matrix++ * in[n];
                      out[m] = sum;
                    }
                  });

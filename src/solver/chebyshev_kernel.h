@@ -1,24 +1,22 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <vector>
 
 #include "mesh/fft.h"
+#include "solver/plan.h"
 #include "solver/profile.h"
 #include "solver/wave.h"
 
 namespace sog2d {
-
-using ProfileOfWidth = std::function<Profile(double width)>;
 
 /// The long-range kernel, expanded in Chebyshev polynomials of both heights. Each wave has one
 /// symmetric matrix, which turns the charges' moments into the potential's coefficients, so the
 /// cost of a step does not depend on the number of Gaussians.
 class ChebyshevKernel {
  public:
-  ChebyshevKernel(Span<const Gaussian> gaussians, int orders, double height, const Cell &cell,
-                  const ProfileOfWidth &profile_of = gaussian_profile);
+  ChebyshevKernel(const Plan &plan, const Cell &cell, const Optics &optics,
+                  const Sharpening &sharpening = {});
 
   void tabulate(Span<const Wave> waves) { kernels_.tabulate(waves); }
 
@@ -29,10 +27,9 @@ class ChebyshevKernel {
 
  private:
   int orders_;
+  /// From one stored order to the next in a row. Without walls, even and odd ones do not mix.
+  int step_;
   WaveKernels kernels_;
 };
-
-/// A kernel stays right until the cell's edges have grown by this factor.
-constexpr double MOST_CELL_GROWTH = 2;
 
 }  // namespace sog2d

@@ -14,23 +14,18 @@ namespace sog2d::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-void convolve_column(const double *kernel, Span<const Complex> in, Complex *out)
+void slide_along(const double *row, std::ptrdiff_t step, Span<const Complex> in, Complex *out)
 {
   const hn::CappedTag<double, 8> d;
   constexpr std::ptrdiff_t LANES = hn::MaxLanes(hn::CappedTag<double, 8>());
   const auto length = static_cast<std::ptrdiff_t>(in.size());
 
-  double both_ways[2 * (LONGEST_CONVOLUTION + LANES)];
-  double *centre = both_ways + LONGEST_CONVOLUTION;
-  for (std::ptrdiff_t i = 0; i < 2; ++i) hn::StoreU(hn::Zero(d), d, centre + length + i * LANES);
-  for (std::ptrdiff_t i = 0; i < length; ++i) centre[i] = centre[-i] = kernel[i];
-
   for (std::ptrdiff_t first = 0; first < length; first += 2 * LANES) {
     auto real_low = hn::Zero(d), real_high = hn::Zero(d), imag_low = hn::Zero(d),
          imag_high = hn::Zero(d);
     for (std::ptrdiff_t j = 0; j < length; ++j) {
-      const auto low = hn::LoadU(d, centre + first - j),
-                 high = hn::LoadU(d, centre + first + LANES - j);
+      const double *from = row + first + step * j;
+      const auto low = hn::LoadU(d, from), high = hn::LoadU(d, from + LANES);
       const auto real = hn::Set(d, in[j].real()), imag = hn::Set(d, in[j].imag());
       real_low = hn::MulAdd(low, real, real_low), real_high = hn::MulAdd(high, real, real_high);
       imag_low = hn::MulAdd(low, imag, imag_low), imag_high = hn::MulAdd(high, imag, imag_high);
@@ -40,7 +35,7 @@ void convolve_column(const double *kernel, Span<const Complex> in, Complex *out)
     hn::Store(real_low, d, real), hn::Store(real_high, d, real + LANES);
     hn::Store(imag_low, d, imag), hn::Store(imag_high, d, imag + LANES);
     for (std::ptrdiff_t i = 0; i < std::min(2 * LANES, length - first); ++i)
-      out[first + i] = {real[i], imag[i]};
+      out[first + i] += Complex(real[i], imag[i]);
   }
 }
 
@@ -50,11 +45,22 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace sog2d {
 
-HWY_EXPORT(convolve_column);
+HWY_EXPORT(slide_along);
+
+void add_sliding_sums(const double *row, std::ptrdiff_t step, Span<const Complex> in, Complex *out)
+{
+  HWY_DYNAMIC_DISPATCH(slide_along)(row, step, in, out);
+}
 
 void convolve(const double *kernel, Span<const Complex> in, Complex *out)
 {
-  HWY_DYNAMIC_DISPATCH(convolve_column)(kernel, in, out);
+  double both_ways[std::size_t{2} * LONGEST_CONVOLUTION + CONVOLUTION_OVERHANG];
+  double *centre = both_ways + LONGEST_CONVOLUTION;
+  std::copy_n(kernel, in.size(), centre);
+  std::reverse_copy(kernel, kernel + in.size(), centre + 1 - in.size());
+  std::fill_n(centre + in.size(), CONVOLUTION_OVERHANG, 0);
+  std::fill_n(out, in.size(), 0);
+  add_sliding_sums(centre, -1, in, out);
 }
 
 }  // namespace sog2d

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solver/chebyshev_kernel.h"
+#include "solver/kernel_pair.h"
 #include "solver/stage.h"
 #include "support/collective.h"
 #include "support/polynomials.h"
@@ -25,7 +26,8 @@ class DirectStage : public Stage {
         orders_(plan.long_range.orders),
         height_(plan.height),
         max_wave_(plan.long_range.max_wave),
-        kernel_(plan.long_range_gaussians(), orders_, height_, cell),
+        kernels_(plan, [cell](const Plan &of,
+                              const Optics &optics) { return ChebyshevKernel(of, cell, optics); }),
         values_(orders_),
         slopes_(orders_)
   {
@@ -40,18 +42,30 @@ class DirectStage : public Stage {
     sum_over_ranks(comm_, moments_.data(), moments_.size());
 
     Pass my_pass = pass;
-    if (rank_in(comm_) != 0) my_pass.strain_sums = nullptr;  // every rank holds every wave
-    for (std::size_t w = 0; w < waves_.size(); ++w)
-      kernel_.apply(waves_, w, my_pass, &moments_[w * orders_], &coefficients_[w * orders_]);
+    const bool tallies = rank_in(comm_) == 0;  // every rank holds every wave
+    if (!tallies) my_pass.strain_sums = nullptr;
+    if (tallies && pass.stretch_sum) {
+      apply(kernels_.get(frame, waves_, true), {});
+      for (std::size_t w = 0; w < waves_.size(); ++w)
+        *pass.stretch_sum += waves_[w].count * energy_of({&moments_[w * orders_], values_.size()},
+                                                         &coefficients_[w * orders_]);
+    }
+    apply(kernels_.get(frame, waves_, pass.is_stretched), my_pass);
     for (std::size_t i = 0; i < sites.size(); ++i) add_field(frame, sites[i], fields[i]);
   }
 
   [[nodiscard]] std::size_t bytes() const override
   {
-    return kernel_.bytes() + bytes_of(waves_, indices_, moments_, coefficients_);
+    return kernels_.bytes() + bytes_of(waves_, indices_, moments_, coefficients_);
   }
 
  private:
+  void apply(ChebyshevKernel &kernel, const Pass &pass)
+  {
+    for (std::size_t w = 0; w < waves_.size(); ++w)
+      kernel.apply(waves_, w, pass, &moments_[w * orders_], &coefficients_[w * orders_]);
+  }
+
   void list_waves(const Cell &cell)
   {
     cell_ = cell;
@@ -69,7 +83,7 @@ class DirectStage : public Stage {
     for (int axis = 0; axis < 2; ++axis) powers_[axis].resize(most(axis) + 1);
     moments_.resize(waves_.size() * orders_);
     coefficients_.resize(moments_.size());
-    kernel_.tabulate(waves_);
+    kernels_.note_new_waves();
   }
 
   /// Prepares phase(), values_ and slopes_ for a site.
@@ -127,7 +141,7 @@ class DirectStage : public Stage {
   int orders_;
   double height_;
   double max_wave_;
-  ChebyshevKernel kernel_;
+  KernelPair<ChebyshevKernel> kernels_;
   Cell cell_;
   std::vector<Wave> waves_;
   std::vector<std::array<int, 2>> indices_;

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "solver/kernel_pair.h"
 #include "support/collective.h"
+#include "walls/moments.h"
 
 namespace sog2d {
 namespace {
@@ -19,12 +21,15 @@ struct Sums {
   double height = 0;
   Vec3 height_times_force{};
   InPlane strain{};
+  double stretch = 0;
 };
 
 }  // namespace
 
 FarField::FarField(const Plan &plan, const Cell &cell, const Decomposition &decomposition)
-    : comm_(decomposition.comm()), missing_sheet_potential_(plan.splitting.sheet_potential)
+    : comm_(decomposition.comm()),
+      plan_(plan),
+      missing_sheet_potential_(plan.splitting.sheet_potential)
 {
   if (plan.mid_range) stages_.push_back(mid_range_stage(plan, cell, decomposition));
   if (plan.long_range.variant == LongRangeVariant::FFT)
@@ -51,6 +56,8 @@ const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Want
   Pass pass;
   pass.precision = wanted.precision;
   if (wanted.virial || wanted.site_virials) pass.strain_sums = &sums.strain;
+  const bool has_walls = frame.walls.reflect();
+  if (pass.strain_sums && has_walls) pass.stretch_sum = &sums.stretch;
   std::vector<Field> &fields = solution_.fields;
   run_stages(frame, sites, pass, fields);
 
@@ -72,20 +79,26 @@ const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Want
 
   for (int c = 0; c < 3; ++c)
     solution_.anchor_force[c] = -sums.force[c] / std::max(sums.sites, 1.0);
-  if (wanted.forces_only) return solution_;
+  if (has_walls) solution_.anchor_force[2] = 0;
+  if (wanted.forces_only) {
+    add_sheets(frame, sites, wanted);
+    return solution_;
+  }
 
   const double background = complete_potentials(frame.cell, sites, sums.charge);
   solution_.energy = (sums.twice_energy + background * sums.charge) / 2;
 
-  // Every wave's energy goes as 1 / area; the self term does not. z has no images, so its
-  // components are sums of z times force.
+  // Every wave's energy goes as 1 / area; the self term does not. z has no period, so its
+  // components are sums of z times force, except where walls take up some of it.
   const double wave_energy = solution_.energy + self_potential_ * sums.charge2 / 2;
   for (int c = 0; c < 3; ++c) {
     solution_.virial[IN_PLANE[c]] = sums.strain[c] + (c < 2 ? wave_energy : 0);
     solution_.virial[ACROSS[c]] =
         sums.height_times_force[c] + sums.height * solution_.anchor_force[c];
   }
+  if (has_walls) solution_.virial[2] = sums.stretch;
   if (wanted.site_virials) find_site_virials(frame, sites);
+  add_sheets(frame, sites, wanted);
 
   if (wanted.energy_shift == 0 || sums.charge2 == 0) return solution_;
   solution_.energy += wanted.energy_shift;
@@ -104,6 +117,7 @@ const Solution &FarField::sample(const Frame &frame, Span<const Site> sites,
   for (const Site &site : sites) charge += site.q;
   sum_over_ranks(comm_, &charge);
   complete_potentials(frame.cell, sites, charge);
+  add_sheets(frame, sites, {false, false, true});
   solution_.anchor_force = {};
   return solution_;
 }
@@ -114,6 +128,39 @@ double FarField::complete_potentials(const Cell &cell, Span<const Site> sites, d
   for (std::size_t i = 0; i < sites.size(); ++i)
     solution_.fields[i].potential += background - sites[i].q * self_potential_;
   return background;
+}
+
+// The images' zero wave, as far as no stage has it: the close ones' constants, and all of the
+// others.
+void FarField::add_sheets(const Frame &frame, Span<const Site> sites, const Wanted &wanted)
+{
+  if (!frame.walls.reflect()) return;
+  const Optics optics = optics_of(plan_, frame);
+  const Sheets sheets = optics.walls.sheets_beyond(optics.close_images);
+  const Moments moments = moments_about(frame.walls.origin(), sites, comm_);
+  const double per_area = 1 / frame.cell.area();
+  double constant = 0;
+  for (const Image &image : optics.close_images)
+    constant += image.strength * plan_.splitting.sheet_potential * moments.charge * per_area;
+
+  // Both parts go as 1 / area, and the sheets' part as the heights.
+  const auto add_virial = [](double of_sheets, double of_constant, Virial &virial) {
+    virial[0] += of_sheets + of_constant, virial[1] += of_sheets + of_constant;
+    virial[2] -= of_sheets;
+  };
+  for (std::size_t i = 0; i < sites.size(); ++i) {
+    const Field field = sheets.at(sites[i].z - frame.middle, moments);
+    solution_.fields[i].add(per_area, field);
+    solution_.fields[i].potential += constant;
+    if (wanted.site_virials)
+      add_virial(sites[i].q * per_area * field.potential / 2, sites[i].q * constant / 2,
+                 solution_.site_virials[i]);
+  }
+  const Field at_origin = sheets.at(sheets.origin, moments);
+  const double of_sheets =
+      per_area * (moments.charge * at_origin.potential - moments.dipole * at_origin.e[2]) / 2;
+  solution_.energy += of_sheets + moments.charge * constant / 2;
+  add_virial(of_sheets, moments.charge * constant / 2, solution_.virial);
 }
 
 // Half of r_ij f_ij, summed over j. In the plane that takes the strain kernels. Across it,
@@ -133,16 +180,23 @@ void FarField::find_site_virials(const Frame &frame, Span<const Site> sites)
   spare_sites_.assign(sites.begin(), sites.end());
   for (Site &site : spare_sites_) site.q *= site.z - frame.middle;
   run_stages(frame, spare_sites_, {}, spare_fields_);
-  std::array<double, 4> totals{0, 0, 0, static_cast<double>(sites.size())};
   for (std::size_t i = 0; i < sites.size(); ++i)
-    for (int c = 0; c < 3; ++c) {
+    for (int c = 0; c < 3; ++c)
       virials[i][ACROSS[c]] =
           (spare_sites_[i].q * solution_.fields[i].e[c] - sites[i].q * spare_fields_[i].e[c]) / 2;
-      totals[c] += virials[i][ACROSS[c]];
-    }
+  if (frame.walls.reflect()) {
+    Pass stretched;
+    stretched.is_stretched = true;
+    run_stages(frame, sites, stretched, spare_fields_);
+    for (std::size_t i = 0; i < sites.size(); ++i)
+      virials[i][2] = sites[i].q * spare_fields_[i].potential / 2;
+  }
 
   // Pair forces on a mesh are opposite only to within the accuracy. Sharing out the difference
   // makes the sites' virials add up to the total.
+  std::array<double, 4> totals{0, 0, 0, static_cast<double>(sites.size())};
+  for (const Virial &virial : virials)
+    for (int c = 0; c < 3; ++c) totals[c] += virial[ACROSS[c]];
   sum_over_ranks(comm_, &totals);
   for (Virial &virial : virials)
     for (int c = 0; c < 3; ++c)

@@ -26,7 +26,7 @@ struct Solution {
   std::vector<Field> fields;
 
   /// The force on a site is q * e + anchor_force. The latter is the gradient of the energy through
-  /// the anchor, and cancels the mesh's net force.
+  /// the anchor, and cancels the mesh's net force. Walls take up force in z, so then it has none.
   Vec3 anchor_force{};
 
   double energy = 0;  ///< of all ranks, like the virial
@@ -63,8 +63,10 @@ class FarField {
   /// Takes out each site's own potential, and adds the background, which it returns.
   double complete_potentials(const Cell &cell, Span<const Site> sites, double net_charge);
   void find_site_virials(const Frame &frame, Span<const Site> sites);
+  void add_sheets(const Frame &frame, Span<const Site> sites, const Wanted &wanted);
 
   MPI_Comm comm_;
+  Plan plan_;
   std::vector<std::unique_ptr<Stage>> stages_;
   double self_potential_ = 0;
   double missing_sheet_potential_;

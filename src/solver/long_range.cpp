@@ -10,9 +10,8 @@ namespace {
 
 class OnLayers : public ColumnOperator {
  public:
-  OnLayers(const Plan &plan, const Cell &cell, ColumnBlock &block)
-      : block_(block),
-        kernel_(plan.long_range_gaussians(), plan.long_range.orders, plan.height, cell)
+  OnLayers(const Plan &plan, const Cell &cell, const Optics &optics, ColumnBlock &block)
+      : block_(block), kernel_(plan, cell, optics)
   {
   }
 
@@ -34,15 +33,12 @@ class OnLayers : public ColumnOperator {
 
 class OnPlanes : public ColumnOperator {
  public:
-  OnPlanes(const Plan &plan, const Cell &cell, const Window &window, ColumnBlock &block)
+  OnPlanes(const Plan &plan, const Cell &cell, const Optics &optics, const Window &window,
+           ColumnBlock &block)
       : block_(block),
         orders_(plan.long_range.orders),
         max_wave_(plan.long_range.max_wave),
-        kernel_(plan.long_range_gaussians(), plan.long_range.orders, plan.long_range_height(), cell,
-                [&](double width) {
-                  return sharpened_profile(width, window, plan.mid_range->z_spacing,
-                                           plan.long_range_height());
-                }),
+        kernel_(plan, cell, optics, {&window, plan.mid_range.value().z_spacing}),
         basis_(orders_ * block.planes),
         folded_(block.planes + 1),
         moments_(orders_),
@@ -121,15 +117,16 @@ class OnPlanes : public ColumnOperator {
 }  // namespace
 
 std::unique_ptr<ColumnOperator> long_range_on_layers(const Plan &plan, const Cell &cell,
-                                                     ColumnBlock &block)
+                                                     const Optics &optics, ColumnBlock &block)
 {
-  return std::make_unique<OnLayers>(plan, cell, block);
+  return std::make_unique<OnLayers>(plan, cell, optics, block);
 }
 
 std::unique_ptr<ColumnOperator> long_range_on_planes(const Plan &plan, const Cell &cell,
-                                                     const Window &window, ColumnBlock &block)
+                                                     const Optics &optics, const Window &window,
+                                                     ColumnBlock &block)
 {
-  return std::make_unique<OnPlanes>(plan, cell, window, block);
+  return std::make_unique<OnPlanes>(plan, cell, optics, window, block);
 }
 
 }  // namespace sog2d

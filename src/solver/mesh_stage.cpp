@@ -7,6 +7,8 @@
 
 #include "mesh/plane_transform.h"
 #include "solver/column_operator.h"
+#include "solver/image_planes.h"
+#include "solver/kernel_pair.h"
 #include "solver/long_range.h"
 #include "solver/mid_range.h"
 #include "solver/plane_sum.h"
@@ -15,25 +17,68 @@
 namespace sog2d {
 namespace {
 
+/// The first sets a block's potential, and the others add to it.
+struct Operators {
+  std::vector<std::unique_ptr<ColumnOperator>> all;
+
+  void tabulate(Span<const Wave> waves) const
+  {
+    for (const auto &one : all) one->tabulate(waves);
+  }
+  void apply(Span<const Wave> waves, const Pass &pass) const
+  {
+    for (const auto &one : all) one->apply(waves, pass);
+  }
+  [[nodiscard]] std::size_t bytes() const
+  {
+    std::size_t sum = 0;
+    for (const auto &one : all) sum += one->bytes();
+    return sum;
+  }
+};
+
+Operators on_planes(const Plan &plan, const Cell &cell, const Optics &optics, const Window &window,
+                    ColumnBlock &block)
+{
+  Operators operators;
+  if (plan.long_range.variant == LongRangeVariant::PLANES)
+    operators.all.push_back(plane_sum_operator(plan, optics, window, block));
+  else
+    operators.all.push_back(mid_range_operator(plan, optics, window, block));
+  if (optics.walls.reflect())
+    operators.all.push_back(image_planes_operator(plan, cell, optics, window, block));
+  if (plan.long_range.variant == LongRangeVariant::MESH)
+    operators.all.push_back(long_range_on_planes(plan, cell, optics, window, block));
+  return operators;
+}
+
+Operators on_layers(const Plan &plan, const Cell &cell, const Optics &optics,
+                    const Window & /*window*/, ColumnBlock &block)
+{
+  Operators operators;
+  operators.all.push_back(long_range_on_layers(plan, cell, optics, block));
+  return operators;
+}
+
 class MeshStage : public Stage {
  public:
-  MeshStage(const Decomposition &decomposition, const LateralMesh &lateral, const MeshShape &shape,
-            int column_length)
+  MeshStage(const Plan &plan, const Cell &cell, const Decomposition &decomposition,
+            const LateralMesh &lateral, const MeshShape &shape, int column_length,
+            decltype(&on_planes) make_operators)
       : decomposition_(decomposition),
         lateral_(lateral),
         size_(shape.size),
         window_(lateral.window),
         mesh_(decomposition, shape, window_),
-        block_(shape.size[2], column_length)
+        block_(shape.size[2], column_length),
+        operators_(plan, [=](const Plan &of, const Optics &optics) {
+          return make_operators(of, cell, optics, window_, block_);
+        })
   {
     for (int axis = 0; axis < 2; ++axis)
       for (int i = 0; 2 * i < size_[axis]; ++i)
         deconvolution_[axis].push_back(1 / square(window_.spectrum(2 * PI * i / size_[axis])));
   }
-
-  [[nodiscard]] const Window &window() const { return window_; }
-  ColumnBlock &block() { return block_; }
-  void add(std::unique_ptr<ColumnOperator> next) { operators_.push_back(std::move(next)); }
 
   void add_fields(const Frame &frame, Span<const Site> sites, const Pass &pass,
                   Span<Field> fields) override
@@ -47,17 +92,15 @@ class MeshStage : public Stage {
     if (frame.cell != cell_) list_waves(frame.cell);
     mesh_.spread(sites, pass.precision, pass.keeps_density);
     transform_->forward(mesh_.planes_in_use());
-    solve_columns(pass);
+    solve_columns(frame, pass);
     transform_->backward(mesh_.planes_in_use());
     mesh_.gather(fields, pass.precision, pass.only_at);
   }
 
   [[nodiscard]] std::size_t bytes() const override
   {
-    std::size_t sum = mesh_.bytes() + (transform_ ? transform_->bytes() : 0) +
-                      bytes_of(waves_, offsets_, gaps_, block_.charge, block_.potential);
-    for (const auto &one : operators_) sum += one->bytes();
-    return sum;
+    return mesh_.bytes() + (transform_ ? transform_->bytes() : 0) + operators_.bytes() +
+           bytes_of(waves_, offsets_, gaps_, block_.charge, block_.potential);
   }
 
  private:
@@ -88,11 +131,23 @@ class MeshStage : public Stage {
         }
       }
     }
-    for (const auto &one : operators_) one->tabulate(waves_);
+    operators_.note_new_waves();
   }
 
-  void solve_columns(const Pass &pass)
+  double stretch_of_block(const Frame &frame)
   {
+    operators_.get(frame, waves_, true).apply(waves_, {});
+    double sum = 0;
+    for (std::size_t c = 0; c < block_.count; ++c)
+      sum += waves_[block_.first + c].count *
+             energy_of({&block_.charge[c * block_.stride], static_cast<std::size_t>(block_.planes)},
+                       &block_.potential[c * block_.stride]);
+    return sum;
+  }
+
+  void solve_columns(const Frame &frame, const Pass &pass)
+  {
+    const Operators &operators = operators_.get(frame, waves_, pass.is_stretched);
     const std::size_t plane_size = transform_->plane_stride();
     Complex *values = transform_->waves();
     const auto for_each_value = [&](Complex *block, const auto &copy) {
@@ -112,7 +167,8 @@ class MeshStage : public Stage {
           __builtin_prefetch(values + z * plane_size + offsets_[next]);
       for_each_value(block_.charge.data(),
                      [](const Complex &value, Complex &column) { column = value; });
-      for (const auto &one : operators_) one->apply(waves_, pass);
+      if (pass.stretch_sum) *pass.stretch_sum += stretch_of_block(frame);
+      operators.apply(waves_, pass);
       for_each_value(block_.potential.data(),
                      [](Complex &value, const Complex &column) { value = column; });
     }
@@ -128,7 +184,7 @@ class MeshStage : public Stage {
   LocalMesh mesh_;
   std::unique_ptr<PlaneTransform> transform_;
   ColumnBlock block_;
-  std::vector<std::unique_ptr<ColumnOperator>> operators_;
+  KernelPair<Operators> operators_;
 
   Cell cell_;
   std::vector<Wave> waves_;
@@ -144,14 +200,8 @@ std::unique_ptr<Stage> mid_range_stage(const Plan &plan, const Cell &cell,
   const MidRangePlan &mid = plan.mid_range.value();
   const MeshShape shape{
       {mid.mesh.size[0], mid.mesh.size[1], mid.planes}, plan.height, mid.z_spacing};
-  auto stage = std::make_unique<MeshStage>(decomposition, mid.mesh, shape, mid.padded_planes);
-  if (plan.long_range.variant == LongRangeVariant::PLANES)
-    stage->add(plane_sum_operator(plan, stage->window(), stage->block()));
-  else
-    stage->add(mid_range_operator(plan, stage->window(), stage->block()));
-  if (plan.long_range.variant == LongRangeVariant::MESH)
-    stage->add(long_range_on_planes(plan, cell, stage->window(), stage->block()));
-  return stage;
+  return std::make_unique<MeshStage>(plan, cell, decomposition, mid.mesh, shape, mid.padded_planes,
+                                     on_planes);
 }
 
 std::unique_ptr<Stage> long_range_fft_stage(const Plan &plan, const Cell &cell,
@@ -159,9 +209,8 @@ std::unique_ptr<Stage> long_range_fft_stage(const Plan &plan, const Cell &cell,
 {
   const LongRangePlan &part = plan.long_range;
   const MeshShape shape{{part.mesh.size[0], part.mesh.size[1], part.orders}, plan.height, 0};
-  auto stage = std::make_unique<MeshStage>(decomposition, part.mesh, shape, part.orders);
-  stage->add(long_range_on_layers(plan, cell, stage->block()));
-  return stage;
+  return std::make_unique<MeshStage>(plan, cell, decomposition, part.mesh, shape, part.orders,
+                                     on_layers);
 }
 
 }  // namespace sog2d

@@ -8,8 +8,8 @@ namespace {
 
 class MidRange : public ColumnOperator {
  public:
-  MidRange(Span<const Gaussian> gaussians, const MidRangePlan &plan, const Window &window,
-           ColumnBlock &block)
+  MidRange(Span<const Gaussian> gaussians, const MidRangePlan &plan, bool is_stretched,
+           const Window &window, ColumnBlock &block)
       : block_(block),
         length_(plan.padded_planes),
         kernels_(length_ / 2 + 1),
@@ -24,9 +24,11 @@ class MidRange : public ColumnOperator {
       deconvolution.push_back(1 / square(window.spectrum(2 * PI * m / plan.padded_planes)));
     for (const Gaussian &gaussian : gaussians) {
       double *row = kernels_.add(gaussian);
-      for (std::size_t m = 0; m < deconvolution.size(); ++m)
-        row[m] = SQRT_PI * gaussian.width / period * deconvolution[m] *
-                 std::exp(-square(PI * static_cast<double>(m) * gaussian.width / period));
+      for (std::size_t m = 0; m < deconvolution.size(); ++m) {
+        const double exponent = square(PI * static_cast<double>(m) * gaussian.width / period);
+        row[m] = SQRT_PI * gaussian.width / period * deconvolution[m] * std::exp(-exponent) *
+                 (is_stretched ? 1 - 2 * exponent : 1);
+      }
     }
   }
 
@@ -72,11 +74,11 @@ class MidRange : public ColumnOperator {
 
 }  // namespace
 
-std::unique_ptr<ColumnOperator> mid_range_operator(const Plan &plan, const Window &window,
-                                                   ColumnBlock &block)
+std::unique_ptr<ColumnOperator> mid_range_operator(const Plan &plan, const Optics &optics,
+                                                   const Window &window, ColumnBlock &block)
 {
-  return std::make_unique<MidRange>(plan.mid_range_gaussians(), plan.mid_range.value(), window,
-                                    block);
+  return std::make_unique<MidRange>(plan.mid_range_gaussians(), plan.mid_range.value(),
+                                    optics.is_stretched, window, block);
 }
 
 }  // namespace sog2d

@@ -59,12 +59,18 @@ struct Plan {
     return Span<const Gaussian>(splitting.gaussians).after(mid_range ? mid_range->gaussians : 0);
   }
 
-  /// The height that the Chebyshev series covers.
-  [[nodiscard]] double long_range_height() const
+  /// These three are measured from the middle of the slab.
+  [[nodiscard]] Interval heights() const { return {-height / 2, height / 2}; }
+  [[nodiscard]] Interval heights_of_planes() const
   {
-    if (mid_range && long_range.variant == LongRangeVariant::MESH)
-      return (mid_range->planes - 1) * mid_range->z_spacing;
-    return height;
+    const MidRangePlan &mid = mid_range.value();
+    const double lowest = -height / 2 - (mid.mesh.window.width / 2.0 - 1) * mid.z_spacing;
+    return {lowest, lowest + (mid.planes - 1) * mid.z_spacing};
+  }
+  [[nodiscard]] Interval heights_of_chebyshev_series() const
+  {
+    return mid_range && long_range.variant == LongRangeVariant::MESH ? heights_of_planes()
+                                                                     : heights();
   }
 };
 

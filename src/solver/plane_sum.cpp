@@ -3,24 +3,24 @@
 #include <vector>
 
 #include "solver/convolution.h"
-#include "solver/profile.h"
 
 namespace sog2d {
 namespace {
 
 class PlaneSum : public ColumnOperator {
  public:
-  PlaneSum(Span<const Gaussian> gaussians, double spacing, const Window &window, ColumnBlock &block)
+  PlaneSum(Span<const Gaussian> gaussians, double spacing, const Optics &optics,
+           const Window &window, ColumnBlock &block)
       : block_(block), kernels_(block.planes)
   {
     std::vector<double> zero_wave(block.planes);
     for (const Gaussian &gaussian : gaussians) {
       const Profile profile =
-          sharpened_profile(gaussian.width, window, spacing, block.planes * spacing);
+          profile_of(gaussian.width, optics, {&window, spacing}, block.planes * spacing);
       double *row = kernels_.add(gaussian);
       for (int apart = 0; apart < block.planes; ++apart) {
         const double value = profile(apart * spacing);
-        row[apart] = 1 + value;
+        row[apart] = optics.peak() + value;
         zero_wave[apart] += gaussian.over_plane() * value;
       }
     }
@@ -46,11 +46,11 @@ class PlaneSum : public ColumnOperator {
 
 }  // namespace
 
-std::unique_ptr<ColumnOperator> plane_sum_operator(const Plan &plan, const Window &window,
-                                                   ColumnBlock &block)
+std::unique_ptr<ColumnOperator> plane_sum_operator(const Plan &plan, const Optics &optics,
+                                                   const Window &window, ColumnBlock &block)
 {
   return std::make_unique<PlaneSum>(plan.splitting.gaussians, plan.mid_range.value().z_spacing,
-                                    window, block);
+                                    optics, window, block);
 }
 
 }  // namespace sog2d

@@ -41,6 +41,10 @@ struct Pass {
   const std::vector<bool> *only_at = nullptr;
   Precision precision = Precision::DOUBLE;
   bool keeps_density = false;  ///< see KeptDensity
+  /// Takes the stretched kernel of the Optics.
+  bool is_stretched = false;
+  /// If set, receives this rank's share of the energy under that kernel.
+  double *stretch_sum = nullptr;
 };
 
 /// Adds one wave's strain terms, given its energy's derivative with respect to k^2.
@@ -48,6 +52,15 @@ inline void add_strain_terms(const Wave &wave, double energy_slope, InPlane &sum
 {
   const InPlane rates = wave.strain_rates();
   for (std::size_t c = 0; c < sums.size(); ++c) sums[c] += wave.count * rates[c] * energy_slope;
+}
+
+/// Of one wave's charges in their own potential.
+inline double energy_of(Span<const Complex> charge, const Complex *potential)
+{
+  double twice = 0;
+  for (std::size_t i = 0; i < charge.size(); ++i)
+    twice += charge[i].real() * potential[i].real() + charge[i].imag() * potential[i].imag();
+  return twice / 2;
 }
 
 /// A kernel in z for each wave. Gaussians are separable, so it is a sum over Gaussians of their
@@ -77,10 +90,7 @@ class WaveKernels {
   {
     if (pass.strain_sums) {
       multiply(slope(waves[index]), in, out);
-      double twice = 0;
-      for (std::size_t i = 0; i < in.size(); ++i)
-        twice += in[i].real() * out[i].real() + in[i].imag() * out[i].imag();
-      add_strain_terms(waves[index], twice / 2, *pass.strain_sums);
+      add_strain_terms(waves[index], energy_of(in, out), *pass.strain_sums);
     }
     multiply(kernel(waves, index, pass), in, out);
   }
@@ -102,6 +112,15 @@ class WaveKernels {
 inline bool is_negligible(const Gaussian &gaussian, double k2)
 {
   return square(gaussian.width) * k2 / 4 > 38;
+}
+
+/// A kernel stays right until the cell's edges have grown by this factor.
+constexpr double MOST_CELL_GROWTH = 2;
+
+inline bool has_only_zero_wave(const Gaussian &gaussian, const Cell &cell)
+{
+  const double longest_period = MOST_CELL_GROWTH * std::max(cell.edges()[0], cell.edges()[1]);
+  return is_negligible(gaussian, square(2 * PI / longest_period));
 }
 
 }  // namespace sog2d

@@ -46,6 +46,10 @@ struct Interval {
   {
     return {std::min(low, other.low), std::max(high, other.high)};
   }
+  [[nodiscard]] Interval within(const Interval &other) const
+  {
+    return {std::max(low, other.low), std::min(high, other.high)};
+  }
   [[nodiscard]] Interval shifted_by(double shift) const { return {low + shift, high + shift}; }
   bool operator!=(const Interval &other) const { return low != other.low || high != other.high; }
 };
@@ -94,6 +98,12 @@ struct alignas(32) Site {
 struct Field {
   Vec3 e{};
   double potential = 0;
+
+  void add(double factor, const Field &more)
+  {
+    for (int c = 0; c < 3; ++c) e[c] += factor * more.e[c];
+    potential += factor * more.potential;
+  }
 };
 
 }  // namespace sog2d

@@ -1,0 +1,28 @@
+#include "host/setting.h"
+
+#include "error.h"
+#include "input.h"
+#include "variable.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+Setting::Setting(LAMMPS *lmp, const std::string &word)
+{
+  if (utils::strmatch(word, "^v_"))
+    variable_ = word.substr(2);
+  else
+    constant_ = utils::numeric(FLERR, word, false, lmp);
+}
+
+double Setting::value(LAMMPS *lmp) const
+{
+  if (variable_.empty()) return constant_;
+  Variable &variables = *lmp->input->variable;
+  const int index = variables.find(variable_.c_str());
+  if (index < 0 || !variables.equalstyle(index))
+    lmp->error->all(FLERR, "There is no equal-style variable named {0} for v_{0}; define one",
+                    variable_);
+  return variables.compute_equal(index);
+}
+
+}  // namespace LAMMPS_NS::SOG2D

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <array>
+
+#include "compute.h"
+
+namespace LAMMPS_NS {
+
+class KSpaceSOG2D;
+
+/// The charges on the lower and the upper wall.
+class ComputeSOG2DWalls : public Compute {
+ public:
+  ComputeSOG2DWalls(LAMMPS *lmp, int narg, char **arg);
+
+  void init() override;
+  void compute_vector() override;
+
+ private:
+  [[nodiscard]] KSpaceSOG2D &solver() const;
+
+  std::array<double, 2> charges_{};
+};
+
+}  // namespace LAMMPS_NS
