@@ -22,6 +22,8 @@ PairStyle(lj/class2/coul/sog,SOG2D::Named<SOG2D::LJ_CLASS2_COUL>);
 PairStyle(lj/class2/coul/long/sog2d,SOG2D::Suffixed<SOG2D::LJ_CLASS2_COUL>);
 PairStyle(lj/long/coul/sog,SOG2D::Named<SOG2D::LJ_LONG_COUL>);
 PairStyle(lj/long/coul/long/sog2d,SOG2D::Suffixed<SOG2D::LJ_LONG_COUL>);
+PairStyle(lj/long/tip4p/sog,SOG2D::Named<SOG2D::LJ_LONG_TIP4P>);
+PairStyle(lj/long/tip4p/long/sog2d,SOG2D::Suffixed<SOG2D::LJ_LONG_TIP4P>);
 PairStyle(lj/cut/sog2d,SOG2D::Suffixed<SOG2D::LJ_CUT>);
 // clang-format on
 #else

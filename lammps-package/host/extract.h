@@ -29,4 +29,12 @@ inline bool has_long_coulomb(Pair &pair)
   return (pair.ewaldflag || pair.pppmflag) && (!terms || (*terms & COULOMB_TERM));
 }
 
+/// The same for 1/r^6.
+inline bool has_long_dispersion(Pair &pair)
+{
+  constexpr int DISPERSION_TERM = 1 << 6;
+  const int *terms = scalar_of<int>(pair, "ewald_order");
+  return pair.dispersionflag && (!terms || (*terms & DISPERSION_TERM));
+}
+
 }  // namespace LAMMPS_NS::SOG2D

@@ -2,19 +2,40 @@
 
 #include <utility>
 
+#include "force.h"
+
 namespace LAMMPS_NS::SOG2D {
+namespace {
+
+/// Takes the requests for lists while it lives.
+class ScratchNeighbor : public Neighbor {
+ public:
+  explicit ScratchNeighbor(LAMMPS *host)
+      : Neighbor(host), real_(std::exchange(host->neighbor, this))
+  {
+    skin = real_->skin;
+    cutneighmax = real_->cutneighmax;
+  }
+  ScratchNeighbor(const ScratchNeighbor &) = delete;
+  ScratchNeighbor &operator=(const ScratchNeighbor &) = delete;
+  ~ScratchNeighbor() override { lmp->neighbor = real_; }
+
+ private:
+  Neighbor *real_;
+};
+
+}  // namespace
 
 void init_without_lists(LAMMPS *lmp, Pair &pair)
 {
-  Neighbor scratch(lmp);
-  scratch.skin = lmp->neighbor->skin;
-  scratch.cutneighmax = lmp->neighbor->cutneighmax;
-  struct Restore {
-    LAMMPS *lmp;
-    Neighbor *real;
-    ~Restore() { lmp->neighbor = real; }
-  } const restore{lmp, std::exchange(lmp->neighbor, &scratch)};
+  const ScratchNeighbor scratch(lmp);
   pair.init_style();
+}
+
+void mix_pair_coefficients(LAMMPS *lmp)
+{
+  const ScratchNeighbor scratch(lmp);
+  lmp->force->pair->init();
 }
 
 }  // namespace LAMMPS_NS::SOG2D

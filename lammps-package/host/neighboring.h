@@ -11,6 +11,9 @@ namespace LAMMPS_NS::SOG2D {
 /// Initialises a pair style, and drops its requests for lists.
 void init_without_lists(LAMMPS *lmp, Pair &pair);
 
+/// Initialises the whole pair style ahead of its turn, for its mixed coefficients.
+void mix_pair_coefficients(LAMMPS *lmp);
+
 /// Tells when LAMMPS has reneighboured, and so renumbered the atoms. The same on all ranks.
 class ListClock {
  public:

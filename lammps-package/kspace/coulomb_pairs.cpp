@@ -1,32 +1,23 @@
 #include "kspace/coulomb_pairs.h"
 
-#include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "atom.h"
 #include "comm.h"
 #include "error.h"
 #include "force.h"
-#include "group.h"
 #include "host/extract.h"
 #include "host/hybrid.h"
-#include "host/neighboring.h"
 #include "host/unsupported.h"
+#include "neighbor.h"
 #include "pair/pair_sog.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
 
-bool is_ours(const Pair *pair)
-{
-  return dynamic_cast<const PairSOG *>(pair) != nullptr;
-}
-
 /// What a pair style needs from kspace that sog2d does not compute, or null.
 const char *unsupported_need(const Pair &pair, const std::string &name)
 {
-  if (pair.dispersionflag) return "long-range dispersion";
   if (pair.dipoleflag || pair.spinflag) return "long-range point dipoles";
   if (utils::strmatch(name, "dielectric")) return "per-atom dielectric constants";
   if (pair.msmflag || utils::strmatch(name, "/esp")) return "the splitting of another solver";
@@ -36,10 +27,8 @@ const char *unsupported_need(const Pair &pair, const std::string &name)
 }  // namespace
 
 CoulombPairs::CoulombPairs(LAMMPS *lmp, bool four_site_water, bool is_lenient)
-    : Pointers(lmp), is_lenient_(is_lenient)
+    : NearStyles(lmp, "Coulomb"), is_lenient_(is_lenient)
 {
-  if (force->pair && !force->pair->allocated)
-    error->all(FLERR, "All pair coeffs are not set; use pair_coeff");
   for (const auto &[pair, name] : sub_styles(*force)) consider(*pair, name, four_site_water);
 
   if (four_site_water && !water_style_)
@@ -48,34 +37,8 @@ CoulombPairs::CoulombPairs(LAMMPS *lmp, bool four_site_water, bool is_lenient)
                     "lj/cut/tip4p/long, not {}; "
                     "without TIP4P water, use kspace_style sog2d",
                     force->kspace_style, force->pair_style));
-  if (styles_.empty())
-    throw Unsupported(fmt::format(
-        "Kspace style {} is incompatible with pair style {}, which has no long-range Coulomb term; "
-        "use lj/cut/coul/sog, coul/sog or a coul/long style",
-        force->kspace_style, force->pair_style));
-  if (!(cutoff_ > 0 && std::isfinite(cutoff_)))
-    throw Unsupported(fmt::format(
-        "Kspace style {} needs a positive Coulomb cutoff, not {}; set one in pair_style",
-        force->kspace_style, cutoff_));
   leaves_pairs_out_ = has_exclusions();
   if (is_hybrid(*force, "/scaled")) is_softened_ = true;
-}
-
-bool CoulombPairs::has_exclusions() const
-{
-  // Monte Carlo fixes exclude a group of their own, whose atoms they first discharge.
-  const auto is_users = [this](int excluded) {
-    const char *name = group->names[excluded];
-    return name && !utils::strmatch(name, "exclusion_group:");
-  };
-  return neighbor->includegroup != 0 || neighbor->nex_type > 0 || neighbor->nex_mol > 0 ||
-         std::any_of(neighbor->ex1_group, neighbor->ex1_group + neighbor->nex_group, is_users);
-}
-
-bool CoulombPairs::wants_exact_table() const
-{
-  return std::any_of(styles_.begin(), styles_.end(),
-                     [](const Pair *pair) { return is_ours(pair) && pair->ncoultablebits == 0; });
 }
 
 bool CoulombPairs::is_partial(double far_field_scale) const
@@ -86,7 +49,7 @@ bool CoulombPairs::is_partial(double far_field_scale) const
 bool CoulombPairs::is_scaled_unlike(double factor) const
 {
   if (is_softened_) return true;
-  for (Pair *pair : styles_) {
+  for (Pair *pair : styles()) {
     const double *const *scale = matrix_of(*pair, "scale");
     if (!scale) {
       if (factor != 1) return true;
@@ -120,40 +83,13 @@ void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_
     throw Unsupported(fmt::format(
         "Pair style {} puts charges on TIP4P M sites; use kspace_style sog2d/tip4p, not {}", name,
         force->kspace_style));
-  if (!styles_.empty() && *cutoff != cutoff_)
-    throw Unsupported(fmt::format(
-        "The Coulomb cutoffs of the hybrid sub-styles differ ({} and {}); make them equal", cutoff_,
-        *cutoff));
 
-  styles_.push_back(&pair);
+  constexpr double STOCK_ERFC_ERROR = 4e-7;
+  add(pair, name, *cutoff, pair.ncoultablebits, STOCK_ERFC_ERROR);
   if (pair.tip4pflag) water_style_ = &pair;
-  if (!ours) is_ewald_ = true;
   if (!ours && force->pair_map->count(name + "/sog2d") != 0) slow_style_ = name;
-  cutoff_ = *cutoff;
   if (utils::strmatch(name, "^table")) is_tabulated_ = true;
   if (utils::strmatch(name, "/soft")) is_softened_ = true;
-  for (const char *suffix : {"/gpu", "/kk", "/intel"})  // these copy g_ewald elsewhere
-    keeps_own_g_ewald_ =
-        keeps_own_g_ewald_ || utils::strmatch(name, suffix) ||
-        (lmp->suffix_enable && lmp->suffix && std::string("/") + lmp->suffix == suffix);
-}
-
-double CoulombPairs::stock_precision() const
-{
-  constexpr double POLYNOMIAL = 4e-7;
-  constexpr double TABLE_OF_12_BITS = 2e-6;  // linear interpolation: each bit gains a factor of 4
-  double worst = POLYNOMIAL;
-  for (const Pair *pair : styles_)
-    if (!is_ours(pair) && pair->ncoultablebits > 0)
-      worst = std::max(worst, TABLE_OF_12_BITS * std::pow(4.0, 12 - pair->ncoultablebits));
-  return worst;
-}
-
-void CoulombPairs::follow_g_ewald() const
-{
-  // Stock styles read g_ewald only in init_style.
-  for (Pair *pair : styles_)
-    if (!is_ours(pair)) init_without_lists(lmp, *pair);
 }
 
 void CoulombPairs::check_coverage(int uncharged_too, int oxygen_type)
@@ -175,7 +111,7 @@ std::vector<Pair *> CoulombPairs::coulomb_styles_of(int i, int j) const
 {
   std::vector<Pair *> found;
   for (Pair *pair : sub_styles_between(*force, i, j))
-    if (std::find(styles_.begin(), styles_.end(), pair) != styles_.end()) found.push_back(pair);
+    if (includes(*pair)) found.push_back(pair);
   return found;
 }
 

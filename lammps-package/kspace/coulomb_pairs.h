@@ -3,39 +3,24 @@
 #include <string>
 #include <vector>
 
-#include "pair.h"
-#include "pointers.h"
+#include "kspace/near_styles.h"
 
 namespace LAMMPS_NS::SOG2D {
 
-/// The pair style, or the sub-styles of a hybrid, that supply the near field.
-class CoulombPairs : protected Pointers {
+/// The styles that supply Coulomb's near field.
+class CoulombPairs : public NearStyles {
  public:
   /// Throws Unsupported for pair styles that do not fit the kspace style, which is for TIP4P or
   /// not. If `is_lenient`, doubtful hybrids that stock solvers run get only a warning.
   CoulombPairs(LAMMPS *lmp, bool four_site_water, bool is_lenient);
 
-  [[nodiscard]] const std::vector<Pair *> &styles() const { return styles_; }
-  /// Whether any is a stock style. Ours follow whichever splitting the solver has.
-  [[nodiscard]] bool is_ewald() const { return is_ewald_; }
-  [[nodiscard]] double cutoff() const { return cutoff_; }
   [[nodiscard]] Pair &water_style() const { return *water_style_; }
 
   /// The name of a stock style that one of ours could replace, or nothing.
   [[nodiscard]] const std::string &slow_style() const { return slow_style_; }
 
-  /// The error of a stock style's erfc and table, relative to the size of the near forces.
-  [[nodiscard]] double stock_precision() const;
-
-  /// Whether the styles can take a new g_ewald during a run, and the way to give it to them.
-  [[nodiscard]] bool can_follow_g_ewald() const { return !keeps_own_g_ewald_; }
-  void follow_g_ewald() const;
-
   /// Whether g_ewald is built into a file, and so must come from the user.
   [[nodiscard]] bool is_tabulated() const { return is_tabulated_; }
-
-  /// Whether `pair_modify table 0` asks a sog style for a near field that is right to rounding.
-  [[nodiscard]] bool wants_exact_table() const;
 
   /// Whether some near field is excluded, softened, or scaled unlike the far field. What is left
   /// of those pairs' energy then depends on the splitting.
@@ -50,21 +35,16 @@ class CoulombPairs : protected Pointers {
 
  private:
   void consider(Pair &pair, const std::string &name, bool four_site_water);
-  [[nodiscard]] bool has_exclusions() const;
   void object(const std::string &message);
   void check_pair_of_types(int i, int j, int oxygen_type);
   [[nodiscard]] std::vector<Pair *> coulomb_styles_of(int i, int j) const;
 
   bool is_lenient_;
-  std::vector<Pair *> styles_;
   std::string slow_style_;
   Pair *water_style_ = nullptr;
-  bool is_ewald_ = false;
-  bool keeps_own_g_ewald_ = false;
   bool is_tabulated_ = false;
   bool leaves_pairs_out_ = false;
   bool is_softened_ = false;
-  double cutoff_ = 0;
   std::vector<int> is_charged_;  // for each type
   std::vector<int> checked_types_;
   bool has_warned_ = false;

@@ -1,13 +1,16 @@
 #include "kspace/kspace_sog2d.h"
 
+#include <algorithm>
 #include <cmath>
 #include <new>
+#include <optional>
 
 #include "atom.h"
 #include "citeme.h"
 #include "error.h"
 #include "fix.h"
 #include "force.h"
+#include "host/neighboring.h"
 #include "host/onlookers.h"
 #include "host/unsupported.h"
 #include "modify.h"
@@ -39,15 +42,20 @@ const char *const CITATION =
 // matrix as accurate as the forces.
 constexpr double ELECTRODE_CHARGE = 0.5;
 
+// Of the error, where there are two laws. They add in squares, and the tail's is cheap to lower.
+constexpr double COULOMB_SHARE = 0.95;
+constexpr double TAIL_SHARE = 0.3;
+
 }  // namespace
 
 KSpaceSOG2D::KSpaceSOG2D(LAMMPS *lmp)
     : Settings(lmp),
-      sites_(lmp),
       activity_(lmp),
       decomposition_(lmp),
       groups_(lmp),
       log_(lmp),
+      coulomb_(lmp, decomposition_, g_ewald_),
+      tail_(lmp, decomposition_, g_ewald_6_),
       precision_(lmp, true),
       obstacle_(NOT_INITIALIZED)
 {
@@ -63,7 +71,7 @@ void KSpaceSOG2D::refusing(const Action &action)
     action();
   } catch (const sog2d::Refusal &refusal) {
     obstacle_ = refusal.what();
-    (void)supervisor();
+    require_plan();
   } catch (const std::bad_alloc &) {
     obstacle_ = NOT_INITIALIZED;
     error->one(
@@ -95,23 +103,36 @@ void KSpaceSOG2D::check_stock_electrodes() const
              force->kspace_style);
 }
 
-const sog2d::Supervisor &KSpaceSOG2D::supervisor() const
+void KSpaceSOG2D::require_plan() const
 {
   if (!obstacle_.empty()) error->all(FLERR, "Kspace style {}: {}", force->kspace_style, obstacle_);
-  return *supervisor_;
+}
+
+const sog2d::NearTable &KSpaceSOG2D::table_of(const SOG2D::LongRange &law) const
+{
+  require_plan();
+  if (!law.is_on()) error->all(FLERR, "Kspace style {}: {}", force->kspace_style, NOT_INITIALIZED);
+  return law.supervisor().engine().table();
+}
+
+double KSpaceSOG2D::dispersion_cutoff_of(const Pair &pair) const
+{
+  return tail_.is_on() && tail_pairs_->includes(pair) ? tail_pairs_->cutoff() : 0;
 }
 
 void KSpaceSOG2D::init()
 {
   obstacle_ = NOT_INITIALIZED;
   stock_.reset();
-  sog2d::Request asked;
+  laws_.clear();
   try {
-    asked = check_input();
+    check_box();
+    read_pair_styles();
+    assign_tasks();
+    wall_options().check();
+    check_stock_keywords(pairs_->is_ewald(), pairs_->is_tabulated(), *tail_pairs_);
   } catch (const SOG2D::Unsupported &problem) {
     if (!stock_name()) error->all(FLERR, std::string(problem.what()));
-    if (wall_options().any())
-      error->all(FLERR, "Kspace_modify wall needs sog2d, which cannot run. {}", problem.what());
     return hand_over(problem.what());
   }
   qqrd2e = force->qqrd2e;
@@ -124,28 +145,33 @@ void KSpaceSOG2D::init()
                             pairs_->slow_style()),
                 "advice");
 
-  if (!supervisor_) supervisor_ = std::make_unique<sog2d::Supervisor>(asked, decomposition_);
-  supervisor_->change_request(asked);
+  if (tail_.is_on()) SOG2D::mix_pair_coefficients(lmp);
   activity_.note_init();
   obstacle_.clear();
   refusing([&] {
     try {
-      plan_for_run();
+      for (SOG2D::LongRange *law : laws_) {
+        law->sites().collect(options_for(*law, false));
+        if (law->plan_for_run(activity_)) precision_.note_change(), log_.note_new_plan();
+      }
     } catch (const sog2d::Refusal &refusal) {
       // Commands such as delete_atoms initialise without computing, and may be the very remedy.
       if (activity_.is_running()) throw;
       obstacle_ = refusal.what();
-      if (g_ewald == 0) g_ewald_.show(3 / asked.cutoff);
+      for (SOG2D::LongRange *law : laws_) law->publish_any_splitting();
     }
   });
   slab_volfactor_.show(SOG2D::GroupCoupling::SLAB_FACTOR);
-  groups_.remember_start(*this);
+  if (coulomb_.is_on()) groups_.remember_start(*this);
 }
 
 void KSpaceSOG2D::hand_over(const std::string &reason)
 {
+  if (wall_options().any() || asks_for_dispersion())
+    error->all(FLERR, "Kspace_modify {} needs sog2d, which cannot run. {}",
+               asks_for_dispersion() ? "dispersion" : "wall", reason);
   notice_once(fmt::format("the stock {} runs in place of sog2d. {}", stock_name(), reason));
-  supervisor_.reset();
+  coulomb_.switch_off(), tail_.switch_off(), laws_.clear();
   stock_ = make_stock_solver();
   stock_->get().init();
   scale = 1;
@@ -164,82 +190,80 @@ void KSpaceSOG2D::reset_grid()
   if (stock_) stock_->get().reset_grid();
 }
 
-sog2d::Request KSpaceSOG2D::check_input()
+void KSpaceSOG2D::read_pair_styles()
 {
-  check_box();
   if (has_stock_electrodes() && force->pair && force->pair->tip4pflag)
     error->all(FLERR,
                "The stock fix electrode does not know of TIP4P M sites; run with '-sf sog2d', or "
                "add /sog2d to the name of the fix");
   pairs_ = std::make_unique<SOG2D::CoulombPairs>(lmp, tip4pflag, stock_name() != nullptr);
+  tail_pairs_ = std::make_unique<SOG2D::DispersionPairs>(lmp, asks_for_dispersion());
+  electrode_mask_ = electrode_mask();
+  const bool needs_coulomb =
+      pairs_->any() || !tail_pairs_->any() || electrode_mask_ || wall_options().any();
+  if (needs_coulomb && !atom->q_flag)
+    throw SOG2D::Unsupported(fmt::format(
+        "Kspace style {} needs the charge attribute q; use an atom_style such as charge or full",
+        force->kspace_style));
+  if (needs_coulomb && !pairs_->any())
+    throw SOG2D::Unsupported(fmt::format(
+        "Kspace style {} is incompatible with pair style {}, which has no long-range Coulomb term; "
+        "use lj/cut/coul/sog, coul/sog or a coul/long style",
+        force->kspace_style, force->pair_style));
   water_.reset();
   if (tip4pflag) water_ = std::make_unique<SOG2D::FourSiteWater>(lmp, pairs_->water_style());
   if (has_stock_electrodes()) check_stock_electrodes();
-  electrode_mask_ = electrode_mask();
   resting_group_ =
       electrode_mask_ && !SOG2D::is_integrated(*lmp, electrode_mask_) ? electrode_mask_ : 0;
-
-  sog2d::Request asked = make_request(pairs_->cutoff(), pairs_->is_ewald(), pairs_->is_tabulated());
-  if (asked.ewald && asked.ewald_alpha == 0 && pairs_->is_tabulated())
-    throw SOG2D::Unsupported(fmt::format(
-        "Pair style table cannot take a g_ewald from kspace style {}; give the one that its "
-        "file was made with, in 'kspace_modify gewald'",
-        force->kspace_style));
-  asked.exact_table = pairs_->wants_exact_table();
-  if (water_) asked.site_slack = std::abs(water_->site_distance());
-  if (electrode_mask_) asked.least_charge = ELECTRODE_CHARGE * asked.unit_charge;
-  wall_options().check();
-  check_stock_keywords(pairs_->is_ewald(), pairs_->is_tabulated());
-  return asked;
 }
 
-void KSpaceSOG2D::plan_for_run()
+void KSpaceSOG2D::assign_tasks()
 {
-  collect(false);
-  const sog2d::Situation situation = activity_.situation(Moment::START, false);
-  const std::optional<MPI_Comm> replicas = activity_.replicas();
-  const std::optional<sog2d::News> news =
-      replicas ? supervisor_->review_with(*replicas, sites_.charges(), situation)
-               : supervisor_->review(sites_.charges(), situation);
-  if (news) log_.plan_for_run(*supervisor_, pairs_->is_ewald() ? pairs_->stock_precision() : 0);
-  if (news && news->broke_reliance) log_.warn_of_new_splitting();
-  if (news) precision_.note_change();
-  publish_splitting();
+  find_accuracy();
+  const bool has_both = pairs_->any() && tail_pairs_->any();
+  if (pairs_->any()) {
+    sog2d::Request asked =
+        coulomb_request(*pairs_, pairs_->is_tabulated(), has_both ? COULOMB_SHARE : 1);
+    if (water_) asked.site_slack = std::abs(water_->site_distance());
+    if (electrode_mask_) asked.least_charge = ELECTRODE_CHARGE * asked.unit_charge;
+    coulomb_.take_on(asked, {pairs_.get(), force->qqrd2e, electrode_mask_ != 0});
+    laws_.push_back(&coulomb_);
+  } else {
+    coulomb_.switch_off();
+  }
+  if (!tail_pairs_->any()) return tail_.switch_off();
+  tail_.take_on(dispersion_request(*tail_pairs_, has_both ? TAIL_SHARE : 1), {tail_pairs_.get()});
+  laws_.push_back(&tail_);
+}
+
+SOG2D::SiteList::Options KSpaceSOG2D::options_for(const SOG2D::LongRange &law, bool has_ghosts)
+{
+  require_plan();
+  const sog2d::Request &request = law.supervisor().request();
+  SOG2D::SiteList::Options options{0, has_ghosts, request.cutoff};
+  if (&law == &tail_) {
+    options.mixing = tail_pairs_->mixing(request.error);
+    options.withdrawn = tail_pairs_->withdrawn_groups();
+  } else {
+    options.uncharged_too = electrode_mask_;
+    options.water = has_ghosts ? water_.get() : nullptr;
+    options.walls = wall_options().walls();
+  }
+  return options;
 }
 
 void KSpaceSOG2D::review(Moment moment)
 {
-  // Fix electrode and accelerated pair styles keep their own copy of g_ewald for the whole run.
-  const bool is_copied = pairs_->is_ewald() && (electrode_mask_ || !pairs_->can_follow_g_ewald());
-  const std::optional<sog2d::News> news =
-      supervisor_->review(sites_.charges(), activity_.situation(moment, is_copied));
-  if (!news) return;
-  precision_.note_change();
-  log_.plan_during_run(*supervisor_, news->cause);
-  if (news->broke_reliance) log_.warn_of_new_splitting();
-  const double old_g_ewald = g_ewald;
-  publish_splitting();
-  if (pairs_->is_ewald() && g_ewald != old_g_ewald) pairs_->follow_g_ewald();
-}
-
-void KSpaceSOG2D::publish_splitting()
-{
-  // Stock code that adds its own erfc term finds, with the u-series, one that has died away.
-  const sog2d::Splitting &splitting = supervisor_->engine().plan().splitting;
-  g_ewald_.show(splitting.ewald_alpha > 0 ? splitting.ewald_alpha : 1000 / splitting.cutoff);
-}
-
-void KSpaceSOG2D::collect(bool has_ghosts)
-{
-  sites_.collect({electrode_mask_, has_ghosts, supervisor().request().cutoff,
-                  has_ghosts ? water_.get() : nullptr, wall_options().walls()});
+  for (SOG2D::LongRange *law : laws_)
+    if (law->review(activity_, moment)) precision_.note_change();
 }
 
 void KSpaceSOG2D::follow_atoms()
 {
   if (const std::string problem = problem_with_tilt(); !problem.empty()) error->all(FLERR, problem);
+  require_plan();
   refusing([&] {
-    collect(true);
+    for (SOG2D::LongRange *law : laws_) law->sites().collect(options_for(*law, true));
     review(Moment::AFTER_NEAR_FIELD);
   });
 }
@@ -247,44 +271,45 @@ void KSpaceSOG2D::follow_atoms()
 const sog2d::Solution &KSpaceSOG2D::solve(sog2d::Span<const sog2d::Site> sites)
 {
   const sog2d::Solution *solution = nullptr;
-  refusing([&] { solution = &supervisor_->solve(sites); });
+  refusing([&] { solution = &coulomb_.supervisor().solve(sites); });
   return *solution;
 }
 
 void KSpaceSOG2D::add_far_potentials(const SOG2D::Probing &probing, sog2d::Sampling sampling,
                                      double *potentials)
 {
-  const std::vector<bool> sensors = sites_.sensors_of(probing);
+  SOG2D::SiteList &sites = coulomb_.sites();
+  const std::vector<bool> sensors = sites.sensors_of(probing);
   refusing([&] {
-    const sog2d::Solution &solution = supervisor_->sample(
-        sites_.charged_only_if([&](int mask) { return probing.is_source(mask); }), sensors,
+    const sog2d::Solution &solution = coulomb_.supervisor().sample(
+        sites.charged_only_if([&](int mask) { return probing.is_source(mask); }), sensors,
         sampling);
     for (std::size_t site = 0; site < sensors.size(); ++site)
-      if (sensors[site]) potentials[sites_.atom_of(site)] += solution.fields[site].potential;
+      if (sensors[site]) potentials[sites.atom_of(site)] += solution.fields[site].potential;
   });
 }
 
 void KSpaceSOG2D::before_near_field()
 {
-  sog2d::Multipoles mine;
-  const double *q = atom->q;
-  const double *const *x = atom->x;
-  for (int i = 0, nlocal = atom->nlocal; i < nlocal; ++i)
-    if (q[i] != 0) mine.add(q[i], x[i][2]);
-  sog2d::Multipoles all = mine;
-  sog2d::sum_over_ranks(world, &all);
-  (void)supervisor();
+  require_plan();
   const bool is_at_start = activity_.is_at_start();
-  if (!supervisor_->is_surprised_by(all) && !is_at_start) return;
   refusing([&] {
-    collect(false);
-    review(is_at_start ? Moment::START : Moment::BEFORE_NEAR_FIELD);
+    for (SOG2D::LongRange *law : laws_) {
+      const SOG2D::SiteList::Options options = options_for(*law, false);
+      sog2d::Multipoles all = law->sites().multipoles(options);
+      sog2d::sum_over_ranks(world, &all);
+      if (!law->supervisor().is_surprised_by(all) && !is_at_start) continue;
+      law->sites().collect(options);
+      if (law->review(activity_, is_at_start ? Moment::START : Moment::BEFORE_NEAR_FIELD))
+        precision_.note_change();
+    }
   });
 }
 
 SOG2D::PrecisionRequest KSpaceSOG2D::precision_request() const
 {
-  return {given_precision(), accuracy, supervisor().request().exact_table};
+  require_plan();
+  return {given_precision(), accuracy, laws_.front()->supervisor().request().exact_table};
 }
 
 sog2d::Precision KSpaceSOG2D::choose_precision()
@@ -293,13 +318,27 @@ sog2d::Precision KSpaceSOG2D::choose_precision()
       precision_request(),
       [&](sog2d::Precision trial, double *forces) {
         const sog2d::Wanted wanted{false, false, true, 0, trial};
-        add_forces(supervisor_->solve(sites_.sites(), wanted), forces);
-        if (wall_options().walls().reflect()) add_forces(solve_walls(wanted), forces);
+        for (SOG2D::LongRange *law : laws_)
+          add_forces(*law, law->supervisor().solve(law->sites().sites(), wanted), forces);
+        if (wall_options().walls().reflect()) add_forces(coulomb_, solve_walls(wanted), forces);
       },
       rounding_);
   if (activity_.is_first_evaluation() && activity_.is_dynamics())
-    log_.precision(supervisor_->request(), rounding_.error / qqrd2e, rounding_.is_single);
+    log_.precision(rounding_.error / unit_force(), accuracy / unit_force(), rounding_.is_single);
   return precision;
+}
+
+void KSpaceSOG2D::verify()
+{
+  double measured = rounding_.error;
+  std::size_t most_atoms = 0;
+  for (SOG2D::LongRange *law : laws_) {
+    const auto [of_law, atoms] = law->supervisor().verify(law->sites().charges(), verify_samples());
+    measured = std::hypot(measured, law->units() * of_law);
+    most_atoms = std::max(most_atoms, atoms);
+  }
+  log_.verification(measured / unit_force(), accuracy / unit_force(), most_atoms,
+                    pairs_->is_ewald() || tail_pairs_->is_ewald());
 }
 
 void KSpaceSOG2D::qsum_qsq(int warning_flag)
@@ -316,16 +355,17 @@ void KSpaceSOG2D::compute(int eflag, int vflag)
   ev_init(eflag, vflag);
   if (stock_) return stock_->compute(eflag, vflag);
   follow_atoms();
-  pairs_->check_coverage(electrode_mask_, water_ ? water_->oxygen_type() : 0);
+  if (coulomb_.is_on()) pairs_->check_coverage(electrode_mask_, water_ ? water_->oxygen_type() : 0);
   refusing([&] {
-    const sog2d::Precision precision = choose_precision();
-    if (activity_.is_first_evaluation() && verify_samples() > 0) {
-      const auto [measured, atoms] = supervisor_->verify(sites_.charges(), verify_samples());
-      log_.verification(*supervisor_, std::hypot(measured, rounding_.error / qqrd2e), atoms);
+    const sog2d::Wanted wanted{vflag_global != 0, vflag_atom != 0, evflag == 0, 0,
+                               choose_precision()};
+    if (activity_.is_first_evaluation() && verify_samples() > 0) verify();
+    for (SOG2D::LongRange *law : laws_) {
+      const bool is_partial =
+          law == &tail_ ? tail_pairs_->has_exclusions() : pairs_->is_partial(scale);
+      add_results(*law, law->supervisor().evaluate(law->sites().sites(), wanted, is_partial));
     }
-    const sog2d::Wanted wanted{vflag_global != 0, vflag_atom != 0, evflag == 0, 0, precision};
-    add_results(supervisor_->evaluate(sites_.sites(), wanted, pairs_->is_partial(scale)));
-    if (wall_options().walls().reflect()) add_results(solve_walls(wanted));
+    if (wall_options().walls().reflect()) add_results(coulomb_, solve_walls(wanted));
     precision_.note_forces();
     activity_.note_evaluation();
     review(Moment::AFTER_EVALUATION);
@@ -339,47 +379,52 @@ const sog2d::Solution &KSpaceSOG2D::solve_walls(const sog2d::Wanted &wanted)
     error->all(FLERR,
                "Kspace_modify wall does not work with soft-core or scaled Coulomb pairs, whose "
                "images would not be softened; scale the charges instead");
-  const sog2d::Charges charges = sites_.charges();
-  sog2d::Solution &solution = near_images_.solve(
-      {charges.walls, charges.sites, sites_.ghosts(), neighbor->skin}, near_table(), wanted, world);
+  const sog2d::Charges own = charges().charges();
+  sog2d::Solution &solution =
+      near_images_.solve({own.walls, own.sites, coulomb_.sites().ghosts(), neighbor->skin},
+                         near_table(), wanted, world);
   if (const double voltage = wall_options().voltage(); voltage != 0)
-    sog2d::add_voltage(voltage, charges.walls, charges.cell, charges.sites, wanted, world,
-                       solution);
+    sog2d::add_voltage(voltage, own.walls, own.cell, own.sites, wanted, world, solution);
   return solution;
 }
 
 std::array<double, 2> KSpaceSOG2D::wall_charges()
 {
-  refusing([&] { collect(true); });
-  const sog2d::Charges charges = sites_.charges();
-  const sog2d::Walls &walls = charges.walls;
-  return walls.charges(sog2d::moments_about(walls.origin(), charges.sites, world), charges.cell,
-                       wall_options().voltage());
+  refusing([&] { coulomb_.sites().collect(options_for(coulomb_, true)); });
+  const sog2d::Charges own = charges().charges();
+  return own.walls.charges(sog2d::moments_about(own.walls.origin(), own.sites, world), own.cell,
+                           wall_options().voltage());
 }
 
-void KSpaceSOG2D::add_forces(const sog2d::Solution &solution, double *forces) const
+double KSpaceSOG2D::units_of(const SOG2D::LongRange &law) const
 {
-  const double units = force->qqrd2e * scale;
-  const sog2d::Span<const sog2d::Site> sites = sites_.sites();
-  sites_.share_out([&](std::size_t site, int to, double share) {
+  return &law == &coulomb_ ? force->qqrd2e * scale : 1;
+}
+
+void KSpaceSOG2D::add_forces(const SOG2D::LongRange &law, const sog2d::Solution &solution,
+                             double *forces) const
+{
+  const double units = units_of(law);
+  const sog2d::Span<const sog2d::Site> sites = law.sites().sites();
+  law.sites().share_out([&](std::size_t site, int to, double share) {
     const sog2d::Vec3 on_site = solution.force(site, sites[site].q);
     for (int c = 0; c < 3; ++c) forces[std::size_t{3} * to + c] += units * share * on_site[c];
   });
 }
 
-void KSpaceSOG2D::add_results(const sog2d::Solution &solution)
+void KSpaceSOG2D::add_results(const SOG2D::LongRange &law, const sog2d::Solution &solution)
 {
-  const double units = force->qqrd2e * scale;
-  const sog2d::Span<const sog2d::Site> sites = sites_.sites();
-  if (!sites.empty()) add_forces(solution, atom->f[0]);
+  const double units = units_of(law);
+  const sog2d::Span<const sog2d::Site> sites = law.sites().sites();
+  if (!sites.empty()) add_forces(law, solution, atom->f[0]);
   if (eflag_global) energy += units * solution.energy;
   for (int c = 0; c < 6 && vflag_global; ++c) virial[c] += units * solution.virial[c];
   if (eflag_atom)
-    sites_.share_out([&](std::size_t site, int to, double share) {
+    law.sites().share_out([&](std::size_t site, int to, double share) {
       eatom[to] += units * share * sites[site].q * solution.fields[site].potential / 2;
     });
   if (vflag_atom)
-    sites_.share_out([&](std::size_t site, int to, double share) {
+    law.sites().share_out([&](std::size_t site, int to, double share) {
       for (int c = 0; c < 6; ++c) vatom[to][c] += units * share * solution.site_virials[site][c];
     });
 }
@@ -387,12 +432,13 @@ void KSpaceSOG2D::add_results(const sog2d::Solution &solution)
 void KSpaceSOG2D::compute_group_group(int group_a, int group_b, int overlap_only)
 {
   if (stock_) return stock_->compute_group_group(group_a, group_b, overlap_only);
-  if (wall_options().walls().reflect())
-    error->all(FLERR, "Compute group/group knows nothing of a wall's images; use 'kspace no'");
+  if (wall_options().walls().reflect() || tail_.is_on())
+    error->all(FLERR, "Compute group/group knows nothing of {}; use 'kspace no'",
+               tail_.is_on() ? "long-range dispersion" : "a wall's images");
   follow_atoms();
   refusing([&] {
-    groups_.compute(*this, sites_, *supervisor_, group_a, group_b, overlap_only != 0,
-                    force->qqrd2e * scale);
+    groups_.compute(*this, coulomb_.sites(), coulomb_.supervisor(), group_a, group_b,
+                    overlap_only != 0, units_of(coulomb_));
   });
 }
 
@@ -400,8 +446,7 @@ double KSpaceSOG2D::memory_usage()
 {
   const double per_atom = sizeof(double) * (maxeatom + 6.0 * maxvatom);
   if (stock_) return per_atom + stock_->get().memory_usage();
-  return per_atom + static_cast<double>(sites_.bytes() + near_images_.bytes() +
-                                        (supervisor_ ? supervisor_->bytes() : 0));
+  return per_atom + static_cast<double>(coulomb_.bytes() + tail_.bytes() + near_images_.bytes());
 }
 
 }  // namespace LAMMPS_NS

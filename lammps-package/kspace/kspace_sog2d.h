@@ -2,16 +2,16 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "host/activity.h"
 #include "host/precision_choice.h"
 #include "kspace/coulomb_pairs.h"
 #include "kspace/decomposition.h"
+#include "kspace/dispersion_pairs.h"
 #include "kspace/groups.h"
-#include "kspace/log.h"
+#include "kspace/long_range.h"
 #include "kspace/settings.h"
-#include "kspace/sites.h"
-#include "planning/supervisor.h"
 #include "walls/near_images.h"
 
 namespace LAMMPS_NS {
@@ -39,8 +39,10 @@ class KSpaceSOG2D : public SOG2D::Settings {
   /// Of the steps of this run. Each pair style adds its share.
   [[nodiscard]] SOG2D::Rounding &rounding() { return rounding_; }
 
-  [[nodiscard]] const sog2d::Supervisor &supervisor() const;
-  [[nodiscard]] const sog2d::NearTable &near_table() const { return supervisor().engine().table(); }
+  [[nodiscard]] const sog2d::NearTable &near_table() const { return table_of(coulomb_); }
+  [[nodiscard]] const sog2d::NearTable &dispersion_table() const { return table_of(tail_); }
+  /// Where this style's near field of dispersion ends, or 0 if it has no tail.
+  [[nodiscard]] double dispersion_cutoff_of(const Pair &pair) const;
   /// Null if there is none.
   [[nodiscard]] const SOG2D::FourSiteWater *water() const { return water_.get(); }
 
@@ -65,32 +67,39 @@ class KSpaceSOG2D : public SOG2D::Settings {
   /// Refuses what the stock fix electrode cannot do with this solver.
   virtual void check_stock_electrodes() const;
 
+  [[nodiscard]] const SOG2D::SiteList &charges() const { return coulomb_.sites(); }
   const sog2d::Solution &solve(sog2d::Span<const sog2d::Site> sites);
 
-  SOG2D::SiteList sites_;
   std::unique_ptr<SOG2D::CoulombPairs> pairs_;
   std::unique_ptr<SOG2D::StockSolver> stock_;
 
  private:
   template <typename Action>
   void refusing(const Action &action);
-  [[nodiscard]] sog2d::Request check_input();
+  void require_plan() const;
+  [[nodiscard]] const sog2d::NearTable &table_of(const SOG2D::LongRange &law) const;
+  void read_pair_styles();
+  void assign_tasks();
   void hand_over(const std::string &reason);
-  void plan_for_run();
-  void collect(bool has_ghosts);
+  SOG2D::SiteList::Options options_for(const SOG2D::LongRange &law, bool has_ghosts);
   void review(sog2d::Moment moment);
-  void publish_splitting();
   sog2d::Precision choose_precision();
+  void verify();
   const sog2d::Solution &solve_walls(const sog2d::Wanted &wanted);
-  void add_forces(const sog2d::Solution &solution, double *forces) const;
-  void add_results(const sog2d::Solution &solution);
+  [[nodiscard]] double units_of(const SOG2D::LongRange &law) const;
+  void add_forces(const SOG2D::LongRange &law, const sog2d::Solution &solution,
+                  double *forces) const;
+  void add_results(const SOG2D::LongRange &law, const sog2d::Solution &solution);
 
   SOG2D::Activity activity_;
   SOG2D::HostDecomposition decomposition_;
   SOG2D::GroupCoupling groups_;
-  SOG2D::PlanLog log_;
+  SOG2D::StepLog log_;
+  std::unique_ptr<SOG2D::DispersionPairs> tail_pairs_;
   std::unique_ptr<SOG2D::FourSiteWater> water_;
-  std::unique_ptr<sog2d::Supervisor> supervisor_;
+  SOG2D::LongRange coulomb_;
+  SOG2D::LongRange tail_;
+  std::vector<SOG2D::LongRange *> laws_;  // those of the two that are on
   sog2d::NearImages near_images_;
   int electrode_mask_ = 0;
   int resting_group_ = 0;

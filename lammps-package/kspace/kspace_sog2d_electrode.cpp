@@ -68,9 +68,9 @@ void KSpaceSOG2DElectrode::compute_matrix(bigint *row_of_atom, double **matrix, 
   follow_atoms();
   std::vector<sog2d::Site> sites;
   std::vector<bigint> rows;
-  for (std::size_t site = 0; site < sites_.size(); ++site)
-    if (const bigint row = row_of_atom[sites_.atom_of(site)]; row >= 0) {
-      sites.push_back(sites_.sites()[site]);
+  for (std::size_t site = 0; site < charges().size(); ++site)
+    if (const bigint row = row_of_atom[charges().atom_of(site)]; row >= 0) {
+      sites.push_back(charges().sites()[site]);
       rows.push_back(row);
     }
   auto size = static_cast<bigint>(rows.size());

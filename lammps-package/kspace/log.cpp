@@ -14,6 +14,22 @@
 namespace LAMMPS_NS::SOG2D {
 namespace {
 
+bool is_tail(const sog2d::Request &request)
+{
+  return request.law == sog2d::Law::DISPERSION;
+}
+
+/// About the RMS force of the pairs that a stock style takes from its formula or table.
+double near_force(const sog2d::Conditions &seen, const sog2d::Request &request)
+{
+  if (is_tail(request))
+    return 5 * seen.mean_q2() *
+           std::pow(std::max(seen.near_density / seen.partner_q2(), std::pow(request.cutoff, -3)),
+                    7.0 / 3);
+  return std::sqrt(seen.mean_q2() * std::max(seen.near_density / request.cutoff,
+                                             seen.partner_q2() / std::pow(request.cutoff, 4)));
+}
+
 /// The overrides in force, in the words of kspace_modify.
 std::string overrides_of(const sog2d::Request &request)
 {
@@ -22,7 +38,8 @@ std::string overrides_of(const sog2d::Request &request)
   if (set.mesh)
     words += fmt::format(" mesh {} {} {}", (*set.mesh)[0], (*set.mesh)[1], (*set.mesh)[2]);
   if (set.width) words += fmt::format(" order {}", *set.width);
-  if (request.ewald_alpha > 0) words += fmt::format(" gewald {}", request.ewald_alpha);
+  if (request.ewald_alpha > 0)
+    words += fmt::format(" gewald{} {}", is_tail(request) ? "/disp" : "", request.ewald_alpha);
   if (set.eta) words += fmt::format(" eta {}", *set.eta);
   if (set.orders) words += fmt::format(" chebyshev {}", *set.orders);
   if (set.window) words += " window ...";
@@ -32,42 +49,46 @@ std::string overrides_of(const sog2d::Request &request)
 
 }  // namespace
 
-void PlanLog::plan_for_run(const sog2d::Supervisor &supervisor, double stock_precision)
+void PlanLog::plan_for_run(const sog2d::Supervisor &supervisor, const sog2d::Charges &charges,
+                           double units, double stock_precision)
 {
   const sog2d::Request &request = supervisor.request();
   const double unit = request.unit_force;
-  const double expected = supervisor.engine().expected_error();
+  const sog2d::Conditions &seen = supervisor.engine().conditions();
+  // The tail's plan is held to less than the request, for the sake of the surface tension.
+  const double margin = is_tail(request) ? seen.amplification : 1;
+  const double expected = supervisor.engine().expected_error() / margin;
   has_warned_ = false;
-  was_single_.reset();
   if (comm->me != 0) return;
   utils::logmesg(lmp,
-                 "SOG2D initialization ...\n{}  estimated absolute RMS force accuracy = {:.3g}\n"
+                 "SOG2D initialization{} ...\n{}  estimated absolute RMS force accuracy = {:.3g}\n"
                  "  estimated relative force accuracy = {:.3g}\n",
-                 sog2d::describe(supervisor.engine(), unit), expected * force->qqrd2e,
+                 is_tail(request) ? " of the dispersion tail" : "",
+                 sog2d::describe(supervisor.engine(), unit * margin), expected * units,
                  expected / unit);
+  if (const auto &mixing = charges.blend->mixing)
+    utils::logmesg(lmp, "  passes for the mixing of types = {}\n", mixing->parts.size());
   if (request.overrides.mesh && !supervisor.engine().plan().mid_range)
     utils::logmesg(lmp,
                    "SOG2D notice: this slab needs no mesh in z, so the third number of "
                    "kspace_modify mesh has no effect\n");
   warn_of_miss(supervisor);
 
-  const sog2d::Conditions &seen = supervisor.engine().conditions();
-  const double near_force =
-      std::sqrt(seen.mean_q2() * std::max(seen.near_density / request.cutoff,
-                                          seen.partner_q2() / std::pow(request.cutoff, 4)));
-  if (stock_precision * near_force > request.error / 2)
+  if (const double added = stock_precision * near_force(seen, request); added > request.error / 2)
     error->warning(FLERR,
-                   "The erfc and table of pair style {} add an error of about {:.1g}; for an "
-                   "accuracy of {:.3g}, use a coul/sog pair style",
-                   force->pair_style, stock_precision * near_force / unit, request.error / unit);
+                   "The {}table of pair style {} add{} an error of about {:.1g}; for an accuracy "
+                   "of {:.3g}, use {}",
+                   is_tail(request) ? "dispersion " : "erfc and ", force->pair_style,
+                   is_tail(request) ? "s" : "", added / unit, request.error / unit,
+                   is_tail(request) ? "'pair_modify table/disp 0'" : "a coul/sog pair style");
 }
 
 void PlanLog::plan_during_run(const sog2d::Supervisor &supervisor, sog2d::Cause cause)
 {
   if (comm->me != 0) return;
-  utils::logmesg(lmp, "SOG2D: new plan at step {} ({}): {}, estimated relative accuracy {:.3g}\n",
-                 update->ntimestep, sog2d::words_for(cause),
-                 sog2d::summarise(supervisor.engine().plan()),
+  utils::logmesg(lmp, "SOG2D: new plan{} at step {} ({}): {}, estimated relative accuracy {:.3g}\n",
+                 is_tail(supervisor.request()) ? " for the tail" : "", update->ntimestep,
+                 sog2d::words_for(cause), sog2d::summarise(supervisor.engine().plan()),
                  supervisor.engine().expected_error() / supervisor.request().unit_force);
   warn_of_miss(supervisor);
 }
@@ -103,29 +124,29 @@ void PlanLog::warn_of_miss(const sog2d::Supervisor &supervisor)
                  request.error / unit, cause);
 }
 
-void PlanLog::precision(const sog2d::Request &request, double rounding, bool is_single)
+void StepLog::precision(double rounding, double requested, bool is_single)
 {
   if (std::exchange(was_single_, is_single) == is_single || comm->me != 0) return;
   if (!is_single) return utils::logmesg(lmp, "SOG2D steps: double precision\n");
   utils::logmesg(lmp,
                  "SOG2D steps: mixed precision, whose rounding adds a relative error of {:.2g}\n",
-                 rounding / request.unit_force);
-  if (!(rounding <= request.error / 2))
+                 rounding);
+  if (!(rounding <= requested / 2))
     error->warning(FLERR,
                    "Rounding takes up the requested accuracy of {:.3g}; remove 'kspace_modify "
                    "precision mixed'",
-                   request.error / request.unit_force);
+                   requested);
 }
 
-void PlanLog::verification(const sog2d::Supervisor &supervisor, double measured, std::size_t atoms)
+void StepLog::verification(double measured, double requested, std::size_t atoms,
+                           bool has_stock_style)
 {
-  const sog2d::Request &request = supervisor.request();
   if (comm->me == 0)
     utils::logmesg(
         lmp,
         "SOG2D verify: measured relative force error = {:.3g} on {} atoms, requested {:.3g}{}\n",
-        measured / request.unit_force, atoms, request.error / request.unit_force,
-        request.ewald ? " (without the error of the pair style's erfc and table)" : "");
+        measured, atoms, requested,
+        has_stock_style ? " (without the error of the pair style's erfc and table)" : "");
 }
 
 }  // namespace LAMMPS_NS::SOG2D

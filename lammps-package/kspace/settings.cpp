@@ -6,7 +6,6 @@
 #include <optional>
 #include <utility>
 
-#include "atom.h"
 #include "comm.h"
 #include "domain.h"
 #include "error.h"
@@ -78,10 +77,11 @@ int Settings::modify_param(int narg, char **arg)
   using sog2d::WindowKind;
   const std::string keyword = arg[0];
   if (keyword != "window" && keyword != "longrange" && keyword != "eta" && keyword != "chebyshev" &&
-      keyword != "verify" && keyword != "precision" && keyword != "wall" && keyword != "voltage")
+      keyword != "verify" && keyword != "precision" && keyword != "wall" && keyword != "voltage" &&
+      keyword != "dispersion")
     error->all(FLERR,
                "Unknown kspace_modify keyword '{}'; kspace style {} adds window, eta, chebyshev, "
-               "longrange, precision, verify, wall and voltage to the stock ones",
+               "longrange, precision, verify, wall, voltage and dispersion to the stock ones",
                keyword, force->kspace_style);
   if (narg < 2) error->all(FLERR, "Kspace_modify {} is missing its value; add one", keyword);
   if (keyword == "wall" || keyword == "voltage") return wall_options_.read({arg, arg + narg});
@@ -111,6 +111,8 @@ int Settings::modify_param(int narg, char **arg)
     precision_ = one_of<sog2d::Precision>(
         keyword, word, {{"double", sog2d::Precision::DOUBLE}, {"mixed", sog2d::Precision::SINGLE}},
         *error);
+  } else if (keyword == "dispersion") {
+    asks_for_dispersion_ = utils::logical(FLERR, word, false, lmp) != 0;
   } else if (keyword == "chebyshev") {
     overrides_.orders = word == "auto"
                             ? std::nullopt
@@ -155,10 +157,6 @@ void Settings::check_box()
                     "(or s or m in z), or pppm for a fully periodic box",
                     name));
   if (const std::string problem = problem_with_tilt(); !problem.empty()) throw Unsupported(problem);
-  if (!atom->q_flag)
-    throw Unsupported(fmt::format(
-        "Kspace style {} needs the charge attribute q; use an atom_style such as charge or full",
-        name));
   if (utils::strmatch(update->integrate_style, "^verlet/split"))
     throw Unsupported(fmt::format(
         "Kspace style {} must run on the ranks of the pair style; use run_style verlet or respa",
@@ -168,7 +166,7 @@ void Settings::check_box()
         "Fix tune/kspace would replace kspace style {}, which tunes itself; remove the fix", name));
 }
 
-void Settings::check_stock_keywords(bool is_ewald, bool is_tabulated)
+void Settings::check_stock_keywords(bool is_ewald, bool is_tabulated, const NearStyles &tail)
 {
   constexpr int SLAB_NOZFORCE = 2;
   if (slabflag == SLAB_NOZFORCE)
@@ -190,18 +188,24 @@ void Settings::check_stock_keywords(bool is_ewald, bool is_tabulated)
                sog2d::NARROWEST_WINDOW, sog2d::WIDEST_WINDOW, order);
   if (gewaldflag && !(g_ewald > 0 && std::isfinite(g_ewald)))
     error->all(FLERR, "Kspace_modify gewald must be positive, or 0 for automatic, not {}", g_ewald);
+  if (gewaldflag_6 && !(g_ewald_6 > 0 && std::isfinite(g_ewald_6)))
+    error->all(FLERR, "Kspace_modify gewald/disp must be positive, or 0 for automatic, not {}",
+               g_ewald_6);
 
   constexpr double DEFAULT_SPLITTOL = 1e-6;
-  const bool dispersion = gridflag_6 || gewaldflag_6 || order_6 != 5 || mixflag || auto_disp_flag ||
-                          accuracy_real_6 >= 0 || accuracy_kspace_6 >= 0 ||
-                          splittol != DEFAULT_SPLITTOL;
+  const bool tunes_tail = gridflag_6 || (gewaldflag_6 && !tail.is_ewald()) || order_6 != 5 ||
+                          mixflag || auto_disp_flag || splittol != DEFAULT_SPLITTOL;
+  const bool bounds_tail = accuracy_real_6 >= 0 || accuracy_kspace_6 >= 0;
   const std::initializer_list<std::pair<bool, const char *>> idle{
       {slabflag, "slab is not needed: there are no images in z to correct for"},
       {gewaldflag && !is_ewald,
        "gewald has no effect: the sog pair styles do not use Ewald's splitting"},
       {differentiation_flag == 0, "diff ik has no effect: forces are always the analytic gradient"},
       {kewaldflag, "kmax/ewald has no effect: the accuracy sets the waves"},
-      {dispersion, "keywords for dispersion (*/disp, disp/auto, splittol, eigtol) have no effect"},
+      {tunes_tail,
+       "keywords that tune dispersion (*/disp, disp/auto, splittol, eigtol) have no effect"},
+      {bounds_tail && !tail.any(),
+       "force/disp/real and force/disp/kspace have no effect without a tail"},
       {minorder != 2 || !overlap_allowed,
        "minorder and overlap have no effect: a window may reach any rank"},
       {!adjust_cutoff_flag, "cutoff/adjust has no effect: the cutoff is never changed"},
@@ -221,6 +225,8 @@ void Settings::set_tuning_aside(bool is_tabulated)
       {gridflag, " mesh"},
       {order != UNSET, " order"},
       {gewaldflag && !is_tabulated, " gewald"},
+      {gridflag_6, " mesh/disp"},
+      {gewaldflag_6, " gewald/disp"},
       {differentiation_flag != UNSET, " diff"},
       {kewaldflag, " kmax/ewald"}};
   std::string given;
@@ -250,7 +256,13 @@ std::unique_ptr<StockSolver> Settings::make_stock_solver()
   return std::make_unique<StockSolver>(lmp, *this, stock_name_, arguments_, keywords);
 }
 
-sog2d::Request Settings::make_request(double cutoff, bool is_ewald, bool is_tabulated)
+// A dielectric weakens all forces. Under our own names the error is made to follow them down.
+double Settings::weakening() const
+{
+  return stock_name_ ? 1 : std::max(force->dielectric, 1.0);
+}
+
+void Settings::find_accuracy()
 {
   if (!(force->dielectric > 0))
     error->all(FLERR,
@@ -258,37 +270,63 @@ sog2d::Request Settings::make_request(double cutoff, bool is_ewald, bool is_tabu
                "dielectric command",
                force->kspace_style, force->dielectric);
   two_charge();
-  // A dielectric weakens all forces. Under our own names the error is made to follow them down.
-  const double weakening = stock_name_ ? 1 : std::max(force->dielectric, 1.0);
-  accuracy =
-      accuracy_absolute >= 0 ? accuracy_absolute : accuracy_relative * two_charge_force / weakening;
-  const double unit_force = two_charge_force / force->qqr2e;
-  sog2d::Request request;
-  request.error = accuracy / force->qqrd2e;
-  if (!(request.error >= 0.999 * FINEST_ACCURACY * unit_force && std::isfinite(request.error)))
+  accuracy = accuracy_absolute >= 0 ? accuracy_absolute : accuracy_relative * unit_force();
+  const double finest = FINEST_ACCURACY * two_charge_force / force->dielectric;
+  if (!(accuracy >= 0.999 * finest && std::isfinite(accuracy)))
     throw Unsupported(
         fmt::format("Kspace style {} cannot give a force accuracy of {}; ask for at least {:.3g}",
-                    force->kspace_style, accuracy, FINEST_ACCURACY * unit_force * force->qqrd2e));
+                    force->kspace_style, accuracy, finest));
   if (stock_name_ && accuracy_absolute < 0 && accuracy_relative >= 1)
     throw Unsupported("The accuracy is all that sog2d goes by; give one such as 1e-5");
-  request.cutoff = cutoff;
-  request.unit_length = force->angstrom;
-  request.unit_charge = force->qelectron;
-  request.unit_force = unit_force * force->dielectric / weakening;
-  if (weakening > 1 && accuracy_absolute < 0)
+  if (weakening() > 1 && accuracy_absolute < 0)
     notice_once(fmt::format(
         "with dielectric {0:g}, the accuracy {1:g} is relative to the force in the medium, and is "
         "what pppm calls {2:.3g}; for what pppm calls {1:g}, which is faster, ask for {3:.3g}",
         force->dielectric, accuracy_relative, accuracy_relative / force->dielectric,
         std::min(accuracy_relative * force->dielectric, 0.5)));
+}
 
-  request.ewald = is_ewald;
-  if (is_ewald && gewaldflag && (!stock_name_ || is_tabulated))
-    request.ewald_alpha = g_ewald_.given();
+sog2d::Request Settings::request_of(const NearStyles &styles) const
+{
+  sog2d::Request request;
+  request.cutoff = styles.cutoff();
+  request.unit_length = force->angstrom;
+  request.ewald = styles.is_ewald();
+  request.exact_table = styles.wants_exact_table();
   request.overrides = overrides_;
+  return request;
+}
+
+sog2d::Request Settings::coulomb_request(const NearStyles &styles, bool is_tabulated,
+                                         double share) const
+{
+  sog2d::Request request = request_of(styles);
+  request.error = share * accuracy / force->qqrd2e;
+  request.unit_charge = force->qelectron;
+  request.unit_force = unit_force() / force->qqrd2e;
+  if (request.ewald && gewaldflag && (!stock_name_ || is_tabulated))
+    request.ewald_alpha = g_ewald_.given();
+  if (request.ewald && request.ewald_alpha == 0 && is_tabulated)
+    throw Unsupported(fmt::format(
+        "Pair style table cannot take a g_ewald from kspace style {}; give the one that its "
+        "file was made with, in 'kspace_modify gewald'",
+        force->kspace_style));
   if (stock_name_) return request;
   if (gridflag) request.overrides.mesh = {nx_pppm, ny_pppm, nz_pppm};
   if (order > 0) request.overrides.width = order;
+  return request;
+}
+
+sog2d::Request Settings::dispersion_request(const NearStyles &styles, double share) const
+{
+  sog2d::Request request = request_of(styles);
+  request.law = sog2d::Law::DISPERSION;
+  request.error = share * accuracy;
+  const double given = std::hypot(std::max(accuracy_real_6, 0.0), std::max(accuracy_kspace_6, 0.0));
+  if (given > 0) request.error = std::min(request.error, given);
+  request.unit_charge = std::sqrt(two_charge_force * std::pow(force->angstrom, 7));
+  request.unit_force = unit_force();
+  if (request.ewald && gewaldflag_6 && !stock_name_) request.ewald_alpha = g_ewald_6_.given();
   return request;
 }
 

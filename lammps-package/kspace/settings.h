@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kspace.h"
+#include "kspace/near_styles.h"
 #include "kspace/stock_solver.h"
 #include "planning/request.h"
 #include "support/precision.h"
@@ -21,6 +22,7 @@ class TwoWayMember {
   explicit TwoWayMember(double &member) : member_(member) {}
 
   [[nodiscard]] double given() const { return member_ != shown_ || given_ == 0 ? member_ : given_; }
+  [[nodiscard]] double shown() const { return member_; }
   void show(double value)
   {
     if (member_ != shown_) given_ = member_;
@@ -56,9 +58,17 @@ class Settings : public KSpace {
   void check_box();
   [[nodiscard]] std::string problem_with_tilt() const;
   /// Refuses the stock keywords that cannot be served, and notes those without effect.
-  void check_stock_keywords(bool is_ewald, bool is_tabulated);
+  void check_stock_keywords(bool is_ewald, bool is_tabulated, const NearStyles &tail);
 
-  [[nodiscard]] sog2d::Request make_request(double cutoff, bool is_ewald, bool is_tabulated);
+  /// Sets `accuracy`, the force error that is allowed in all. Must come before the requests.
+  void find_accuracy();
+  /// The force that a relative accuracy refers to.
+  [[nodiscard]] double unit_force() const { return two_charge_force / weakening(); }
+  /// Each is for a `share` of that error.
+  [[nodiscard]] sog2d::Request coulomb_request(const NearStyles &styles, bool is_tabulated,
+                                               double share) const;
+  [[nodiscard]] sog2d::Request dispersion_request(const NearStyles &styles, double share) const;
+  [[nodiscard]] bool asks_for_dispersion() const { return asks_for_dispersion_; }
   [[nodiscard]] int verify_samples() const { return verify_samples_; }
   void notice_once(const std::string &message, const std::string &label = "notice");
 
@@ -68,12 +78,15 @@ class Settings : public KSpace {
 
  private:
   void set_tuning_aside(bool is_tabulated);
+  [[nodiscard]] double weakening() const;
+  [[nodiscard]] sog2d::Request request_of(const NearStyles &styles) const;
 
   const char *stock_name_ = nullptr;
   std::vector<std::string> arguments_;
   sog2d::Overrides overrides_;
   std::optional<sog2d::Precision> precision_;
   WallOptions wall_options_{lmp};
+  bool asks_for_dispersion_ = false;
   int verify_samples_ = 0;
   std::set<std::string> notices_;
 };

@@ -11,6 +11,29 @@
 #include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
+namespace {
+
+auto charges_of_atoms(const Atom &atom, const SiteList::Options &options)
+{
+  const double *strengths = options.mixing ? options.mixing->strengths.data() : nullptr;
+  return [strengths, withdrawn = options.withdrawn, q = atom.q, type = atom.type,
+          mask = atom.mask](int i) {
+    if (!strengths) return q[i];
+    return mask[i] & withdrawn ? 0 : strengths[type[i]];
+  };
+}
+
+}  // namespace
+
+sog2d::Multipoles SiteList::multipoles(const Options &options) const
+{
+  const auto charge_of = charges_of_atoms(*atom, options);
+  const double *const *x = atom->x;
+  sog2d::Multipoles sums;
+  for (int i = 0, nlocal = atom->nlocal; i < nlocal; ++i)
+    if (const double q = charge_of(i); q != 0) sums.add(q, x[i][2]);
+  return sums;
+}
 
 void SiteList::collect(const Options &options)
 {
@@ -35,7 +58,7 @@ void SiteList::collect(const Options &options)
   const std::array<double, 2> corner{domain->boxlo[0], domain->boxlo[1]};
 
   const double *x = nlocal > 0 ? atom->x[0] : nullptr;
-  const double *q = atom->q;
+  const auto charge_of = charges_of_atoms(*atom, options);
   const int *mask = atom->mask;
   const imageint *image = atom->image;
   const tagint *tag = atom->tag_enable ? atom->tag : nullptr;
@@ -45,8 +68,9 @@ void SiteList::collect(const Options &options)
   std::array<bigint, 2> wraps{};
   int stray = -1;
   for (int i = 0; i < nlocal; ++i, x += 3) {
-    if (q[i] == 0 && !(mask[i] & uncharged_too)) continue;
-    const sog2d::Site site{x[0] - corner[0], x[1] - corner[1], x[2], q[i]};
+    const double q = charge_of(i);
+    if (q == 0 && !(mask[i] & uncharged_too)) continue;
+    const sog2d::Site site{x[0] - corner[0], x[1] - corner[1], x[2], q};
     if (!(std::abs(site.x - tilt * site.y - middle[0]) <= reach[0] &&
           std::abs(site.y - middle[1]) <= reach[1] && std::abs(site.z - middle[2]) <= reach[2] &&
           std::isfinite(site.q)))
@@ -63,6 +87,9 @@ void SiteList::collect(const Options &options)
   unwrapping_ = {along_x * cell_.lx + along_y * cell_.xy, along_y * cell_.ly, 0};
   refuse_runaway(stray);
 
+  blend_.mixing = options.mixing;
+  blend_.kinds.resize(blend_.mixing ? count_ : 0);
+  for (std::size_t i = 0; i < blend_.kinds.size(); ++i) blend_.kinds[i] = atom->type[atoms_[i]];
   water_ = options.water;
   if (water_) move_water_sites();
 }
@@ -110,7 +137,7 @@ void SiteList::refuse_runaway(int stray)
   std::vector<Stray> mine;
   if (stray >= 0)
     mine.push_back({atom->tag_enable ? atom->tag[stray] : 0, atom->x[stray][0], atom->x[stray][1],
-                    atom->x[stray][2], atom->q[stray]});
+                    atom->x[stray][2], atom->q_flag ? atom->q[stray] : 0});
   const auto [id, x, y, z, q] = sog2d::gather_from_ranks(world, mine).front();
   if (!std::isfinite(q))
     throw sog2d::Refusal(

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "host/group_pairs.h"
@@ -11,7 +12,7 @@
 
 namespace LAMMPS_NS::SOG2D {
 
-/// This rank's charged atoms, as sites for the solver.
+/// This rank's charged atoms, or those with dispersion, as sites for the solver.
 class SiteList : protected Pointers {
  public:
   explicit SiteList(LAMMPS *lmp) : Pointers(lmp) {}
@@ -22,14 +23,19 @@ class SiteList : protected Pointers {
     double cutoff = 0;
     const FourSiteWater *water = nullptr;  ///< needs ghost atoms
     sog2d::Walls walls{};
+    /// If set, its strengths for each type take the place of the charges.
+    std::shared_ptr<const sog2d::Mixing> mixing{};
+    int withdrawn = 0;  ///< the mask of the groups that have no strength
   };
 
   /// Throws a Refusal for runaway atoms. Collective.
   void collect(const Options &options);
+  /// Of this rank's atoms, without collecting them.
+  [[nodiscard]] sog2d::Multipoles multipoles(const Options &options) const;
 
   [[nodiscard]] sog2d::Charges charges() const
   {
-    return {cell_, sites(), {ids_.data(), count_}, unwrapping_, walls_};
+    return {cell_, sites(), {ids_.data(), count_}, unwrapping_, walls_, &blend_};
   }
   [[nodiscard]] sog2d::Span<const sog2d::Site> sites() const { return {sites_.data(), count_}; }
   [[nodiscard]] std::size_t size() const { return count_; }
@@ -68,6 +74,7 @@ class SiteList : protected Pointers {
   sog2d::Cell cell_;
   sog2d::Vec3 unwrapping_{};
   sog2d::Walls walls_;
+  sog2d::Blend blend_;
   std::size_t count_ = 0;
   std::vector<sog2d::Site> sites_;
   std::vector<sog2d::Site> ghosts_;

@@ -23,7 +23,9 @@ bool pairs_alike(const sog2d::ShortRange &a, const sog2d::ShortRange &b)
   if (a.kinds_of_types() != b.kinds_of_types()) return false;
   for (std::size_t i = 0; i < a.kind_count(); ++i)
     for (std::size_t j = 0; j < i + 1; ++j)
-      if (a.between(i, j).cutoff != b.between(i, j).cutoff) return false;
+      if (a.between(i, j).cutoff != b.between(i, j).cutoff ||
+          a.between(i, j).acts() != b.between(i, j).acts())
+        return false;
   return a.scales_coulomb() == b.scales_coulomb();
 }
 
@@ -107,9 +109,8 @@ void NearField::enrol(Part &part, const KSpaceSOG2D &solver)
   wishes.rule = [&](const RosterMaker::Traits &a, const RosterMaker::Traits &b) {
     if (((a.groups & wishes.groups) && (b.groups & wishes.groups)) != part.is_at_rest)
       return Roster::NONE;
-    const bool interact =
-        (part.has_coulomb && a.is_charged && b.is_charged) ||
-        (part.has_short_range && term.between(kinds[a.type], kinds[b.type]).cutoff > 0);
+    const bool interact = (part.has_coulomb && a.is_charged && b.is_charged) ||
+                          (part.has_short_range && term.between_types(a.type, b.type).acts());
     return interact ? terms_.served[a.type][b.type] : Roster::NONE;
   };
   wishes.kinds_of_types = &kinds;
@@ -127,6 +128,7 @@ sog2d::Interactions NearField::interactions(const KSpaceSOG2D &solver, bool coul
   if (coulomb) all.table = &solver.near_table();
   all.coulomb_constant = force->qqrd2e * terms_.coulomb_scale;
   if (short_range || terms_.short_range.scales_coulomb()) all.short_range = &terms_.short_range;
+  if (short_range && has_tail()) all.dispersion = &solver.dispersion_table();
   std::copy_n(force->special_coul + 1, 3, all.bonded_coulomb.begin() + 1);
   std::copy_n(force->special_lj + 1, 3, all.bonded_short_range.begin() + 1);
   return all;
@@ -173,7 +175,7 @@ sog2d::PairTotals NearField::add_resting(const KSpaceSOG2D &solver, const sog2d:
 
 void NearField::compute(KSpaceSOG2D &solver, const sog2d::Witness &listener)
 try {
-  if (terms_.has_coulomb) solver.before_near_field();
+  if (terms_.has_coulomb || has_tail()) solver.before_near_field();
   keep_rosters(solver);
   broken_oxygen_ = 0;
   const sog2d::Precision precision = precision_.choose(

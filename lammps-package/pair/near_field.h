@@ -41,6 +41,7 @@ class NearField : protected Pointers {
                                         double charges, double r2, double coulomb_factor,
                                         double short_range_factor) const;
 
+  [[nodiscard]] const sog2d::ShortRange &short_range() const { return terms_.short_range; }
   [[nodiscard]] GhostOrigins &ghosts() { return ghosts_; }
   [[nodiscard]] std::size_t bytes() const;
 
@@ -53,6 +54,7 @@ class NearField : protected Pointers {
     sog2d::PairSum sum;
   };
 
+  [[nodiscard]] bool has_tail() const { return terms_.short_range.shape().dispersion_cutoff > 0; }
   void keep_rosters(const KSpaceSOG2D &solver);
   [[nodiscard]] bool are_two_sums_faster(double coulomb_cutoff) const;
   void enrol(Part &part, const KSpaceSOG2D &solver);

@@ -1,5 +1,6 @@
 #include "pair/pair_sog.h"
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 
@@ -79,7 +80,19 @@ double PairSOG::init_one(int i, int j)
 {
   if (!served_.empty()) served_[i][j] = served_[j][i] = share_;
   are_terms_read_ = false;
-  return HeldPair::init_one(i, j);
+  return std::max(HeldPair::init_one(i, j), dispersion_cutoff());
+}
+
+double PairSOG::dispersion_cutoff() const
+{
+  const auto *found = dynamic_cast<KSpaceSOG2D *>(force->kspace);
+  return found ? found->dispersion_cutoff_of(*this) : 0;
+}
+
+double PairSOG::dispersion_between(int type_i, int type_j)
+{
+  read_terms();
+  return near_field_.short_range().between_types(type_i, type_j).dispersion;
 }
 
 void PairSOG::reinit()
@@ -94,13 +107,20 @@ void PairSOG::read_terms()
   const StockRecord record(stock(), atom->ntypes);
   const double *const *scales = has_coulomb() ? matrix_of(stock(), "scale") : nullptr;
   std::vector pairs(atom->ntypes + 1, std::vector<sog2d::Coefficients>(atom->ntypes + 1));
+  sog2d::TermShape shape = shape_of(style_, record, offset_flag != 0);
+  shape.dispersion_cutoff = dispersion_cutoff();
   std::optional<double> first_scale;
   bool is_one_scale = true;
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j) {
       if (served_[i][j] == Roster::NONE) continue;
       sog2d::Coefficients pair = style_.read(record, i, j);
+      const double attraction =
+          shape.dispersion_cutoff > 0
+              ? std::exchange(pair.c[sog2d::attraction_of(style_.form).value()], 0)
+              : 0;
       if (pair.c == sog2d::Coefficients().c || !(pair.cutoff > 0)) pair = {};
+      pair.dispersion = attraction;
       if (scales) pair.coulomb_scale = scales[i][j];
       if (!first_scale) first_scale = pair.coulomb_scale;
       is_one_scale = is_one_scale && first_scale == pair.coulomb_scale;
@@ -110,10 +130,8 @@ void PairSOG::read_terms()
   for (auto &row : pairs)
     for (sog2d::Coefficients &pair : row)
       if (is_one_scale) pair.coulomb_scale = 1;
-  near_field_.set_terms({has_coulomb(),
-                         is_one_scale ? first_scale.value_or(1) : 1,
-                         {shape_of(style_, record, offset_flag != 0), pairs},
-                         served_});
+  near_field_.set_terms(
+      {has_coulomb(), is_one_scale ? first_scale.value_or(1) : 1, {shape, pairs}, served_});
 }
 
 void PairSOG::compute(int eflag, int vflag)
@@ -159,12 +177,13 @@ double PairSOG::single(int i, int j, int type_i, int type_j, double r2, double c
                        double short_range_factor, double &force_over_r)
 {
   const KSpaceSOG2D *found = solver();
-  if (!found || !has_coulomb())
+  if (!found || (!has_coulomb() && dispersion_cutoff() == 0))
     return HeldPair::single(i, j, type_i, type_j, r2, coulomb_factor, short_range_factor,
                             force_over_r);
   read_terms();
-  const sog2d::PairTerms terms = near_field_.single(*found, type_i, type_j, atom->q[i] * atom->q[j],
-                                                    r2, coulomb_factor, short_range_factor);
+  const sog2d::PairTerms terms =
+      near_field_.single(*found, type_i, type_j, has_coulomb() ? atom->q[i] * atom->q[j] : 0, r2,
+                         coulomb_factor, short_range_factor);
   force_over_r = terms.force_over_r;
   return terms.coulomb_energy + terms.short_range_energy;
 }

@@ -18,6 +18,9 @@ class PairSOG : public HeldPair {
   PairSOG(LAMMPS *lmp, const StockStyle &style, Naming naming);
 
   [[nodiscard]] bool has_coulomb() const { return has_long_coulomb(stock()); }
+  [[nodiscard]] bool can_have_tail() const { return sog2d::attraction_of(style_.form).has_value(); }
+  /// The C of -C/r^6, if that has a tail.
+  double dispersion_between(int type_i, int type_j);
 
   void init_style() override;
   double init_one(int i, int j) override;
@@ -43,6 +46,7 @@ class PairSOG : public HeldPair {
   /// Null if the stock style is to compute.
   [[nodiscard]] KSpaceSOG2D *solver() const;
   [[nodiscard]] sog2d::Roster::Rule share_of_molecules() const;
+  [[nodiscard]] double dispersion_cutoff() const;
   void read_terms();
   sog2d::Witness tally_computes();
   void write_format_version(FILE *file) const;

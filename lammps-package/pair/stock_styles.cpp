@@ -14,6 +14,12 @@ Coefficients twelve_six(double epsilon, double sigma, double cutoff)
   return {cutoff, {4 * epsilon * std::pow(sigma, 12), 4 * epsilon * std::pow(sigma, 6)}};
 }
 
+bool has_hydrogen(const StockRecord &record, int i, int j)
+{
+  const int hydrogen = *scalar_of<int>(record.style(), "typeH");
+  return i == hydrogen || j == hydrogen;
+}
+
 /// The first COUNT coefficients, to be given names.
 template <std::size_t COUNT>
 std::array<double, COUNT> first(const StockRecord &record, int i, int j)
@@ -28,7 +34,7 @@ std::array<double, COUNT> first(const StockRecord &record, int i, int j)
 sog2d::TermShape shape_of(const StockStyle &style, const StockRecord &record, bool is_shifted)
 {
   if (style.read == charmm) return {style.form, false, record.setting(0), record.setting(1)};
-  return {style.form, is_shifted};
+  return {style.form, is_shifted && !has_long_dispersion(record.style())};
 }
 
 Coefficients no_term(const StockRecord & /*record*/, int /*i*/, int /*j*/)
@@ -44,18 +50,24 @@ Coefficients lennard_jones(const StockRecord &record, int i, int j)
 
 Coefficients lennard_jones_of_water(const StockRecord &record, int i, int j)
 {
-  const int hydrogen = *scalar_of<int>(record.style(), "typeH");
-  return i == hydrogen || j == hydrogen ? Coefficients() : lennard_jones(record, i, j);
+  return has_hydrogen(record, i, j) ? Coefficients() : lennard_jones(record, i, j);
 }
 
 // The lj/long styles record their coefficients as they were given.
 Coefficients lennard_jones_unmixed(const StockRecord &record, int i, int j)
 {
   Pair &style = record.style();
-  const double cutoff = style.setflag[i][j] ? record.coefficient(i, j, 2)
-                                            : style.mix_distance(record.coefficient(i, i, 2),
-                                                                 record.coefficient(j, j, 2));
+  double cutoff = record.coefficient(i, j, 2);
+  if (!style.setflag[i][j])
+    cutoff = has_long_dispersion(style)
+                 ? *scalar_of<double>(style, "cut_LJ")
+                 : style.mix_distance(record.coefficient(i, i, 2), record.coefficient(j, j, 2));
   return twelve_six(matrix_of(style, "epsilon")[i][j], matrix_of(style, "sigma")[i][j], cutoff);
+}
+
+Coefficients lennard_jones_unmixed_of_water(const StockRecord &record, int i, int j)
+{
+  return has_hydrogen(record, i, j) ? Coefficients() : lennard_jones_unmixed(record, i, j);
 }
 
 Coefficients charmm(const StockRecord &record, int i, int j)

@@ -9,8 +9,8 @@ namespace LAMMPS_NS::SOG2D {
 
 /// Gives the term of two types, with i <= j.
 using TermReader = sog2d::Coefficients(const StockRecord &, int i, int j);
-TermReader no_term, lennard_jones, lennard_jones_of_water, lennard_jones_unmixed, charmm, class2,
-    buckingham, born;
+TermReader no_term, lennard_jones, lennard_jones_of_water, lennard_jones_unmixed,
+    lennard_jones_unmixed_of_water, charmm, class2, buckingham, born;
 
 struct StockStyle {
   const char *name;
@@ -27,6 +27,7 @@ inline constexpr StockStyle
     LJ_CUT_COUL       {"lj/cut/coul/long",       Form::LENNARD_JONES, lennard_jones},
     LJ_CUT_TIP4P      {"lj/cut/tip4p/long",      Form::LENNARD_JONES, lennard_jones_of_water},
     LJ_LONG_COUL      {"lj/long/coul/long",      Form::LENNARD_JONES, lennard_jones_unmixed},
+    LJ_LONG_TIP4P     {"lj/long/tip4p/long",     Form::LENNARD_JONES, lennard_jones_unmixed_of_water},
     LJ_CHARMM_COUL    {"lj/charmm/coul/long",    Form::ENERGY_SWITCH, charmm},
     LJ_CHARMMFSW_COUL {"lj/charmmfsw/coul/long", Form::FORCE_SWITCH,  charmm},
     LJ_CLASS2_COUL    {"lj/class2/coul/long",    Form::NINE_SIX,      class2},

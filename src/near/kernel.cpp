@@ -1,5 +1,6 @@
 // A row goes through short loops, one after the other, which hand on a batch: pruning, the
-// short-range term, Coulomb's term, the forces, and then whatever tallies are wanted.
+// short-range term, dispersion's near field, Coulomb's term, the forces, and then whatever tallies
+// are wanted.
 
 #include "near/kernel.h"
 
@@ -20,18 +21,34 @@
 HWY_BEFORE_NAMESPACE();
 namespace sog2d::HWY_NAMESPACE {
 
+/// A NearTable in the kernel's precision, by falling power.
+template <typename Real>
+struct RoundedTable {
+  explicit RoundedTable(const NearTable *table)
+  {
+    if (!table) return;
+    slope.assign(table->slope_coefficients().rbegin(), table->slope_coefficients().rend());
+    value.assign(table->value_coefficients().rbegin(), table->value_coefficients().rend());
+    cutoff2 = rounded_cutoff2<Real>(table->cutoff2());
+    t_per_r2 = static_cast<Real>(2 / table->cutoff2());
+  }
+
+  std::vector<Real> slope;
+  std::vector<Real> value;
+  Real cutoff2 = 0;
+  Real t_per_r2 = 0;
+};
+
 template <typename Real>
 class Kernel {
  public:
   Kernel(const Interactions &interactions, const PairOutput &output, PackedSites<Real> &sites)
-      : interactions_(interactions), output_(output), sites_(sites)
+      : interactions_(interactions),
+        output_(output),
+        sites_(sites),
+        coulomb_(interactions.table),
+        dispersion_(interactions.dispersion)
   {
-    if (const NearTable *table = interactions.table) {
-      slope_.assign(table->slope_coefficients().rbegin(), table->slope_coefficients().rend());
-      value_.assign(table->value_coefficients().rbegin(), table->value_coefficients().rend());
-      coulomb_cutoff2_ = rounded_cutoff2<Real>(table->cutoff2());
-      t_per_r2_ = static_cast<Real>(2 / table->cutoff2());
-    }
   }
 
   /// `term` is null for none.
@@ -81,7 +98,7 @@ class Kernel {
     const bool has_term = term_cutoff2_ > 0;
     const bool has_charge = charge_ != 0 || output_.potentials;
     prune(sites_, Origin<Real>(sites_, own_), entries,
-          std::max(term_cutoff2_, has_charge ? coulomb_cutoff2_ : 0), batch_);
+          std::max(term_cutoff2_, has_charge ? coulomb_.cutoff2 : 0), batch_);
     if (batch_.count == 0) return;
     if (output_.potentials) return apply_potentials();
     if (has_term) find_term<false>(*term);
@@ -98,14 +115,47 @@ class Kernel {
   template <bool ENERGY, typename Term>
   HWY_NOINLINE void find_term(const Term &term)
   {
-    const std::size_t kinds = interactions_.short_range->kind_count();
-    if (kinds <= Batch<Real>::LANES)
-      find_term<ENERGY>(term, [](const Real *column, hn::Vec<Kinds> kind) HWY_ATTR {
+    with_look_up([&](const auto &look_up) HWY_ATTR { find_term<ENERGY>(term, look_up); });
+    if (interactions_.dispersion) add_dispersion<ENERGY>();
+  }
+
+  /// Calls use(look_up), where look_up(column, kinds) gives each lane its kind's entry.
+  template <typename Use>
+  HWY_INLINE void with_look_up(const Use &use) const
+  {
+    if (interactions_.short_range->kind_count() <= Batch<Real>::LANES)
+      use([](const Real *column, hn::Vec<Kinds> kind) HWY_ATTR {
         return hn::TableLookupLanes(hn::Load(D(), column), hn::IndicesFromVec(D(), kind));
       });
     else
-      find_term<ENERGY>(term, [](const Real *column, hn::Vec<Kinds> kind)
-                                  HWY_ATTR { return hn::GatherIndex(D(), column, kind); });
+      use([](const Real *column, hn::Vec<Kinds> kind)
+              HWY_ATTR { return hn::GatherIndex(D(), column, kind); });
+  }
+
+  static HWY_INLINE hn::Vec<Kinds> kinds_at(const typename PackedSites<Real>::Place *place)
+  {
+    return hn::BitCast(Kinds(),
+                       hn::Load(hn::Rebind<typename PackedSites<Real>::Place, D>(), place));
+  }
+
+  template <bool ENERGY>
+  HWY_NOINLINE void add_dispersion()
+  {
+    const Real *column =
+        interactions_.short_range->template column<Real>(kind_, ShortRange::DISPERSION);
+    const auto *kinds = sites_.places.data() + LAST;
+    const V cutoff2 = all(dispersion_.cutoff2);
+    with_look_up([&](const auto &look_up) HWY_ATTR {
+      for_each_in_table(ENERGY ? dispersion_.value : dispersion_.slope, dispersion_.t_per_r2,
+                        [&](std::size_t n, V r2, V far, V /*charges*/) HWY_ATTR {
+                          const V c = look_up(column, kinds_at(kinds + batch_.index[n]));
+                          const V u2 = all(1) / r2, whole = c * u2 * (u2 * u2);
+                          V &sum = ENERGY ? batch_.energy[n] : batch_.force_over_r[n];
+                          const V attraction = ENERGY ? hn::NegMulAdd(c, far, whole)
+                                                      : hn::MulAdd(c, far, whole * (all(6) * u2));
+                          sum = sum - hn::IfThenElseZero(r2 < cutoff2, attraction);
+                        });
+    });
   }
 
   template <bool ENERGY, typename Term, typename LookUp>
@@ -117,9 +167,8 @@ class Kernel {
     const bool has_one_cutoff = table.has_one_cutoff(kind_);
     const V longest2 = all(term_cutoff2_);
     const auto *kinds = sites_.places.data() + LAST;
-    const hn::Rebind<typename PackedSites<Real>::Place, D> places;
     for (std::size_t n = 0, count = batch_.count; n < count; ++n) {
-      const auto kind = hn::BitCast(Kinds(), hn::Load(places, kinds + batch_.index[n]));
+      const auto kind = kinds_at(kinds + batch_.index[n]);
       V c[Term::COEFFICIENTS];
       for (std::size_t k = 0; k < Term::COEFFICIENTS; ++k)
         c[k] = look_up(columns[ShortRange::FIRST_COEFFICIENT + k], kind);
@@ -137,11 +186,12 @@ class Kernel {
   /// Calls use(n, r2, polynomial, charges of the partners) for each vector. Horner's rule is taken
   /// for a group at once, so that its chains of dependent steps overlap.
   template <typename Use>
-  HWY_INLINE void for_each_in_table(const std::vector<Real> &falling_powers, const Use &use)
+  HWY_INLINE void for_each_in_table(const std::vector<Real> &falling_powers, Real scale,
+                                    const Use &use)
   {
     const Real *first = falling_powers.data(), *last = first + falling_powers.size();
     const Real *charges = sites_.loads.data() + LAST;
-    const V t_per_r2 = all(t_per_r2_);
+    const V t_per_r2 = all(scale);
     for (std::size_t start = 0, count = batch_.count; start < count; start += GROUP) {
       V t[GROUP], sum[GROUP];
       for (std::size_t n = 0; n < GROUP; ++n) {
@@ -183,23 +233,26 @@ class Kernel {
   template <bool ADDS>
   HWY_NOINLINE void find_coulomb_forces()
   {
-    const V cutoff2 = all(coulomb_cutoff2_), charge = all(charge_);
-    for_each_in_table(slope_, [&](std::size_t n, V r2, V far_slope, V others) HWY_ATTR {
-      const V charges = charge * others;
-      const V unit = hn::IfThenElseZero(r2 < cutoff2, inverse_root_power<3>(r2) + far_slope);
-      batch_.force_over_r[n] =
-          ADDS ? hn::MulAdd(charges, unit, batch_.force_over_r[n]) : charges * unit;
-    });
+    const V cutoff2 = all(coulomb_.cutoff2), charge = all(charge_);
+    for_each_in_table(
+        coulomb_.slope, coulomb_.t_per_r2,
+        [&](std::size_t n, V r2, V far_slope, V others) HWY_ATTR {
+          const V charges = charge * others;
+          const V unit = hn::IfThenElseZero(r2 < cutoff2, inverse_root_power<3>(r2) + far_slope);
+          batch_.force_over_r[n] =
+              ADDS ? hn::MulAdd(charges, unit, batch_.force_over_r[n]) : charges * unit;
+        });
   }
 
   /// Calls use(n, potential of a unit charge, charges of the partners) for each vector.
   template <typename Use>
   HWY_INLINE void for_each_potential(const Use &use)
   {
-    const V cutoff2 = all(coulomb_cutoff2_);
-    for_each_in_table(value_, [&](std::size_t n, V r2, V far, V others) HWY_ATTR {
-      use(n, hn::IfThenElseZero(r2 < cutoff2, inverse_root_power<1>(r2) - far), others);
-    });
+    const V cutoff2 = all(coulomb_.cutoff2);
+    for_each_in_table(
+        coulomb_.value, coulomb_.t_per_r2, [&](std::size_t n, V r2, V far, V others) HWY_ATTR {
+          use(n, hn::IfThenElseZero(r2 < cutoff2, inverse_root_power<1>(r2) - far), others);
+        });
   }
 
   HWY_NOINLINE void find_coulomb_energies()
@@ -291,10 +344,8 @@ class Kernel {
   const Interactions &interactions_;
   const PairOutput &output_;
   PackedSites<Real> &sites_;
-  std::vector<Real> slope_;  // these two by falling power
-  std::vector<Real> value_;
-  Real coulomb_cutoff2_ = 0;
-  Real t_per_r2_ = 0;
+  RoundedTable<Real> coulomb_;
+  RoundedTable<Real> dispersion_;
 
   // Of the row's site.
   std::size_t own_ = 0;

@@ -9,7 +9,7 @@
 namespace sog2d {
 
 NearTable::NearTable(const Splitting &splitting, double tolerance)
-    : cutoff2_(square(splitting.cutoff))
+    : law_(splitting.law), cutoff2_(square(splitting.cutoff))
 {
   constexpr int SAMPLED_DEGREE = 56;
   std::vector<long double> samples;

@@ -8,8 +8,8 @@
 
 namespace sog2d {
 
-/// The far field F inside the cutoff, which the near field subtracts from 1/r. F is smooth in r^2,
-/// so the table has a single interval, and holds a polynomial in t = 2 r^2 / cutoff^2 - 1. The
+/// The far field F inside the cutoff, which the near field subtracts from its law. F is smooth in
+/// r^2, so the table has a single interval, and holds a polynomial in t = 2 r^2 / cutoff^2 - 1. The
 /// tabulated force is the exact derivative of the tabulated energy.
 class NearTable {
  public:
@@ -27,6 +27,7 @@ class NearTable {
     return cutoff2_ == other.cutoff2_ && value_ == other.value_;
   }
 
+  [[nodiscard]] Law law() const { return law_; }
   [[nodiscard]] double cutoff() const { return std::sqrt(cutoff2_); }
   [[nodiscard]] double cutoff2() const { return cutoff2_; }
   [[nodiscard]] int degree() const { return static_cast<int>(slope_over_r_.size()) - 1; }
@@ -34,6 +35,7 @@ class NearTable {
   [[nodiscard]] const std::vector<double> &slope_coefficients() const { return slope_over_r_; }
 
  private:
+  Law law_;
   double cutoff2_;
   std::vector<double> value_;
   std::vector<double> slope_over_r_;

@@ -40,12 +40,21 @@ namespace {
     terms.force_over_r = charges * (bare + far.slope_over_r);
     terms.coulomb_energy = charges * (bare * r2 - far.value);
   }
-  if (!short_range || short_range_factor == 0) return terms;
-  if (const Coefficients &pair = short_range->between(kind_i, kind_j); r2 < square(pair.cutoff)) {
+  if (!short_range || (short_range_factor == 0 && !interactions.dispersion)) return terms;
+  const Coefficients &pair = short_range->between(kind_i, kind_j);
+  if (interactions.dispersion && pair.dispersion != 0 && r2 < interactions.dispersion->cutoff2()) {
+    const RadialValue far = interactions.dispersion->at(r2);
+    const RadialValue whole =
+        short_range_factor == 0 ? RadialValue{0, 0} : bare(Law::DISPERSION, r2);
+    terms.force_over_r +=
+        pair.dispersion * (short_range_factor * whole.slope_over_r - far.slope_over_r);
+    terms.short_range_energy = pair.dispersion * (far.value - short_range_factor * whole.value);
+  }
+  if (short_range_factor != 0 && r2 < square(pair.cutoff)) {
     const auto [force_over_r, energy] = unshifted_term(short_range->shape(), pair, r2);
     const double offset = short_range->column<double>(kind_i, ShortRange::OFFSET)[kind_j];
     terms.force_over_r += short_range_factor * force_over_r;
-    terms.short_range_energy = short_range_factor * (energy - offset);
+    terms.short_range_energy += short_range_factor * (energy - offset);
   }
   return terms;
 }

@@ -24,7 +24,8 @@ ShortRange::ShortRange(const TermShape &shape,
     double reach = 0;
     for (const std::size_t j : examples) {
       pairs_.push_back(of_types[i][j]);
-      reach = std::max(reach, of_types[i][j].cutoff);
+      reach = std::max({reach, of_types[i][j].cutoff,
+                        of_types[i][j].dispersion != 0 ? shape.dispersion_cutoff : 0});
       scales_coulomb_ = scales_coulomb_ || of_types[i][j].coulomb_scale != 1;
     }
     reaches_.push_back(reach);
@@ -45,10 +46,12 @@ void ShortRange::fill_tables()
   for (std::size_t i = 0; i < kind_count(); ++i)
     for (std::size_t j = 0; j < kind_count(); ++j) {
       const Coefficients &pair = between(i, j);
-      if (pair.cutoff == 0) continue;
+      if (!pair.acts()) continue;
       const double cutoff2 = square(pair.cutoff);
       std::array<double, COLUMNS> values{
-          cutoff2, shape_.is_shifted ? unshifted_term(shape_, pair, cutoff2).energy : 0};
+          cutoff2,
+          shape_.is_shifted && cutoff2 > 0 ? unshifted_term(shape_, pair, cutoff2).energy : 0,
+          pair.dispersion};
       std::copy(pair.c.begin(), pair.c.end(), values.begin() + FIRST_COEFFICIENT);
       for (std::size_t column = 0; column < COLUMNS; ++column) {
         const std::size_t at = (i * COLUMNS + column) * padded_kinds_ + j;

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "support/aligned_vector.h"
@@ -19,6 +20,14 @@ enum class Form {
   EXPONENTIAL,    ///< c0 exp(c1 - c2 r) - c3 / r^6 + c4 / r^8
 };
 
+/// Which coefficient is that of a plain -1 / r^6, if any is.
+inline std::optional<std::size_t> attraction_of(Form form)
+{
+  if (form == Form::LENNARD_JONES || form == Form::NINE_SIX) return 1;
+  if (form == Form::EXPONENTIAL) return 3;
+  return std::nullopt;
+}
+
 /// What acts between two types of site.
 struct Coefficients {
   static constexpr std::size_t MOST = 5;
@@ -26,10 +35,14 @@ struct Coefficients {
   double cutoff = 0;  ///< 0 for no term
   std::array<double, MOST> c{};
   double coulomb_scale = 1;
+  double dispersion = 0;  ///< C in a further -C / r^6, whose far field a solver has
+
+  [[nodiscard]] bool acts() const { return cutoff > 0 || dispersion != 0; }
 
   bool operator==(const Coefficients &other) const
   {
-    return cutoff == other.cutoff && c == other.c && coulomb_scale == other.coulomb_scale;
+    return cutoff == other.cutoff && c == other.c && coulomb_scale == other.coulomb_scale &&
+           dispersion == other.dispersion;
   }
 };
 
@@ -39,13 +52,14 @@ struct TermShape {
   bool is_shifted = false;  ///< to no energy at the cutoff
   double switch_start = 0;
   double switch_end = 0;
+  double dispersion_cutoff = 0;
 };
 
 /// The coefficients for all types. Types that act alike are one kind, to keep the tables small.
 class ShortRange {
  public:
-  /// The columns of a table: these two, then the coefficients.
-  enum Column : std::size_t { CUTOFF2, OFFSET, FIRST_COEFFICIENT };
+  /// The columns of a table: these three, then the coefficients.
+  enum Column : std::size_t { CUTOFF2, OFFSET, DISPERSION, FIRST_COEFFICIENT };
   static constexpr std::size_t COLUMNS = FIRST_COEFFICIENT + Coefficients::MOST;
 
   ShortRange() = default;
@@ -58,6 +72,10 @@ class ShortRange {
   [[nodiscard]] const Coefficients &between(std::size_t kind_i, std::size_t kind_j) const
   {
     return pairs_[kind_i * kind_count() + kind_j];
+  }
+  [[nodiscard]] const Coefficients &between_types(int i, int j) const
+  {
+    return between(kinds_[i], kinds_[j]);
   }
 
   /// The longest cutoff of one kind, and of all.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "solver/mixing.h"
 #include "support/geometry.h"
 #include "support/span.h"
 #include "walls/walls.h"
@@ -20,6 +21,7 @@ struct Charges {
   /// their mean position is continuous in time.
   Vec3 unwrapping{};
   Walls walls{};
+  const Blend *blend = &PLAIN_CHARGES;
 };
 
 /// Sums of q, q z and q^2.

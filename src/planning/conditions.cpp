@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "planning/probes.h"
+#include "planning/tension.h"
 #include "support/collective.h"
 
 namespace sog2d {
@@ -12,8 +13,18 @@ Conditions Conditions::changed_to(const Census &now, double cutoff) const
 {
   const double areal = now.q2 / census.q2 * census.cell.area() / now.cell.area();
   const double volume = areal * std::max(1.0, (census.span() + cutoff) / (now.span() + cutoff));
-  return {now, near_density * volume, shell_density * volume, areal_density * areal,
-          now.walls.amplification(now.span(), cutoff)};
+  return Conditions{now, near_density * volume, shell_density * volume, areal_density * areal,
+                    1,   dispersion_request}
+      .amplified(cutoff);
+}
+
+Conditions Conditions::amplified(double cutoff) const
+{
+  Conditions result = *this;
+  result.amplification = dispersion_request > 0
+                             ? tension_amplification(*this, cutoff, dispersion_request)
+                             : census.walls.amplification(census.span(), cutoff);
+  return result;
 }
 
 Conditions survey(const Charges &charges, const Census &census, double least_charge, double cutoff,
@@ -42,7 +53,7 @@ Conditions survey(const Charges &charges, const Census &census, double least_cha
   const double shell = sums[1] / (10 * PI / 3 * volume);
   // A droplet shows more charge along z than the cell does on average.
   const double areal = std::max(census.q2 / census.cell.area(), near * cutoff);
-  return {census, near, shell, areal, census.walls.amplification(census.span(), cutoff)};
+  return {census, near, shell, areal};
 }
 
 }  // namespace sog2d

@@ -13,7 +13,9 @@ struct Conditions {
   double near_density = 0;   ///< within the cutoff, where a mesh makes its errors
   double shell_density = 0;  ///< around the cutoff, where the splitting makes its own
   double areal_density = 0;  ///< seen along z
-  double amplification = 1;  ///< of all errors
+  double amplification = 1;  ///< of all errors, by walls or by the bound on a tension
+  /// For dispersion, the force error that was requested. Otherwise 0.
+  double dispersion_request = 0;
 
   [[nodiscard]] double mean_q2() const { return census.q2 / census.count; }
   /// What turns a squared error of the field into a variance.
@@ -24,6 +26,8 @@ struct Conditions {
 
   /// An estimate for the same system after it was stretched or recharged.
   [[nodiscard]] Conditions changed_to(const Census &now, double cutoff) const;
+  /// With the amplification that follows from the rest.
+  [[nodiscard]] Conditions amplified(double cutoff) const;
 };
 
 /// Collective. The census must have found some charge.

@@ -47,16 +47,50 @@ FarField &Engine::far_field()
   return *far_field_;
 }
 
+/// Adds up solve(sites, sign) over the parts. A site's field is that which its strength feels.
+template <typename Solve>
+const Solution &Engine::in_parts(const Blend &blend, Span<const Site> sites, const Solve &solve)
+{
+  if (!blend.mixing) return solve(sites, 1);
+  Solution &sum = blended_;
+  sum.fields.assign(sites.size(), {});
+  sum.site_virials.clear();
+  sum.anchor_force = {}, sum.energy = 0, sum.virial = {};
+  blend.for_each_part(sites, [&](const Mixing::Part &part, Span<const Site> charged) {
+    const Solution &one = solve(charged, part.sign);
+    const auto add = [&](const auto &from, auto &to) {
+      for (std::size_t c = 0; c < from.size(); ++c) to[c] += part.sign * from[c];
+    };
+    for (std::size_t i = 0; i < sites.size(); ++i)
+      sum.fields[i].add(part.sign * part.shares[blend.kinds[i]], one.fields[i]);
+    sum.site_virials.resize(one.site_virials.size());
+    for (std::size_t i = 0; i < one.site_virials.size(); ++i)
+      add(one.site_virials[i], sum.site_virials[i]);
+    add(one.anchor_force, sum.anchor_force), add(one.virial, sum.virial);
+    sum.energy += part.sign * one.energy;
+  });
+  return sum;
+}
+
 const Solution &Engine::solve(const Pose &pose, const Interval &window, Span<const Site> sites,
                               const Wanted &wanted)
 {
-  return far_field().solve(frame_of(pose, window), sites, wanted);
+  double shift = wanted.energy_shift;
+  return in_parts(pose.blend, sites,
+                  [&](Span<const Site> charged, double sign) -> const Solution & {
+                    Wanted of_part = wanted;
+                    of_part.energy_shift = sign * std::exchange(shift, 0);
+                    return far_field().solve(frame_of(pose, window), charged, of_part);
+                  });
 }
 
 const Solution &Engine::sample(const Pose &pose, const Interval &window, Span<const Site> sites,
                                const std::vector<bool> &marked, Sampling sampling)
 {
-  return far_field().sample(frame_of(pose, window), sites, marked, sampling);
+  return in_parts(pose.blend, sites,
+                  [&](Span<const Site> charged, double /*sign*/) -> const Solution & {
+                    return far_field().sample(frame_of(pose, window), charged, marked, sampling);
+                  });
 }
 
 bool Engine::covers(const Pose &pose, const Interval &window) const

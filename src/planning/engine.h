@@ -48,6 +48,8 @@ class Engine {
 
  private:
   FarField &far_field();
+  template <typename Solve>
+  const Solution &in_parts(const Blend &blend, Span<const Site> sites, const Solve &solve);
 
   const Decomposition &decomposition_;
   Choice choice_;
@@ -58,6 +60,7 @@ class Engine {
   double expected_error_;
   NearTable table_;
   std::unique_ptr<FarField> far_field_;
+  Solution blended_;
 };
 
 }  // namespace sog2d

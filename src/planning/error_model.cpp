@@ -19,7 +19,9 @@ double chebyshev_coefficient(double a, int n)
 /// force on itself, is like a density.
 double error_volume(const Splitting &splitting)
 {
-  const double as_ewald = 2 / SQRT_PI / sum_gaussians(splitting.gaussians, 0).value;
+  const double peak = sum_gaussians(splitting.gaussians, 0).value;
+  const double as_ewald =
+      splitting.law == Law::COULOMB ? 2 / SQRT_PI / peak : std::pow(6 * peak, -1.0 / 6);
   return 2 * std::pow(std::max(splitting.gaussians[0].width, as_ewald), 3);
 }
 
@@ -60,8 +62,11 @@ double ErrorModel::table_price() const
 double ErrorModel::sources_within(double width) const
 {
   const double footprint = PI * square(width);
+  const Census &census = conditions_.census;
+  // Dispersion's charges have one sign, and add in step.
+  const double sheets2 = splitting_.law == Law::COULOMB ? census.q2 : census.q2 * census.count;
   return conditions_.partner_q2() + conditions_.areal_density * footprint / 2 +
-         conditions_.census.q2 * square(footprint / conditions_.census.cell.area());
+         sheets2 * square(footprint / census.cell.area());
 }
 
 double ErrorModel::padding(std::size_t mid_range_gaussians, double gap) const

@@ -24,6 +24,15 @@ double in_steps(double factor)
   return std::exp2(std::ceil(8 * std::log2(factor) - 1e-9) / 8);
 }
 
+Conditions conditions_of(const Scene &scene, const Request &request, MPI_Comm comm)
+{
+  const Census &census = scene.pose.census;
+  if (!is_charged(census, request)) return {planning_census(census, request)};
+  Conditions conditions = survey(scene.charges, census, request.least_charge, request.cutoff, comm);
+  if (request.law == Law::DISPERSION) conditions.dispersion_request = request.error;
+  return conditions.amplified(request.cutoff);
+}
+
 class Fitter {
  public:
   Fitter(const Renewal &renewal, const Scene &scene, const Request &request, Inspector &inspector,
@@ -34,10 +43,7 @@ class Fitter {
         decomposition_(decomposition),
         aim_(renewal.strictness * aim_for(scene.pose.census, request.cutoff)),
         may_relax_(renewal.is_afresh),
-        conditions_(is_charged(scene.pose.census, request)
-                        ? survey(scene.charges, scene.pose.census, request.least_charge,
-                                 request.cutoff, decomposition.comm())
-                        : Conditions{planning_census(scene.pose.census, request)})
+        conditions_(conditions_of(scene, request, decomposition.comm()))
   {
   }
 
@@ -58,8 +64,9 @@ class Fitter {
       goal.splittings = only_trial(kept->plan().splitting);
       goal.table_tolerance = kept->plan().table_tolerance;
     } else {
-      goal.splittings = request_.ewald ? ewald_trials(request_.cutoff, request_.ewald_alpha)
-                                       : u_series_trials(request_.cutoff, scene_.pose.census);
+      goal.splittings = request_.ewald
+                            ? ewald_trials(request_.cutoff, request_.ewald_alpha, request_.law)
+                            : u_series_trials(request_.cutoff, scene_.pose.census, request_.law);
     }
 
     Fitted fitted;

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "near/table_sums.h"
 #include "planning/plan_message.h"
+#include "planning/tension.h"
 #include "support/collective.h"
 #include "support/refusal.h"
 
@@ -18,7 +20,7 @@ constexpr double PROBES = 256;
 constexpr int FIRST_INTERVAL = 250;
 constexpr int LAST_INTERVAL = 1000;
 
-/// Closer pairs lose their bare Coulomb term on both sides of a comparison, since its rounding
+/// Closer pairs lose their bare term on both sides of a comparison, since its rounding
 /// would pass for an error. No lattice has this distance.
 double close_range(const Cell &cell, double cutoff)
 {
@@ -36,7 +38,7 @@ void Inspector::prepare(const Request &request, const Conditions &conditions, do
   goal.splittings = yardstick_ && yardstick_->plan().splitting.cutoff == request.cutoff &&
                             is_apt(yardstick_->plan().splitting, conditions, goal.error)
                         ? only_trial(yardstick_->plan().splitting)
-                        : yardstick_trials(request.cutoff, conditions.census);
+                        : yardstick_trials(request.cutoff, conditions.census, request.law);
   yardstick_.reset();
   try {
     const Choice tight = agreed(choose_plan(goal, conditions), decomposition_.comm());
@@ -54,6 +56,15 @@ std::vector<Field> Inspector::fields_of(const Solution &far, const NearTable &ta
                           close_range(charges.cell, table.cutoff()));
 }
 
+double Inspector::tension_of(const Solution &far, const NearTable &table,
+                             const Charges &charges) const
+{
+  const double inside = charges.blend->total(charges.sites, [&](Span<const Site> charged) {
+    return tension_in_table(table, charges.cell, charged, decomposition_.comm());
+  });
+  return far.virial[2] - (far.virial[0] + far.virial[1]) / 2 - inside;
+}
+
 void Inspector::inspect(const Scene &scene, const Request &request)
 {
   probes_.clear();
@@ -64,20 +75,32 @@ void Inspector::inspect(const Scene &scene, const Request &request)
   std::vector<bool> is_probe(charges.sites.size());
   for (const Probe &probe : probes_)
     if (probe.rank == rank_in(comm)) is_probe[probe.index] = true;
-  expected_ = fields_of(yardstick_->sample(scene.pose, scene.window, charges.sites, is_probe),
-                        yardstick_->table(), charges, probes_);
+  const bool has_tension = request.law == Law::DISPERSION;
+  const Solution &far = has_tension
+                            ? yardstick_->solve(scene.pose, scene.window, charges.sites, {true})
+                            : yardstick_->sample(scene.pose, scene.window, charges.sites, is_probe);
+  expected_ = fields_of(far, yardstick_->table(), charges, probes_);
+  if (has_tension) expected_tension_ = tension_of(far, yardstick_->table(), charges);
   yardstick_->rest();
 }
 
 Measurement Inspector::measure(Engine &engine, const Scene &scene, const Request &request) const
 {
   if (probes_.empty()) return {};
-  const Solution &far = engine.solve(scene.pose, scene.window, scene.charges.sites);
+  const bool has_tension = request.law == Law::DISPERSION;
+  const Solution &far = engine.solve(scene.pose, scene.window, scene.charges.sites, {has_tension});
   const MeasuredError error =
       compare(probes_, fields_of(far, engine.table(), scene.charges, probes_), expected_);
   const double energy = std::max(error.site_energy / 7, std::abs(error.mean_energy) / 2);
   Measurement found{std::max(error.force, energy / request.unit_length) / request.error,
                     error.mean_energy / request.unit_length / request.error};
+  if (has_tension) {
+    const double bias =
+        std::abs(tension_of(far, engine.table(), scene.charges) - expected_tension_);
+    const double whole = std::max(std::abs(expected_tension_),
+                                  least_tension(yardstick_->conditions(), request.cutoff));
+    found.error = std::max(found.error, bias / whole / MOST_TENSION_BIAS);
+  }
   broadcast(decomposition_.comm(), 0, found);
   return found;
 }
@@ -98,8 +121,8 @@ std::pair<double, std::size_t> Inspector::verify(Engine &engine, const Scene &sc
     probes[p] = drawn[p * drawn.size() / probes.size()];
 
   const Solution &far = engine.solve(scene.pose, scene.window, charges.sites);
-  const std::vector<Field> exact =
-      exact_fields_at_probes(charges, probes, comm, close_range(charges.cell, request.cutoff));
+  const std::vector<Field> exact = exact_fields_at_probes(
+      charges, probes, comm, close_range(charges.cell, request.cutoff), request.law);
   return {compare(probes, fields_of(far, engine.table(), charges, probes), exact).force,
           probes.size()};
 }

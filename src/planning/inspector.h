@@ -19,7 +19,7 @@ struct Scene {
 
 /// In fractions of the request.
 struct Measurement {
-  double error = 0;        ///< the worst of those in force and in energy
+  double error = 0;        ///< the worst of those in force, in energy and in tension
   double energy_bias = 0;  ///< the error of the energy, for each site and unit of length
 };
 
@@ -47,11 +47,15 @@ class Inspector {
   [[nodiscard]] std::vector<Field> fields_of(const Solution &far, const NearTable &table,
                                              const Charges &charges,
                                              const std::vector<Probe> &probes) const;
+  /// That of the pairs beyond the cutoff.
+  [[nodiscard]] double tension_of(const Solution &far, const NearTable &table,
+                                  const Charges &charges) const;
 
   const Decomposition &decomposition_;
   std::unique_ptr<Engine> yardstick_;
   std::vector<Probe> probes_;
   std::vector<Field> expected_;
+  double expected_tension_ = 0;
 };
 
 /// Says when a plan in use should be measured again.

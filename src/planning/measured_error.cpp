@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "reference/direct_dispersion.h"
 #include "reference/direct_ewald.h"
 #include "reference/direct_images.h"
 #include "support/collective.h"
@@ -22,12 +23,12 @@ std::vector<Field> fields_at_probes(const Charges &charges, const std::vector<Pr
   const auto add_near_field = [&](const Charges &sources, const std::vector<Probe> &at) {
     for_each_neighbor(sources, at, table.cutoff(), comm, [&](auto p, auto i, const Vec3 &offset) {
       const double r2 = square(offset[0]) + square(offset[1]) + square(offset[2]);
-      const double inverse_r = r2 > square(closest) ? 1 / std::sqrt(r2) : 0;
+      const RadialValue whole = r2 > square(closest) ? bare(table.law(), r2) : RadialValue{0, 0};
       const RadialValue far = table.at(r2);
-      const double strength = inverse_r * square(inverse_r) + far.slope_over_r;
-      fields[p].add(sources.sites[i].q,
+      const double strength = far.slope_over_r - whole.slope_over_r;
+      fields[p].add(sources.sites[i].q * sources.blend->coupling(at[p].kind, i),
                     {{strength * offset[0], strength * offset[1], strength * offset[2]},
-                     inverse_r - far.value});
+                     whole.value - far.value});
     });
   };
   add_near_field(charges, probes);
@@ -42,7 +43,7 @@ std::vector<Field> fields_at_probes(const Charges &charges, const std::vector<Pr
 }
 
 std::vector<Field> exact_fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
-                                          MPI_Comm comm, double closest)
+                                          MPI_Comm comm, double closest, Law law)
 {
   const DirectEwald ewald(charges.cell);
   std::vector<Site> places;
@@ -51,10 +52,13 @@ std::vector<Field> exact_fields_at_probes(const Charges &charges, const std::vec
   std::vector<Field> fields =
       fields_of_images(charges.cell, charges.walls, charges.sites, places, closest);
   for (std::size_t p = 0; p < probes.size(); ++p)
-    for (const Site &site : charges.sites)
-      fields[p].add(
-          site.q,
-          ewald.pair({probes[p].x - site.x, probes[p].y - site.y, probes[p].z - site.z}, closest));
+    for (std::size_t i = 0; i < charges.sites.size(); ++i) {
+      const Site &site = charges.sites[i];
+      const Vec3 offset{probes[p].x - site.x, probes[p].y - site.y, probes[p].z - site.z};
+      fields[p].add(site.q * charges.blend->coupling(probes[p].kind, i),
+                    law == Law::COULOMB ? ewald.pair(offset, closest)
+                                        : direct_dispersion(charges.cell, offset, closest));
+    }
   sum_over_ranks(comm, fields.data(), fields.size());
   return fields;
 }

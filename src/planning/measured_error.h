@@ -13,14 +13,15 @@
 namespace sog2d {
 
 /// The whole field at each probe: the far field from `solution`, and the near field summed here.
-/// Sites that are no further than `closest` do not add their bare Coulomb term. Collective.
+/// Sites that are no further than `closest` do not add their bare term. Collective.
 std::vector<Field> fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
                                     const Solution &solution, const NearTable &table, MPI_Comm comm,
                                     double closest = 0);
 
-/// The same from the direct Ewald sum. Each rank adds the part of its own sites. Collective.
+/// The same from the direct sum. Each rank adds the part of its own sites. Collective.
 std::vector<Field> exact_fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
-                                          MPI_Comm comm, double closest = 0);
+                                          MPI_Comm comm, double closest = 0,
+                                          Law law = Law::COULOMB);
 
 /// Estimates for all sites.
 struct MeasuredError {

@@ -10,10 +10,11 @@ Choice agreed(Choice choice, MPI_Comm comm, int root)
   // Bindings name every member, so a new one cannot be forgotten here.
   auto &[plan, variances, cost] = choice;
   auto &[splitting, height, table_tolerance, mid_range, long_range] = plan;
-  auto &[description, cutoff, gaussians, subtracted, cancelling, sheet_potential, residual, alpha] =
-      splitting;
+  auto &[description, cutoff, gaussians, subtracted, cancelling, sheet_potential, residual, alpha,
+         law] = splitting;
   send(variances, cost, height, table_tolerance, mid_range, long_range);
-  send(description, cutoff, gaussians, subtracted, cancelling, sheet_potential, residual, alpha);
+  send(description, cutoff, gaussians, subtracted, cancelling, sheet_potential, residual, alpha,
+       law);
   return choice;
 }
 

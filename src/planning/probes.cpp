@@ -90,8 +90,8 @@ std::vector<Probe> draw_probes(const Charges &charges, const Census &census, dou
     const double share = (1 / census.count + (census.q2 > 0 ? q2 / census.q2 : 0)) / 2;
     const double chance = census.count <= wanted ? 1 : std::min(1.0, wanted * share);
     if (lottery_ticket(charges.ids[i]) < chance)
-      mine.push_back(
-          {site.x, site.y, site.z, site.q, 1 / chance, charges.ids[i], rank, static_cast<int>(i)});
+      mine.push_back({site.x, site.y, site.z, site.q, 1 / chance, charges.ids[i], rank,
+                      static_cast<int>(i), charges.blend->kind_of(i)});
   }
   std::vector<Probe> all = gather_from_ranks(comm, mine);
   std::stable_sort(all.begin(), all.end(),

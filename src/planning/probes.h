@@ -18,7 +18,8 @@ struct Probe {
   double weight;  ///< how many sites it stands for
   std::uint64_t id;
   int rank;
-  int index;  ///< among that rank's sites
+  int index;     ///< among that rank's sites
+  int kind = 0;  ///< see Blend
 };
 
 /// About `wanted` sites, or all if there are no more. The choice depends on ids and charges alone,

@@ -21,14 +21,15 @@ struct Request {
   double ewald_alpha = 0;   ///< 0 to have it chosen
   bool exact_table = false;
   Overrides overrides;
+  Law law = Law::COULOMB;
 
   [[nodiscard]] bool is_set_by_hand() const { return overrides.any() || ewald_alpha > 0; }
 
   /// Whether a splitting that was made for one request is valid for the other.
   [[nodiscard]] bool splits_like(const Request &other) const
   {
-    return std::tie(cutoff, ewald, ewald_alpha, exact_table) ==
-           std::tie(other.cutoff, other.ewald, other.ewald_alpha, other.exact_table);
+    return std::tie(cutoff, ewald, ewald_alpha, exact_table, law) ==
+           std::tie(other.cutoff, other.ewald, other.ewald_alpha, other.exact_table, other.law);
   }
 
   bool operator==(const Request &other) const

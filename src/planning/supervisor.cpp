@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "near/table_change.h"
+#include "near/table_sums.h"
 #include "planning/plan_message.h"
 #include "support/collective.h"
 #include "support/refusal.h"
@@ -198,9 +198,12 @@ News Supervisor::adopt(Fitted fitted, const Decision &decision, Moment moment,
     const auto &[pose, sites] = watch_.last().value();
     const double q2 = pose.census.multipoles.q2;
     double gap = old_shift.at(q2) + *old_energy - *new_energy;
+    const Census &then = pose.census;
     if (!kept_splitting)
-      gap -= energy_of_table_change(engine_->table(), fitted.engine->table(), pose.census.cell,
-                                    pose.census.walls, sites, decomposition_.comm());
+      gap -= pose.blend.total(sites, [&](Span<const Site> charged) {
+        return energy_of_table_change(engine_->table(), fitted.engine->table(), then.cell,
+                                      then.walls, charged, decomposition_.comm());
+      });
     const EnergyShift shift{gap, q2};
     const double unit = std::max(census.count, 1.0) * request_.error * request_.unit_length;
     const double most = moment == Moment::START ? MOST_BIAS_AT_START : MOST_BIAS_IN_RUN;

@@ -15,11 +15,12 @@ struct SplittingTrial {
   double share = 1;
 };
 
-std::vector<SplittingTrial> u_series_trials(double cutoff, const Census &census);
+std::vector<SplittingTrial> u_series_trials(double cutoff, const Census &census,
+                                            Law law = Law::COULOMB);
 /// Fewer, for a plan that is hardly ever run.
-std::vector<SplittingTrial> yardstick_trials(double cutoff, const Census &census);
+std::vector<SplittingTrial> yardstick_trials(double cutoff, const Census &census, Law law);
 /// `alpha` is 0 to have it chosen.
-std::vector<SplittingTrial> ewald_trials(double cutoff, double alpha = 0);
+std::vector<SplittingTrial> ewald_trials(double cutoff, double alpha = 0, Law law = Law::COULOMB);
 std::vector<SplittingTrial> only_trial(const Splitting &splitting);
 
 }  // namespace sog2d

@@ -42,13 +42,13 @@ void Watch::observe(const Charges &charges, const Request &request, bool is_tria
     throw Refusal(text("some charge is of the order of ", LARGEST_CHARGE,
                        " elementary charges or more; check what sets the charges"));
   check_walls(charges, census, request.cutoff, comm);
-  now_ = {census, census.mean};
+  now_ = {census, census.mean, *charges.blend};
   if (census.walls.reflect())
     now_.anchor[2] = last_ ? last_->pose.anchor[2] : census.walls.origin();
   if (!last_) return;
 
   // The anchor's offset from the mean is strained with the cell, as the virial takes it to be.
-  const auto &[before, anchor] = last_->pose;
+  const auto &[before, anchor, blend] = last_->pose;
   const bool stays = is_trial || census.count != before.count;
   Vec3 offset = anchor;
   for (int c = 0; c < 3 && !stays; ++c) offset[c] -= before.mean[c];

@@ -14,6 +14,7 @@ namespace sog2d {
 struct Pose {
   Census census;
   Vec3 anchor{};
+  Blend blend{};
 
   /// Measured from the anchor.
   [[nodiscard]] Interval extent() const

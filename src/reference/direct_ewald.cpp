@@ -3,34 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "reference/lattice.h"
+#include "splitting/law.h"
+
 namespace sog2d {
 namespace {
 
 // Both series drop the terms below exp(-REACH^2), which is 6e-18.
 constexpr double REACH = 6.3;
-
-// The same point in the cell that is centred on the origin. Wrapping first keeps the phases
-// of a distant offset accurate.
-Vec3 nearest_cell(const Cell &cell, const Vec3 &offset)
-{
-  const double y = std::remainder(offset[1], cell.ly);
-  const double rows = std::round((offset[1] - y) / cell.ly);
-  return {std::remainder(std::fma(-rows, cell.xy, offset[0]), cell.lx), y, offset[2]};
-}
-
-// Calls visit(n, value) for each value = start + n * step, n an integer, with |value| <= limit.
-template <typename Visit>
-void for_each_within(double start, double step, double limit, Visit visit)
-{
-  const long first = std::lround(std::ceil((-limit - start) / step));
-  const long last = std::lround(std::floor((limit - start) / step));
-  for (long n = first; n <= last; ++n) visit(n, start + static_cast<double>(n) * step);
-}
-
-double other_leg(double hypotenuse, double leg)
-{
-  return std::sqrt(std::max(0.0, square(hypotenuse) - square(leg)));
-}
 
 }  // namespace
 
@@ -51,9 +31,7 @@ Field DirectEwald::pair(const Vec3 &offset, double closest) const
 {
   const Vec3 wrapped = nearest_cell(cell_, offset);
   Field field = screened_images(wrapped, closest);
-  const Field smooth = smooth_part(wrapped);
-  for (int d = 0; d < 3; ++d) field.e[d] += smooth.e[d];
-  field.potential += smooth.potential;
+  field.add(1, smooth_part(wrapped));
   return field;
 }
 
@@ -65,36 +43,22 @@ double DirectEwald::self_potential() const
 // The sum of erfc(alpha r) / r over the images.
 Field DirectEwald::screened_images(const Vec3 &offset, double closest) const
 {
-  Field field;
-  const double z = offset[2];
-  if (alpha_ * std::abs(z) >= REACH) return field;
-
   const double peak = 2 * alpha_ / SQRT_PI;
-  const double radius = other_leg(REACH / alpha_, z);
-  for_each_within(offset[1], cell_.ly, radius, [&](long row, double y) {
-    const double x_start = offset[0] + static_cast<double>(row) * cell_.xy;
-    for_each_within(x_start, cell_.lx, other_leg(radius, y), [&](long /*column*/, double x) {
-      const double r2 = x * x + y * y + z * z;
-      double screened = 0;
-      double strength = 0;
-      if (r2 <= square(closest)) {  // the series of erfc(alpha r) / r - 1 / r
-        double term = peak;
-        for (int n = 0; n < 10; term *= -square(alpha_) * r2 / ++n) {
-          screened -= term / (2 * n + 1);
-          strength -= 2 * square(alpha_) * term / (2 * n + 3);
-        }
-      } else {
-        const double r = std::sqrt(r2);
-        screened = std::erfc(alpha_ * r) / r;
-        strength = (screened + peak * std::exp(-square(alpha_) * r2)) / r2;
+  return field_of_images_within(REACH / alpha_, cell_, offset, [&](double r2) {
+    RadialValue screened{0, 0};
+    if (r2 <= square(closest)) {  // the series of erfc(alpha r) / r - 1 / r
+      double term = peak;
+      for (int n = 0; n < 10; term *= -square(alpha_) * r2 / ++n) {
+        screened.value -= term / (2 * n + 1);
+        screened.slope_over_r += 2 * square(alpha_) * term / (2 * n + 3);
       }
-      field.potential += screened;
-      field.e[0] += strength * x;
-      field.e[1] += strength * y;
-      field.e[2] += strength * z;
-    });
+    } else {
+      const double r = std::sqrt(r2);
+      screened.value = std::erfc(alpha_ * r) / r;
+      screened.slope_over_r = -(screened.value + peak * std::exp(-square(alpha_) * r2)) / r2;
+    }
+    return screened;
   });
-  return field;
 }
 
 // The sum of erf(alpha r) / r over the images, as a Fourier series in the plane.

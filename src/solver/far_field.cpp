@@ -52,6 +52,7 @@ void FarField::run_stages(const Frame &frame, Span<const Site> sites, const Pass
 
 const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Wanted wanted)
 {
+  solution_.site_virials.clear();
   Sums sums;
   Pass pass;
   pass.precision = wanted.precision;

@@ -13,21 +13,43 @@
 namespace sog2d {
 namespace {
 
-// The fitted Gaussians are a third of the series' step apart, and the series starts at the fifth.
-// These counts and the factors below come from a search for the coarsest mesh; its optimum is flat.
 constexpr std::size_t FITTED = 7;
-constexpr std::size_t SERIES_START = 4;
-constexpr double PER_STEP = 3;
 
-/// Small enough for the series' ripple to be a minor part of the residual.
-double base_for(double band)
+/// A far field before the fit, for a cutoff of 1. The counts and factors in the two drafts come
+/// from a search for the coarsest mesh; its optimum is flat.
+struct Draft {
+  double base;  ///< of the series, small enough for its ripple to be a minor part of the residual
+  std::vector<Gaussian> gaussians;  ///< those to be fitted, with no weight yet, and then the series
+  double sheet_potential;
+};
+
+// The fitted Gaussians are a third of the series' step apart, and the fifth takes the place of the
+// series' first.
+Draft coulomb_draft(double band)
 {
-  return std::exp(PI * PI / (2 * (5.3 + 0.75 * band)));
+  const double b = std::exp(PI * PI / (2 * (5.3 + 0.75 * band)));
+  const Splitting series = u_series_splitting({b, std::sqrt(2 * band) / 1.85, 1}, 1);
+  const Gaussian &first = series.gaussians[0];
+  Draft draft{b, {}, series.sheet_potential - first.over_plane()};
+  for (std::size_t j = 0; j < FITTED; ++j)
+    draft.gaussians.push_back({0, first.width * std::pow(b, (static_cast<double>(j) - 4) / 3)});
+  draft.gaussians.insert(draft.gaussians.end(), series.gaussians.begin() + 1,
+                         series.gaussians.end());
+  return draft;
 }
 
-double series_width_for(double band)
+// Here they are a fifth of a step apart, and all narrower than the series.
+Draft dispersion_draft(double band)
 {
-  return 1.85 / std::sqrt(band);
+  const double b = std::exp(PI * PI / (2 * (6 + 0.75 * band)));
+  std::vector<Gaussian> gaussians;
+  for (std::size_t j = 0; j < FITTED; ++j)
+    gaussians.push_back({0, 1.347 / std::sqrt(band) * std::pow(b, static_cast<double>(j) / 5)});
+  for (int l = 0; gaussians.back().width < WIDEST_OF_DISPERSION; ++l) {
+    const double width = 1.983 / std::sqrt(band) * std::pow(b, l);
+    gaussians.push_back({std::log(b) / std::pow(width, 6), width});
+  }
+  return {b, gaussians, over_plane(gaussians)};
 }
 
 /// The share of a wave's squared force that a mesh gets wrong, if its last wave is `band` and its
@@ -38,17 +60,26 @@ double share_lost(double wave, double band)
 }
 
 /// The errors of a far field, with the cutoff as the unit of length, as one vector: the force
-/// beyond the cutoff, and then the waves that a mesh loses. Its squares sum to their integrals.
+/// beyond the cutoff, the waves that a mesh loses, and for dispersion the bias of the surface
+/// tension of several films. The squares of the first two sum to their integrals.
 class Errors {
  public:
-  explicit Errors(double band) : band_(band), log_step_(std::log(base_for(band)) / 12) {}
-
-  /// What these Gaussians add to the errors.
-  [[nodiscard]] std::vector<double> of(Span<const Gaussian> gaussians) const
+  Errors(Law law, double band, double base) : law_(law), band_(band), log_step_(std::log(base) / 12)
   {
-    std::vector<double> errors;
-    for (std::size_t i = 0; i < radii(); ++i)
-      errors.push_back(root_volume(i) * slope(gaussians, i));
+  }
+
+  /// What these Gaussians add to the errors, or if they are the whole far field, all errors.
+  [[nodiscard]] std::vector<double> of(Span<const Gaussian> gaussians, bool is_whole = false) const
+  {
+    std::vector<double> slopes, errors;
+    for (std::size_t i = 0; i < radii(); ++i) {
+      slopes.push_back(slope(gaussians, i) - (is_whole ? bare_slope(i) : 0));
+      errors.push_back(root_volume(i) * slopes.back());
+    }
+    constexpr int FILMS = 12;
+    constexpr double BIAS_WEIGHT = 100;
+    for (int n = 0; n < FILMS && law_ == Law::DISPERSION; ++n)
+      errors.push_back(BIAS_WEIGHT * tension_bias(slopes, std::exp2(n / 3.0)));
     constexpr double WAVE_STEP = 0.25;
     for (int i = 1; i * WAVE_STEP < 3 * band_; ++i) {
       const double k = i * WAVE_STEP;
@@ -58,19 +89,11 @@ class Errors {
     return errors;
   }
 
-  /// Of a whole far field, which is to be 1/r beyond the cutoff.
-  [[nodiscard]] std::vector<double> against_coulomb(Span<const Gaussian> gaussians) const
-  {
-    std::vector<double> errors = of(gaussians);
-    for (std::size_t i = 0; i < radii(); ++i) errors[i] += root_volume(i) / square(radius(i));
-    return errors;
-  }
-
   [[nodiscard]] Residual residual(Span<const Gaussian> gaussians) const
   {
     Residual sum;
     for (std::size_t i = 0; i < radii(); ++i) {
-      const double error = slope(gaussians, i) + 1 / square(radius(i));
+      const double error = slope(gaussians, i) - bare_slope(i);
       sum.norm += square(root_volume(i) * error);
       sum.peak = std::max(sum.peak, square(error));
     }
@@ -94,11 +117,29 @@ class Errors {
     return radius(i) * sum_gaussians(gaussians, square(radius(i))).slope_over_r;
   }
 
+  [[nodiscard]] double bare_slope(std::size_t i) const
+  {
+    return radius(i) * bare(law_, square(radius(i))).slope_over_r;
+  }
+
+  /// Kirkwood and Buff's integral for a uniform film, over that of the law itself.
+  [[nodiscard]] double tension_bias(const std::vector<double> &slopes, double thickness) const
+  {
+    double of_error = 0, of_law = 0;
+    for (std::size_t i = 0; i < slopes.size(); ++i) {
+      const double r = radius(i), inside2 = square(std::min(r, thickness));
+      const double weight = r * inside2 * (2 * r * r - inside2);
+      of_error += weight * slopes[i], of_law += weight * bare_slope(i);
+    }
+    return of_error / of_law;
+  }
+
   [[nodiscard]] double root_volume(std::size_t i) const
   {
     return std::sqrt(4 * PI * std::pow(radius(i), 3) * log_step_);
   }
 
+  Law law_;
   double band_;
   double log_step_;
 };
@@ -118,17 +159,10 @@ void join_at_cutoff(std::vector<Gaussian> &gaussians, double value, double slope
   correct(gaussians[FITTED - 2], gaussians[FITTED - 1]);
 }
 
-/// The far field for a cutoff of 1.
-std::vector<Gaussian> fit(const Splitting &series, double band, const Errors &errors)
+std::vector<Gaussian> fit(std::vector<Gaussian> gaussians, Law law, const Errors &errors)
 {
-  std::vector<Gaussian> blank;
-  for (std::size_t j = 0; j < FITTED; ++j) {
-    const double steps = (static_cast<double>(j) - SERIES_START) / PER_STEP;
-    blank.push_back({0, series.gaussians[0].width * std::pow(base_for(band), steps)});
-  }
-  std::vector<Gaussian> gaussians = blank;
-  gaussians.insert(gaussians.end(), series.gaussians.begin() + 1, series.gaussians.end());
-  join_at_cutoff(gaussians, 1, -1);
+  const std::vector<Gaussian> blank(gaussians.begin(), gaussians.begin() + FITTED);
+  join_at_cutoff(gaussians, 1, -power_of(law));
 
   // Each of the other weights is free, if the two widest make up for it at the cutoff.
   std::vector<std::vector<double>> effects;
@@ -138,49 +172,45 @@ std::vector<Gaussian> fit(const Splitting &series, double band, const Errors &er
     join_at_cutoff(change, 0, 0);
     effects.push_back(errors.of(change));
   }
-  const std::vector<double> weights =
-      shortest_combination(effects, errors.against_coulomb(gaussians));
+  const std::vector<double> weights = shortest_combination(effects, errors.of(gaussians, true));
   for (std::size_t j = 0; j < weights.size(); ++j) gaussians[j].weight = weights[j];
-  join_at_cutoff(gaussians, 1, -1);
+  join_at_cutoff(gaussians, 1, -power_of(law));
   return gaussians;
 }
 
 }  // namespace
 
-Splitting fitted_splitting(double band, double cutoff)
+Splitting fitted_splitting(double band, double cutoff, Law law)
 {
-  const double b = base_for(band);
-  const Splitting series = u_series_splitting({b, std::sqrt(2.0) / series_width_for(band), 1}, 1);
-  const Errors errors(band);
+  const Draft draft = law == Law::COULOMB ? coulomb_draft(band) : dispersion_draft(band);
+  const Errors errors(law, band, draft.base);
+  const double unit = std::pow(cutoff, -power_of(law));
 
   Splitting splitting;
-  splitting.description = text("fitted u-series, b = ", b, ", band ", band);
+  splitting.description = text("fitted u-series, b = ", draft.base, ", band ", band);
   splitting.cutoff = cutoff;
-  splitting.gaussians = fit(series, band, errors);
+  splitting.law = law;
+  splitting.gaussians = fit(draft.gaussians, law, errors);
   splitting.cancelling = FITTED;
   const Residual residual = errors.residual(splitting.gaussians);
-  splitting.residual = {residual.norm / cutoff, residual.peak / square(square(cutoff))};
+  splitting.residual = {residual.norm * square(unit) * cutoff,
+                        residual.peak * square(unit / cutoff)};
+  const double of_fitted = over_plane(Span<const Gaussian>(splitting.gaussians).first(FITTED));
+  splitting.sheet_potential = (draft.sheet_potential + of_fitted) * unit * square(cutoff);
 
-  // The fitted Gaussians stand in for the first of the series.
-  double sheet_potential = series.sheet_potential - series.gaussians[0].over_plane();
-  for (std::size_t j = 0; j < FITTED; ++j) sheet_potential += splitting.gaussians[j].over_plane();
-  splitting.sheet_potential = sheet_potential * cutoff;
-
-  for (Gaussian &gaussian : splitting.gaussians)
-    gaussian.weight /= cutoff, gaussian.width *= cutoff;
+  for (Gaussian &gaussian : splitting.gaussians) gaussian.weight *= unit, gaussian.width *= cutoff;
   splitting.subtracted = splitting.gaussians;
   return splitting;
 }
 
-SplittingSource fitted_source(double cutoff)
+SplittingSource fitted_source(double cutoff, Law law)
 {
-  return [cutoff](const ResidualPrice &price) {
-    constexpr double NARROWEST_BAND = 6;
-    constexpr double WIDEST_BAND = 22;
+  return [=](const ResidualPrice &price) {
+    const Interval bands = law == Law::COULOMB ? Interval{6, 22} : Interval{13, 24};
     const auto affordable = [&](double band) {
-      return price.of(fitted_splitting(band, cutoff).residual) <= 1;
+      return price.of(fitted_splitting(band, cutoff, law).residual) <= 1;
     };
-    return fitted_splitting(bisect(WIDEST_BAND, NARROWEST_BAND, 7, affordable), cutoff);
+    return fitted_splitting(bisect(bands.high, bands.low, 7, affordable), cutoff, law);
   };
 }
 

@@ -19,6 +19,13 @@ RadialValue sum_gaussians(Span<const Gaussian> gaussians, double r2)
   return sum;
 }
 
+double over_plane(Span<const Gaussian> gaussians)
+{
+  double sum = 0;
+  for (const Gaussian &gaussian : gaussians) sum += gaussian.over_plane();
+  return sum;
+}
+
 double fourier_transform(Span<const Gaussian> gaussians, double k)
 {
   double sum = 0;

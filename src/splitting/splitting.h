@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "splitting/law.h"
 #include "support/geometry.h"
 #include "support/span.h"
 
@@ -21,6 +22,8 @@ struct Gaussian {
 
 /// Gaussians wider than this many cutoffs act on any slab as one, and are merged.
 constexpr double WIDEST_GAUSSIAN = 1e7;
+/// Those of dispersion add nothing past this, and are dropped.
+constexpr double WIDEST_OF_DISPERSION = 1e4;
 
 /// The force between two unit charges that a splitting gets wrong.
 struct Residual {
@@ -39,35 +42,34 @@ struct ResidualPrice {
   }
 };
 
-/// 1/r as a near field, which ends at the cutoff, plus a sum of Gaussians.
+/// A law as a near field, which ends at the cutoff, plus a sum of Gaussians.
 struct Splitting {
   std::string description;
   double cutoff = 0;
   std::vector<Gaussian> gaussians;   ///< the far field, by rising width
-  std::vector<Gaussian> subtracted;  ///< what the near field takes from 1/r
+  std::vector<Gaussian> subtracted;  ///< what the near field takes from the law
 
   /// The first so many Gaussians have weights of either sign. Only their sum is smooth, so one
   /// solver must take them all.
   std::size_t cancelling = 0;
 
   /// The far-field potential in the plane of a sheet of unit charge density, in the convention
-  /// that the sheet's whole potential is -2 pi |z|.
+  /// that a sheet's whole Coulomb potential is -2 pi |z|.
   double sheet_potential = 0;
 
   Residual residual;
-  double ewald_alpha = 0;  ///< set where the near field is erfc(alpha r) / r
+  double ewald_alpha = 0;  ///< set where the host may compute the near field by Ewald's formula
+  Law law = Law::COULOMB;
 };
 
 /// Gives the smoothest splitting of its kind whose residual has a price of at most 1, or else the
 /// most accurate one.
 using SplittingSource = std::function<Splitting(const ResidualPrice &)>;
 
-struct RadialValue {
-  double value;
-  double slope_over_r;
-};
-
 RadialValue sum_gaussians(Span<const Gaussian> gaussians, double r2);
+
+/// The sum of their integrals over a plane.
+double over_plane(Span<const Gaussian> gaussians);
 
 /// In three dimensions, at the wave number k. The Gaussians must be in the order of rising width.
 double fourier_transform(Span<const Gaussian> gaussians, double k);

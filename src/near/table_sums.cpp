@@ -1,4 +1,4 @@
-#include "near/table_change.h"
+#include "near/table_sums.h"
 
 #include <algorithm>
 #include <cmath>
@@ -58,34 +58,35 @@ class Columns {
   double width_ = 0;
 };
 
-/// The energy of the sites and their partners under a polynomial in the table's variable. If the
+/// Sums the charges times a polynomial in the table's variable, times factor(r^2, z^2). If the
 /// partners `are_mutual`, they include the sites, and each pair is visited from below only.
-double energy_under(const std::vector<double> &polynomial, double cutoff, Span<const Site> sites,
-                    std::vector<Site> partners, bool are_mutual)
+template <typename Factor>
+double sum_over_pairs(const std::vector<double> &polynomial, double cutoff, Span<const Site> sites,
+                      std::vector<Site> partners, bool are_mutual, const Factor &factor)
 {
   if (sites.empty() || partners.empty()) return 0;
   const Columns columns(std::move(partners), cutoff / 2);
   const double cutoff2 = square(cutoff);
   std::vector<double> t(64), charge(64), value;
-  double energy = 0;
+  double sum = 0;
   for (const Site &site : sites) {
     std::size_t count = 0;
     columns.for_each_near(site, cutoff, site.z - (are_mutual ? 0 : cutoff), [&](const Site &other) {
-      const double r2 =
-          square(site.x - other.x) + square(site.y - other.y) + square(site.z - other.z);
+      const double z2 = square(site.z - other.z);
+      const double r2 = square(site.x - other.x) + square(site.y - other.y) + z2;
       if (count == t.size()) t.resize(2 * count), charge.resize(2 * count);
       t[count] = r2;
-      charge[count] = are_mutual && other.z != site.z ? other.q : other.q / 2;
+      charge[count] = factor(r2, z2) * (are_mutual && z2 != 0 ? other.q : other.q / 2);
       count += r2 < cutoff2 ? 1 : 0;
     });
     value.assign(count, 0);
     for (std::size_t k = 0; k < count; ++k) t[k] = t[k] * (2 / cutoff2) - 1;
     for (std::size_t n = polynomial.size(); n-- > 0;)
       for (std::size_t k = 0; k < count; ++k) value[k] = value[k] * t[k] + polynomial[n];
-    const double itself = are_mutual ? site.q / 2 * horner(polynomial, -1) : 0;
-    energy += site.q * std::inner_product(value.begin(), value.end(), charge.begin(), -itself);
+    const double itself = are_mutual ? site.q / 2 * factor(0, 0) * horner(polynomial, -1) : 0;
+    sum += site.q * std::inner_product(value.begin(), value.end(), charge.begin(), -itself);
   }
-  return energy;
+  return sum;
 }
 
 }  // namespace
@@ -100,10 +101,22 @@ double energy_of_table_change(const NearTable &from, const NearTable &to, const 
 
   const double cutoff = from.cutoff();
   std::vector<Site> around = sites_around(cell, sites, cutoff, comm);
-  double energy = energy_under(change, cutoff, sites, walls.images_near(around, cutoff), false);
-  energy += energy_under(change, cutoff, sites, std::move(around), true);
+  const auto one = [](double /*r2*/, double /*z2*/) { return 1.0; };
+  double energy =
+      sum_over_pairs(change, cutoff, sites, walls.images_near(around, cutoff), false, one);
+  energy += sum_over_pairs(change, cutoff, sites, std::move(around), true, one);
   sum_over_ranks(comm, &energy);
   return energy;
+}
+
+double tension_in_table(const NearTable &table, const Cell &cell, Span<const Site> sites,
+                        MPI_Comm comm)
+{
+  double tension = sum_over_pairs(table.slope_coefficients(), table.cutoff(), sites,
+                                  sites_around(cell, sites, table.cutoff(), comm), true,
+                                  [](double r2, double z2) { return (r2 - 3 * z2) / 2; });
+  sum_over_ranks(comm, &tension);
+  return tension;
 }
 
 }  // namespace sog2d

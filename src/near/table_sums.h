@@ -14,4 +14,8 @@ namespace sog2d {
 double energy_of_table_change(const NearTable &from, const NearTable &to, const Cell &cell,
                               const Walls &walls, Span<const Site> sites, MPI_Comm comm);
 
+/// The virial zz - (xx + yy) / 2 of the far field between the pairs inside the cutoff. Collective.
+double tension_in_table(const NearTable &table, const Cell &cell, Span<const Site> sites,
+                        MPI_Comm comm);
+
 }  // namespace sog2d

@@ -1,0 +1,136 @@
+#include "kspace/dispersion_pairs.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "atom.h"
+#include "error.h"
+#include "force.h"
+#include "group.h"
+#include "host/extract.h"
+#include "host/hybrid.h"
+#include "host/unsupported.h"
+#include "pair/pair_sog.h"
+#include "support/refusal.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+DispersionPairs::DispersionPairs(LAMMPS *lmp, bool is_asked_for) : NearStyles(lmp, "dispersion")
+{
+  for (const auto &[pair, name] : sub_styles(*force))
+    if (has_long_dispersion(*pair)) add_long_style(*pair, name);
+  if (is_asked_for) add_cut_styles();
+  if (!any()) return;
+  if (is_hybrid(*force, "/scaled") || is_hybrid(*force, "/molecular"))
+    throw Unsupported(fmt::format(
+        "Long-range dispersion does not work with pair style {}; use hybrid or hybrid/overlay",
+        force->pair_style));
+  for (const Pair *pair : styles())
+    if (pair->tail_flag)
+      error->all(FLERR,
+                 "Pair_modify tail would count the long-range dispersion twice; use 'pair_modify "
+                 "tail no'");
+}
+
+void DispersionPairs::add_long_style(Pair &pair, const std::string &name)
+{
+  const double *cutoff = scalar_of<double>(pair, "cut_LJ");
+  if (!cutoff || !matrix_of(pair, "B"))
+    throw Unsupported(fmt::format(
+        "Pair style {} offers no coefficients for long-range dispersion; use lj/long or buck/long",
+        name));
+  add(pair, name, *cutoff, pair.ndisptablebits, 0);
+  if (is_ours(&pair)) return;
+
+  // A stock style ends its near field at a cutoff from pair_coeff, with no sign to the solver.
+  const StockRecord record(pair, atom->ntypes);
+  const bool is_buckingham = utils::strmatch(name, "^buck");
+  for (int i = 1; i <= atom->ntypes; ++i)
+    for (int j = i; j <= atom->ntypes; ++j)
+      if (pair.setflag[i][j] && record.coefficient(i, j, is_buckingham ? 2 : 0) != 0 &&
+          record.coefficient(i, j, is_buckingham ? 3 : 2) < *cutoff)
+        throw Unsupported(
+            fmt::format("Long-range dispersion needs one cutoff for all types; remove that of "
+                        "'pair_coeff {} {}'",
+                        i, j));
+}
+
+void DispersionPairs::add_cut_styles()
+{
+  double common = any() ? cutoff() : 0;
+  std::vector<SubStyle> served;
+  for (const auto &[pair, name] : sub_styles(*force)) {
+    if (has_long_dispersion(*pair)) continue;
+    const auto *ours = dynamic_cast<PairSOG *>(pair);
+    if (const double *coulomb = scalar_of<double>(*pair, "cut_coul"); coulomb && common == 0)
+      common = *coulomb;
+    if (ours && ours->can_have_tail())
+      served.push_back({pair, name});
+    else if (utils::strmatch(name, "^lj") || utils::strmatch(name, "^buck") ||
+             utils::strmatch(name, "^born"))
+      throw Unsupported(fmt::format(
+          "Kspace_modify dispersion cannot add a tail to pair style {}, which cuts off or switches "
+          "1/r^6 by itself; use lj/cut/coul/sog or lj/long/coul/long, or run with '-sf sog2d'",
+          name));
+  }
+  if (!any() && (served.empty() || common == 0))
+    throw Unsupported(
+        fmt::format("Kspace_modify dispersion needs a pair style with a 1/r^6 term and a Coulomb "
+                    "cutoff, not {}; use "
+                    "lj/cut/coul/sog, or without charges 'lj/long/coul/long long off'",
+                    force->pair_style));
+  for (const auto &[pair, name] : served) add(*pair, name, common, 0, 0);
+}
+
+int DispersionPairs::withdrawn_groups() const
+{
+  int mask = 0;
+  for (int n = 0; n < neighbor->nex_group; ++n)
+    if (const char *name = group->names[neighbor->ex1_group[n]];
+        name && utils::strmatch(name, "exclusion_group:"))
+      mask |= group->bitmask[neighbor->ex1_group[n]];
+  return mask;
+}
+
+double DispersionPairs::coefficient(int i, int j)
+{
+  const auto [between, is_new] = styles_of_types_.try_emplace({i, j}, styles());
+  if (is_new && is_hybrid(*force)) between->second = sub_styles_between(*force, i, j);
+  double sum = 0;
+  for (Pair *pair : between->second) {
+    if (!includes(*pair)) continue;
+    auto *ours = dynamic_cast<PairSOG *>(pair);
+    sum += ours ? ours->dispersion_between(i, j) : matrix_of(*pair, "B")[i][j];
+  }
+  if (!std::isfinite(sum))
+    throw sog2d::Refusal(fmt::format(
+        "types {} and {} have no finite dispersion coefficient; check pair_coeff", i, j));
+  return sum;
+}
+
+const std::shared_ptr<const sog2d::Mixing> &DispersionPairs::mixing(double allowed_error)
+{
+  // Types that never appear would only cost passes.
+  const int kinds = atom->ntypes + 1;
+  was_present_.resize(kinds);
+  for (int i = 0; i < atom->nlocal; ++i) was_present_[atom->type[i]] = 1;
+  MPI_Allreduce(MPI_IN_PLACE, was_present_.data(), kinds, MPI_INT, MPI_MAX, world);
+  sog2d::Matrix energies(kinds, std::vector<double>(kinds));
+  double largest = 0;
+  for (int i = 1; i < kinds; ++i)
+    for (int j = i; j < kinds && was_present_[i]; ++j) {
+      if (was_present_[j]) energies[i][j] = energies[j][i] = -coefficient(i, j);
+      largest = std::max(largest, std::abs(energies[i][j]));
+    }
+  if (energies == energies_) return mixing_;
+
+  // What is left out is missing inside the cutoff too, where a liquid's atom has a far-field energy
+  // of up to 1e4 C / cutoff^6. The cap keeps it a small part of the bias allowed in a tension.
+  const double energy = 1e4 * largest / std::pow(cutoff(), 6);
+  const double tolerance = std::min(5e-5, 0.3 * allowed_error * force->angstrom / energy);
+  energies_ = std::move(energies);
+  mixing_ = std::make_shared<sog2d::Mixing>(sog2d::mixing_of(energies_, tolerance));
+  return mixing_;
+}
+
+}  // namespace LAMMPS_NS::SOG2D

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "kspace/near_styles.h"
+#include "solver/mixing.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+/// The styles whose -C/r^6 has a tail, if any do, and their coefficients.
+class DispersionPairs : public NearStyles {
+ public:
+  /// `is_asked_for` is what `kspace_modify dispersion` says. Throws Unsupported.
+  DispersionPairs(LAMMPS *lmp, bool is_asked_for);
+
+  /// For the atoms and coefficients as they are now, with a kind for each type. It leaves out less
+  /// than a part of this force error. Collective; the pair style must have been initialised.
+  const std::shared_ptr<const sog2d::Mixing> &mixing(double allowed_error);
+
+  /// The atoms that Monte Carlo fixes have taken out for a trial, as a group mask.
+  [[nodiscard]] int withdrawn_groups() const;
+
+ private:
+  void add_long_style(Pair &pair, const std::string &name);
+  void add_cut_styles();
+  double coefficient(int i, int j);
+
+  std::map<std::pair<int, int>, std::vector<Pair *>> styles_of_types_;  // in a hybrid
+  std::vector<int> was_present_;                                        // for each type
+  sog2d::Matrix energies_;                                              // -C
+  std::shared_ptr<const sog2d::Mixing> mixing_;
+};
+
+}  // namespace LAMMPS_NS::SOG2D

@@ -1,0 +1,54 @@
+#include "kspace/long_range.h"
+
+#include <optional>
+
+namespace LAMMPS_NS::SOG2D {
+
+void LongRange::take_on(const sog2d::Request &request, const Task &task)
+{
+  task_ = task;
+  if (!supervisor_) supervisor_ = std::make_unique<sog2d::Supervisor>(request, decomposition_);
+  supervisor_->change_request(request);
+}
+
+bool LongRange::plan_for_run(const Activity &activity)
+{
+  const sog2d::Situation situation = activity.situation(sog2d::Moment::START, false);
+  const std::optional<MPI_Comm> replicas = activity.replicas();
+  const std::optional<sog2d::News> news =
+      replicas ? supervisor_->review_with(*replicas, sites_.charges(), situation)
+               : supervisor_->review(sites_.charges(), situation);
+  if (news) log_.plan_for_run(*supervisor_, sites_.charges(), units(), styles().stock_precision());
+  if (news && news->broke_reliance) log_.warn_of_new_splitting();
+  publish_splitting();
+  return news.has_value();
+}
+
+bool LongRange::review(const Activity &activity, sog2d::Moment moment)
+{
+  const bool is_copied =
+      styles().is_ewald() && (task_.splitting_is_copied || !styles().can_follow_g_ewald());
+  const std::optional<sog2d::News> news =
+      supervisor_->review(sites_.charges(), activity.situation(moment, is_copied));
+  if (!news) return false;
+  log_.plan_during_run(*supervisor_, news->cause);
+  if (news->broke_reliance) log_.warn_of_new_splitting();
+  const double old_g_ewald = g_ewald_.shown();
+  publish_splitting();
+  if (styles().is_ewald() && g_ewald_.shown() != old_g_ewald) styles().follow_g_ewald();
+  return true;
+}
+
+void LongRange::publish_splitting()
+{
+  // Stock code that adds its own erfc term finds, with the u-series, one that has died away.
+  const sog2d::Splitting &splitting = supervisor_->engine().plan().splitting;
+  g_ewald_.show(splitting.ewald_alpha > 0 ? splitting.ewald_alpha : 1000 / splitting.cutoff);
+}
+
+void LongRange::publish_any_splitting()
+{
+  if (g_ewald_.shown() == 0) g_ewald_.show(3 / supervisor_->request().cutoff);
+}
+
+}  // namespace LAMMPS_NS::SOG2D

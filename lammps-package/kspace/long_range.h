@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+
+#include "host/activity.h"
+#include "kspace/log.h"
+#include "kspace/near_styles.h"
+#include "kspace/settings.h"
+#include "kspace/sites.h"
+#include "planning/supervisor.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+/// The long range of one law: its sites, its plans and their log. What is not const is collective,
+/// and may throw a Refusal.
+class LongRange : protected Pointers {
+ public:
+  /// `g_ewald` is where the pair styles look for the splitting.
+  LongRange(LAMMPS *lmp, const sog2d::Decomposition &decomposition, TwoWayMember &g_ewald)
+      : Pointers(lmp), decomposition_(decomposition), g_ewald_(g_ewald), sites_(lmp), log_(lmp)
+  {
+  }
+
+  struct Task {
+    const NearStyles *styles = nullptr;  ///< must outlive the task
+    double units = 1;                    ///< of the core's energies
+    bool splitting_is_copied = false;    ///< by a fix, for the whole run
+  };
+
+  /// Keeps the plan if the request is the same.
+  void take_on(const sog2d::Request &request, const Task &task);
+  void switch_off() { supervisor_.reset(); }
+  [[nodiscard]] bool is_on() const { return supervisor_ != nullptr; }
+
+  /// Both work on the sites last collected, and return whether there is a new plan.
+  bool plan_for_run(const Activity &activity);
+  bool review(const Activity &activity, sog2d::Moment moment);
+  /// Gives the pair styles something to start with, where there is no plan.
+  void publish_any_splitting();
+
+  [[nodiscard]] SiteList &sites() { return sites_; }
+  [[nodiscard]] const SiteList &sites() const { return sites_; }
+  [[nodiscard]] sog2d::Supervisor &supervisor() { return *supervisor_; }
+  [[nodiscard]] const sog2d::Supervisor &supervisor() const { return *supervisor_; }
+  [[nodiscard]] double units() const { return task_.units; }
+  [[nodiscard]] const NearStyles &styles() const { return *task_.styles; }
+  [[nodiscard]] std::size_t bytes() const
+  {
+    return sites_.bytes() + (supervisor_ ? supervisor_->bytes() : 0);
+  }
+
+ private:
+  void publish_splitting();
+
+  const sog2d::Decomposition &decomposition_;
+  TwoWayMember &g_ewald_;
+  SiteList sites_;
+  PlanLog log_;
+  Task task_;
+  std::unique_ptr<sog2d::Supervisor> supervisor_;
+};
+
+}  // namespace LAMMPS_NS::SOG2D
