@@ -67,11 +67,11 @@ class Bench:
         return Solver(SOG2D, self.lammps, settings)
 
     def peer_names_for(self, case: Case) -> list[str]:
-        return [name for name in self.peer_names if name == "pppm" or not case.system.variant]
+        return [name for name in self.peer_names if name == "pppm" or case.system.suits_esp]
 
     def search(self, case: Case) -> Search:
         exact = self.exact_forces(case.system)
-        system = case.system.with_quick_start(self.lammps)
+        system = case.system.for_stock_solver(self.lammps)
         return Search(self.peer_lammps, replace(case, system=system), exact)
 
     def _tune(self, case: Case, name: str, stored: Settings | None) -> Settings:
@@ -108,7 +108,7 @@ class Bench:
     def steps_row(self, solver: Solver, case: Case, course: Course) -> Row:
         """Error, time and memory of whole steps."""
         exact = self.exact_forces(case.system)
-        system = case.system.with_quick_start(self.lammps) if solver.name in PEERS else case.system
+        system = case.system.for_stock_solver(self.lammps) if solver.name in PEERS else case.system
         if not isinstance(system, MovingSystem):
             raise BenchmarkError(f"{system.name} has no dynamics")
         steps = run_steps(solver, system, course)

@@ -10,8 +10,11 @@ from benchmarking.solvers import Settings
 from benchmarking.stepping import Course
 from benchmarking.studies.study import Study
 from benchmarking.systems.catalogue import CHANNEL, SMALL_CHANNEL
+from benchmarking.systems.extended import MetalWalls, WithTail
 
 BAROSTAT = "unfix move\nfix move water npt temp 300 300 100 x 1 1 1000 y 1 1 1000 couple xy"
+WALLS = "Two metal walls"
+TAIL = "The dispersion tail"
 
 
 def _changes(plain: Settings, height: float) -> dict[str, tuple[Settings, Course]]:
@@ -22,6 +25,8 @@ def _changes(plain: Settings, height: float) -> dict[str, tuple[Settings, Course
         "Two ranks": (plain, replace(course, ranks=2)),
         "A barostat in x and y": (plain, replace(course, commands=BAROSTAT)),
         "Energy and pressure in every step": (plain, replace(course, commands="thermo 1")),
+        WALLS: (plain, course),
+        TAIL: (plain, course),
         "`precision double`": (replace(plain, modify="precision double"), course),
         "An accuracy of 1e-4": (replace(plain, kspace="pppm 1e-4"), course),
         "An accuracy of 1e-8": (replace(plain, kspace="pppm 1e-8"), course),
@@ -32,12 +37,16 @@ def _changes(plain: Settings, height: float) -> dict[str, tuple[Settings, Course
 
 
 def _one_round(bench: Bench) -> Iterator[Row]:
-    case = Case(SMALL_CHANNEL if bench.quick else CHANNEL)
-    plain = bench.under_suffix(case)
-    for change, (settings, course) in _changes(plain.settings, case.system.box[2]).items():
+    water = SMALL_CHANNEL if bench.quick else CHANNEL
+    plain = bench.under_suffix(Case(water))
+    systems = {
+        WALLS: MetalWalls.of("metal-walls", water),
+        TAIL: WithTail.of("dispersion", water),
+    }
+    for change, (settings, course) in _changes(plain.settings, water.box[2]).items():
         row = bench.steps_row(
             replace(plain, name=change, settings=settings),
-            case,
+            Case(systems.get(change, water)),
             replace(course, steps=5) if bench.quick else course,
         )
         yield row | {"copies": course.copies**2}

@@ -1,6 +1,7 @@
 """The systems, by name."""
 
 from benchmarking.systems.capacitor import Capacitor
+from benchmarking.systems.extended import MetalWalls, WithTail
 from benchmarking.systems.ions import Electrolyte, Ions
 from benchmarking.systems.system import MovingSystem, System
 from benchmarking.systems.water import Water
@@ -49,12 +50,17 @@ WORKLOADS: tuple[System, ...] = (
     paper_thin("paper-thin", 10000),
 )
 
+METAL_WALLS = MetalWalls.of("metal-walls", CHANNEL)
+WITH_TAIL = WithTail.of("dispersion", CHANNEL)
+
 # The headline has a row for each of these.
 MOVING: tuple[MovingSystem, ...] = (
     CHANNEL,
     SLIT,
     ELECTROLYTE,
     Capacitor.around("capacitor", CHANNEL),
+    METAL_WALLS,
+    WITH_TAIL,
 )
 
 SMALL_CHANNEL = Water("small-channel", (24, 24, 20), CUTOFF)
@@ -62,4 +68,6 @@ SMALL_MOVING: tuple[MovingSystem, ...] = (
     SMALL_CHANNEL,
     Electrolyte("small-electrolyte", (120, 120, 40), 30.0, 450, gap=4.0),
     Capacitor.around("small-capacitor", SMALL_CHANNEL),
+    MetalWalls.of("small-metal-walls", SMALL_CHANNEL),
+    WithTail.of("small-dispersion", SMALL_CHANNEL),
 )

@@ -27,6 +27,9 @@ class System(ABC):
 
     variant: ClassVar[str] = ""  # what the names of its kspace styles end in
     dielectric: ClassVar[float] = 1
+    has_tail: ClassVar[bool] = False  # of dispersion
+    is_periodic: ClassVar[bool] = False  # in z too
+    suits_esp: ClassVar[bool] = True
     is_reproducible: ClassVar[bool] = False  # whether every machine builds the same atoms
 
     @property
@@ -45,6 +48,10 @@ class System(ABC):
         """The same system for runs whose set-up is of no interest. `lammps` must have sog2d."""
         del lammps
         return self
+
+    def for_stock_solver(self, lammps: Lammps) -> "System":
+        """The same forces on the same atoms, as a stock solver must be asked for them."""
+        return self.with_quick_start(lammps)
 
     def data_file(self, lammps: Lammps) -> Path:
         def build(path: Path) -> None:

@@ -43,7 +43,7 @@ class Water(MovingSystem):
         return (
             "group water type 1 2\n"
             f"fix walls water wall/lj93 zlo {floor} {wall} zhi {floor + self.box[2]} {wall} "
-            "units box\nfix rigid water shake 1e-5 50 0 b 1 a 1\n"
+            "units box pbc yes\nfix rigid water shake 1e-5 50 0 b 1 a 1\n"
         )
 
     def build(self, path: Path, lammps: Lammps) -> None:

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from benchmarking.cases import WORKLOAD_CASES, Case
@@ -31,6 +31,10 @@ def smooth_size(least: float) -> int:
     return next(size for size in itertools.count(max(2, math.ceil(least))) if 30**20 % size == 0)
 
 
+def _mesh(lengths: Iterable[float], spacing: float) -> str:
+    return " ".join(str(smooth_size(length / spacing)) for length in lengths)
+
+
 def _table_bits(target: float) -> int | None:
     return 16 if target < 3e-6 else None  # the default table is good to about 1e-6
 
@@ -40,11 +44,14 @@ def pppm_families(case: Case, height: float, g_ewald: float) -> Iterator[Family]
     for scheme, order in itertools.product(("ik", "ad"), range(min(digits + 2, 7), digits - 1, -1)):
 
         def settings(spacing: float, order: int = order, scheme: str = scheme) -> Settings:
-            mesh = " ".join(str(smooth_size(length / spacing)) for length in lengths)
-            modify = f"{SLAB} order {order} diff {scheme} mesh {mesh} gewald {g_ewald:.4g}"
-            kspace = f"pppm{case.system.variant} {case.target:g}"
+            pair, style = "lj/cut/coul/long/opt", f"pppm{case.system.variant}"
+            modify = "" if case.system.is_periodic else f"{SLAB} "
+            modify += f"order {order} diff {scheme} mesh {_mesh(lengths, spacing)} gewald {g_ewald:.4g}"
+            if case.system.has_tail:
+                pair, style = "lj/long/coul/long/opt long long", "pppm/disp"
+                modify += f" order/disp 4 mesh/disp {_mesh(lengths, 3)} gewald/disp 0.28"
             return Settings(
-                "lj/cut/coul/long/opt", kspace, modify, height, _table_bits(case.target)
+                pair, f"{style} {case.target:g}", modify, height, _table_bits(case.target)
             )
 
         spacing = 1.65 * (10 * case.target) ** (1 / (order + 1)) / g_ewald

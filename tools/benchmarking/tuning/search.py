@@ -41,7 +41,11 @@ class Search:
         """A brief search takes only the families whose label is part of a text in `among`."""
         system, target = self.case.system, self.case.target
         charges, positions = system.charges(self.lammps)
-        height = round(box_height(system, charges, positions, IMAGE_SHARE * target), 1)
+        height = (
+            2 * system.box[2]
+            if system.is_periodic
+            else round(box_height(system, charges, positions, IMAGE_SHARE * target), 1)
+        )
         if peer == "esp":
             families = esp_families(self.case, height)
         else:

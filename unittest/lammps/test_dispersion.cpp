@@ -1,0 +1,208 @@
+// Long-range dispersion, against lattice sums, a direct sum and ewald/disp.
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <utility>
+
+#include "harness/cases.h"
+#include "reference/direct_dispersion.h"
+#include "reference/exact_sum.h"
+
+namespace sog2d::test {
+namespace {
+
+const std::string TAIL = "kspace_modify dispersion yes\n";
+const std::string EXACT_TABLES = "pair_modify table 0 table/disp 0\n";
+
+// Buckingham's form without its wall is -C/r^6 alone, with any C for any two types.
+struct Attraction : Named {
+  System system;
+  std::array<double, 3> c{900, 200, 2500};  // for the types 1 1, 1 2 and 2 2
+  std::string script{};
+
+  [[nodiscard]] std::string coefficients() const
+  {
+    return "pair_coeff * * 0 1 0\npair_coeff 1 1 0 1 " + text(c[0]) + "\npair_coeff 1 2 0 1 " +
+           text(c[1]) + "\npair_coeff 2 2 0 1 " + text(c[2]) + "\n";
+  }
+
+  // With the charges' results.
+  [[nodiscard]] State exact_for(const State &atoms) const
+  {
+    State exact = exact_forces_and_energies(atoms);
+    for (std::size_t i = 0; i < atoms.sites.size(); ++i) {
+      Field sum;
+      for (std::size_t j = 0; j < atoms.sites.size(); ++j)
+        sum.add(-c.at(atoms.types[i] + atoms.types[j] - 2) / COULOMB_CONSTANT,
+                direct_dispersion(atoms.cell, offset_between(atoms.sites[i], atoms.sites[j])));
+      for (int d = 0; d < 3; ++d) exact.forces[i][d] += sum.e[d];
+      exact.atom_energies[i] += sum.potential / 2;
+      exact.energy = exact.energy.value() + sum.potential / 2;
+    }
+    return exact;
+  }
+};
+
+std::vector<Attraction> attractions()
+{
+  const std::array<double, 3> mixed{900, 200, 2500};
+  return {
+      {{"Charged"}, charged_salt()},
+      {{"Uncharged"}, salt().with_charges_times(0)},
+      {{"Geometric"}, salt(), {900, 1500, 2500}},
+      {{"CrossTermAlone"}, salt(), {0, 2000, 0}},
+      {{"OneTypeAlone"}, salt(), {2000, 0, 0}},
+      {{"None"}, salt(), {0, 0, 0}},
+      {{"Tilted"}, ions({16, 14, 5}, 12, 30)},
+      {{"Flat"}, ions({40, 36}, 0.5, 30)},
+      {{"Tall"}, ions({13, 13}, 300, 30)},
+      {{"UnderTheCutoff"}, ions({6, 7}, 12, 8)},
+      {{"Squeezed"}, salt(), mixed, "fix squeeze all deform 1 x scale 0.8\nrun 10\nunfix squeeze"},
+  };
+}
+
+using Tail = RowAndSplittingTest<Attraction>;
+
+TEST_P(Tail, MatchesTheDirectSum)
+{
+  const auto &[attraction, splitting] = GetParam();
+  const std::string styles =
+      splitting == "sog"
+          ? "pair_style buck/coul/sog 8\n" + sog2d_style() + TAIL
+          : "pair_style buck/long/coul/long long long 8\n" + EXACT_TABLES + sog2d_style();
+  Simulation simulation(attraction.system, styles + attraction.coefficients() + attraction.script);
+  const State state = simulation.measure("kspace_modify verify 50\nrun 0");
+  EXPECT_LE(number_after(simulation.log(), "measured relative force error ="), ACCURACY);
+  if (is_first_rank()) expect_close(state, attraction.exact_for(state), ACCURACY);
+}
+
+RUN_ON_ROWS_AND_SPLITTINGS(Tail, attractions());
+
+TEST(Dispersion, GivesTheEnergyAndPressureOfASquareLatticeOfUnchargedAtoms)
+{
+  constexpr double SUM_OF_SIXTH = 4.6589136156;  // 4 zeta(3) beta(3)
+  Simulation simulation;
+  simulation.run(R"(
+      boundary p p f
+      lattice sc 1
+      region box block 0 6 0 6 -0.5 0.5
+      create_box 1 box
+      create_atoms 1 box
+      mass 1 1
+      pair_style lj/long/coul/sog long off 3.3
+      pair_coeff 1 1 0.25e12 0.01
+      kspace_style sog2d 1e-8
+      thermo_style custom pe pxx pzz
+      run 0)");
+  EXPECT_NEAR(simulation.value("pe"), -SUM_OF_SIXTH / 2, 3e-8);
+  EXPECT_NEAR(simulation.value("pxx"), -3 * SUM_OF_SIXTH / 2, 3e-7);
+  EXPECT_NEAR(simulation.value("pzz"), 0, 3e-7);
+}
+
+TEST(Dispersion, MatchesEwaldWithAmpleVacuumForEachMixingRule)
+{
+  const std::string bonds = "special_bonds lj 0 0.002 1 coul 0 0 0";
+  for (const std::string rule : {"geometric", "arithmetic"}) {
+    const std::string coefficients =
+        lennard_jones() + "pair_coeff 4 4 0.05 1\npair_modify mix " + rule + "\n";
+    const std::string stock = "pair_style lj/long/coul/long long long 8\n" + coefficients;
+    const State expected = without_virials(evaluate(
+        salt_water(),
+        stock + EXACT_TABLES +
+            "kspace_style ewald/disp 1e-9\nkspace_modify slab 20 gewald 0.5 gewald/disp 0.55",
+        bonds));
+    for (const std::string &ours :
+         {"pair_style lj/cut/coul/sog 8\n" + coefficients + sog2d_style() + TAIL,
+          "suffix sog2d\n" + stock +
+              "kspace_style pppm/disp 1e-6\nkspace_modify slab 3 mesh/disp 9 9 9",
+          "suffix sog2d\npair_style lj/cut/coul/long 8\n" + coefficients + sog2d_style() + TAIL}) {
+      SCOPED_TRACE(ours);
+      State state = evaluate(salt_water(), ours, bonds);
+      state.atom_energies.clear();  // the stock slab correction shares its energy otherwise
+      expect_close(state, expected, ACCURACY);
+    }
+  }
+}
+
+TEST(Dispersion, StaysOnTheOxygensOfTip4pWaterAndServesAHybrid)
+{
+  const std::string water = " 3 4 1 1 " + text(OM_LENGTH) + " 8\n";
+  const std::string alike = "pair_coeff * * 0 1\npair_coeff 1*3 1*3 0.1 2.9\n";
+  const std::string solver = "kspace_style sog2d/tip4p 1e-6\n";
+  const State expected = evaluate(salt_water(), "pair_style lj/long/tip4p/long long long" + water +
+                                                    alike + EXACT_TABLES + solver);
+  for (const std::string &ours :
+       {"pair_style lj/cut/tip4p/sog" + water + alike + solver + TAIL,
+        "suffix sog2d\npair_style lj/long/tip4p/long long long" + water + alike +
+            "kspace_style pppm/disp/tip4p 1e-6",
+        "pair_style hybrid/overlay lj/cut/sog2d 8 tip4p/sog" + water +
+            "pair_coeff * * tip4p/sog\n" + "pair_coeff 1*3 1*3 lj/cut/sog2d 0.1 2.9\n" + solver +
+            TAIL}) {
+    SCOPED_TRACE(ours);
+    expect_close(evaluate(salt_water(), ours), expected, 2 * ACCURACY);
+  }
+}
+
+TEST(Dispersion, LeavesTheSurfaceTensionUnbiasedAtAnyAccuracy)
+{
+  const System film = ions({20, 20}, 20, 170, 3.1).with_charges_times(0);
+  const auto tension = [&](const std::string &styles) {
+    const Virial virial = evaluate(film, styles + "pair_coeff * * 0.24 3.4").virial.value();
+    return virial[2] - (virial[0] + virial[1]) / 2;
+  };
+  const std::string stock = "pair_style lj/long/coul/long long off 9\n" + EXACT_TABLES;
+  const double whole =
+      tension(stock + "kspace_style ewald/disp 1e-10\nkspace_modify slab 40 gewald/disp 0.5\n");
+  const double of_tail = whole - tension("pair_style lj/cut 9\n");
+  for (const std::string &pair : {stock, std::string("pair_style lj/long/coul/sog long off 9\n")}) {
+    EXPECT_NEAR(tension(pair + sog2d_style(0.1)), whole, 1e-3 * std::abs(of_tail));
+  }
+}
+
+TEST(Dispersion, FollowsCoefficientsThatChangeInARun)
+{
+  const Attraction at_end{{""}, salt(), {900, 200, 20000}};
+  Simulation simulation(
+      salt(), "pair_style buck/coul/sog 8\n" + at_end.coefficients() + sog2d_style() + TAIL + R"(
+      variable c equal 2000*step
+      fix grow all adapt 1 pair buck/coul/sog c 2 2 v_c)");
+  const State state = simulation.measure("run 10");
+  expect_close(state, at_end.exact_for(state), ACCURACY);
+}
+
+// Removing the atom gains its attraction to the film, which only the tail can reach.
+TEST(Dispersion, IsFeltByMonteCarloMoves)
+{
+  const auto atoms_left = [](const std::string &potential) {
+    Simulation simulation(
+        salt().with_charges_times(0).add({1, 1, 22, 0}, OXYGEN).with_box(-1, 30),
+        "pair_style lj/cut/coul/sog 8\npair_coeff * * 0 1\npair_coeff 1*2 3 1000 3\n" +
+            sog2d_style() + TAIL + R"(
+        region above block INF INF INF INF 21.9 22.1
+        group probe type 3
+        fix bath probe gcmc 1 30 0 3 7 1 )" +
+            potential + " 0 region above max 41\nrun 1");
+    return simulation.value("atoms");
+  };
+  EXPECT_EQ(atoms_left("-2"), 41);
+  EXPECT_EQ(atoms_left("-100"), 40);
+}
+
+TEST(Dispersion, RefusesByNameWhatWouldBeWrong)
+{
+  for (const auto &[script, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"pair_modify tail yes", "twice"},
+           {"pair_style coul/sog 8\npair_coeff * *", "1/r^6"},
+           {"pair_style lj/cut/coul/long 8\npair_coeff * * 0.1 3", "cannot add a tail"},
+           {"pair_style lj/charmm/coul/sog 6 8\npair_coeff * * 0.1 3", "cannot add a tail"},
+           {"compute g cations group/group all kspace yes\nthermo_style custom c_g",
+            "group/group"}}) {
+    Simulation simulation(salt(),
+                          force_field("sog") + "pair_modify shift no\n" + sog2d_style() + TAIL);
+    EXPECT_TRUE(mentions(simulation.refusal(script + "\nrun 0"), {cause}));
+  }
+}
+
+}  // namespace
+}  // namespace sog2d::test
