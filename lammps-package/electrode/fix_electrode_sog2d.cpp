@@ -154,8 +154,9 @@ void FixElectrodeSOG2D::setup_post_neighbor()
 void FixElectrodeSOG2D::pre_force(int vflag)
 {
   if (stock_) return stock_->pre_force(vflag);
-  // Commands such as minimize set no electrodes up, and yet may have Monte Carlo fixes call this.
-  if (!couplings_) return;
+  // There was no set-up since init(), as in a run with `pre no` after write_restart. A minimisation
+  // has none either, and leaves the charges as they are.
+  if (!couplings_) return update->whichflag == 1 ? setup_post_neighbor() : void();
   refusing([&] {
     if (atoms_.follow() || update->ntimestep == update->laststep) matrices_.warn_if_moved();
     update_charges(*couplings_);

@@ -2,6 +2,8 @@
 
 #include "error.h"
 #include "input.h"
+#include "modify.h"
+#include "update.h"
 #include "variable.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -22,7 +24,10 @@ double Setting::value(LAMMPS *lmp) const
   if (index < 0 || !variables.equalstyle(index))
     lmp->error->all(FLERR, "There is no equal-style variable named {0} for v_{0}; define one",
                     variable_);
-  return variables.compute_equal(index);
+  lmp->modify->clearstep_compute();
+  const double value = variables.compute_equal(index);
+  lmp->modify->addstep_compute(lmp->update->ntimestep + 1);
+  return value;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

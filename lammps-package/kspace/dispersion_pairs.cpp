@@ -15,7 +15,8 @@
 
 namespace LAMMPS_NS::SOG2D {
 
-DispersionPairs::DispersionPairs(LAMMPS *lmp, bool is_asked_for) : NearStyles(lmp, "dispersion")
+DispersionPairs::DispersionPairs(LAMMPS *lmp, bool is_asked_for, bool is_lenient)
+    : NearStyles(lmp, "dispersion")
 {
   for (const auto &[pair, name] : sub_styles(*force))
     if (has_long_dispersion(*pair)) add_long_style(*pair, name);
@@ -25,8 +26,8 @@ DispersionPairs::DispersionPairs(LAMMPS *lmp, bool is_asked_for) : NearStyles(lm
     throw Unsupported(fmt::format(
         "Long-range dispersion does not work with pair style {}; use hybrid or hybrid/overlay",
         force->pair_style));
-  for (const Pair *pair : styles())
-    if (pair->tail_flag)
+  for (Pair *pair : styles())
+    if (pair->tail_flag && !(is_lenient && has_long_dispersion(*pair)))
       error->all(FLERR,
                  "Pair_modify tail would count the long-range dispersion twice; use 'pair_modify "
                  "tail no'");

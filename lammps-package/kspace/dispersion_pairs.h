@@ -14,8 +14,9 @@ namespace LAMMPS_NS::SOG2D {
 /// The styles whose -C/r^6 has a tail, if any do, and their coefficients.
 class DispersionPairs : public NearStyles {
  public:
-  /// `is_asked_for` is what `kspace_modify dispersion` says. Throws Unsupported.
-  DispersionPairs(LAMMPS *lmp, bool is_asked_for);
+  /// `is_asked_for` is what `kspace_modify dispersion` says. If `is_lenient`, a
+  /// `pair_modify tail` that adds nothing is let through, as by stock solvers. Throws Unsupported.
+  DispersionPairs(LAMMPS *lmp, bool is_asked_for, bool is_lenient);
 
   /// For the atoms and coefficients as they are now, with a kind for each type. It leaves out less
   /// than a part of this force error. Collective; the pair style must have been initialised.

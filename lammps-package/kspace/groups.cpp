@@ -1,11 +1,8 @@
 #include "kspace/groups.h"
 
-#include <array>
-
 #include "atom.h"
 #include "force.h"
 #include "modify.h"
-#include "support/collective.h"
 
 namespace LAMMPS_NS::SOG2D {
 
@@ -18,32 +15,30 @@ void GroupCoupling::remember_start(const KSpace &kspace)
         force->qqrd2e * kspace.g_ewald * sog2d::square(atom->q[i]) / sog2d::SQRT_PI;
 }
 
+double GroupCoupling::self_energy_of_overlap(int group_a, int group_b) const
+{
+  double sum = 0;
+  for (const auto &[mask, self_energy] : self_energy_of_mask_)
+    if ((mask & group_a) && (mask & group_b)) sum += self_energy;
+  return sum;
+}
+
 // The compute takes twice the energy of the first call, less that of the call for the overlap,
 // less the overlap's self energy.
-void GroupCoupling::compute(KSpace &kspace, SiteList &sites, sog2d::Supervisor &supervisor,
-                            int group_a, int group_b, bool overlap_only, double units)
+sog2d::Field GroupCoupling::between(LongRange &law, int group_a, int group_b,
+                                    bool overlap_only) const
 {
-  const auto in_both = [=](int mask) { return (mask & group_a) && (mask & group_b); };
-  const auto is_source = [=](int mask) {
-    return overlap_only ? in_both(mask) : (mask & group_b) != 0;
+  const auto is_in = [=](int mask, int group) {
+    return overlap_only ? (mask & group_a) && (mask & group_b) : (mask & group) != 0;
   };
-  const auto is_target = [=](int mask) {
-    return overlap_only ? in_both(mask) : (mask & group_a) != 0;
-  };
-
-  const sog2d::Solution &solution = supervisor.solve(sites.charged_only_if(is_source));
+  SiteList &sites = law.sites();
+  const sog2d::Solution &solution =
+      law.supervisor().solve(sites.charged_only_if([&](int mask) { return is_in(mask, group_b); }));
   sog2d::Field sum;
-  for (std::size_t i = 0; i < sites.size(); ++i) {
-    if (!is_target(atom->mask[sites.atom_of(i)])) continue;
-    const double charge = units * sites.sites()[i].q;
-    sum.potential += charge * solution.fields[i].potential / 2;
-    for (int c = 0; c < 3; ++c) sum.e[c] += charge * solution.fields[i].e[c];
-  }
-  for (const auto &[mask, self_energy] : self_energy_of_mask_)
-    if (overlap_only && in_both(mask)) sum.potential -= self_energy;
-  sog2d::sum_over_ranks(world, &sum);
-  kspace.e2group = sum.potential;
-  for (int c = 0; c < 3; ++c) kspace.f2group[c] = sum.e[c];
+  for (std::size_t i = 0; i < sites.size(); ++i)
+    if (is_in(atom->mask[sites.atom_of(i)], group_a))
+      sum.add(sites.sites()[i].q, {solution.fields[i].e, solution.fields[i].potential / 2});
+  return sum;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -3,8 +3,7 @@
 #include <map>
 
 #include "kspace.h"
-#include "kspace/sites.h"
-#include "planning/supervisor.h"
+#include "kspace/long_range.h"
 
 namespace LAMMPS_NS::SOG2D {
 
@@ -20,9 +19,10 @@ class GroupCoupling : protected Pointers {
   /// Call in init(), which is also when the compute works out its corrections.
   void remember_start(const KSpace &kspace);
 
-  /// Sets the kspace style's e2group and f2group.
-  void compute(KSpace &kspace, SiteList &sites, sog2d::Supervisor &supervisor, int group_a,
-               int group_b, bool overlap_only, double units);
+  /// This rank's shares: of what the call for the overlap must take off its energy, and of one
+  /// law's force and energy.
+  [[nodiscard]] double self_energy_of_overlap(int group_a, int group_b) const;
+  sog2d::Field between(LongRange &law, int group_a, int group_b, bool overlap_only) const;
 
  private:
   std::map<int, double> self_energy_of_mask_;

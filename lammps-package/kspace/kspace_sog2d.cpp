@@ -7,6 +7,7 @@
 
 #include "atom.h"
 #include "citeme.h"
+#include "comm.h"
 #include "error.h"
 #include "fix.h"
 #include "force.h"
@@ -138,12 +139,17 @@ void KSpaceSOG2D::init()
   qqrd2e = force->qqrd2e;
   rounding_ = {};
   precision_.note_init();
-  group_group_enable = 1;
+  group_group_enable = coulomb_.is_on() ? 1 : 0;  // the compute reads the charges
   if (!pairs_->slow_style().empty())
     notice_once(fmt::format("pair style {} will take most of the time; run with '-sf sog2d' for a "
                             "version that is several times faster",
                             pairs_->slow_style()),
                 "advice");
+
+  if (tail_.is_on() && !modify->get_compute_by_style("^fep").empty() && comm->me == 0)
+    error->warning(FLERR,
+                   "Compute fep leaves out the far field of dispersion unless it perturbs a charge "
+                   "too; if it does not, add 'atom charge' with a change of zero");
 
   if (tail_.is_on()) SOG2D::mix_pair_coefficients(lmp);
   activity_.note_init();
@@ -197,7 +203,8 @@ void KSpaceSOG2D::read_pair_styles()
                "The stock fix electrode does not know of TIP4P M sites; run with '-sf sog2d', or "
                "add /sog2d to the name of the fix");
   pairs_ = std::make_unique<SOG2D::CoulombPairs>(lmp, tip4pflag, stock_name() != nullptr);
-  tail_pairs_ = std::make_unique<SOG2D::DispersionPairs>(lmp, asks_for_dispersion());
+  tail_pairs_ =
+      std::make_unique<SOG2D::DispersionPairs>(lmp, asks_for_dispersion(), stock_name() != nullptr);
   electrode_mask_ = electrode_mask();
   const bool needs_coulomb =
       pairs_->any() || !tail_pairs_->any() || electrode_mask_ || wall_options().any();
@@ -379,12 +386,13 @@ const sog2d::Solution &KSpaceSOG2D::solve_walls(const sog2d::Wanted &wanted)
     error->all(FLERR,
                "Kspace_modify wall does not work with soft-core or scaled Coulomb pairs, whose "
                "images would not be softened; scale the charges instead");
+  voltage_ = wall_options().voltage();
   const sog2d::Charges own = charges().charges();
   sog2d::Solution &solution =
       near_images_.solve({own.walls, own.sites, coulomb_.sites().ghosts(), neighbor->skin},
                          near_table(), wanted, world);
-  if (const double voltage = wall_options().voltage(); voltage != 0)
-    sog2d::add_voltage(voltage, own.walls, own.cell, own.sites, wanted, world, solution);
+  if (voltage_ != 0)
+    sog2d::add_voltage(voltage_, own.walls, own.cell, own.sites, wanted, world, solution);
   return solution;
 }
 
@@ -393,7 +401,7 @@ std::array<double, 2> KSpaceSOG2D::wall_charges()
   refusing([&] { coulomb_.sites().collect(options_for(coulomb_, true)); });
   const sog2d::Charges own = charges().charges();
   return own.walls.charges(sog2d::moments_about(own.walls.origin(), own.sites, world), own.cell,
-                           wall_options().voltage());
+                           voltage_);
 }
 
 double KSpaceSOG2D::units_of(const SOG2D::LongRange &law) const
@@ -432,13 +440,16 @@ void KSpaceSOG2D::add_results(const SOG2D::LongRange &law, const sog2d::Solution
 void KSpaceSOG2D::compute_group_group(int group_a, int group_b, int overlap_only)
 {
   if (stock_) return stock_->compute_group_group(group_a, group_b, overlap_only);
-  if (wall_options().walls().reflect() || tail_.is_on())
-    error->all(FLERR, "Compute group/group knows nothing of {}; use 'kspace no'",
-               tail_.is_on() ? "long-range dispersion" : "a wall's images");
+  if (wall_options().walls().reflect())
+    error->all(FLERR, "Compute group/group knows nothing of a wall's images; use 'kspace no'");
   follow_atoms();
   refusing([&] {
-    groups_.compute(*this, coulomb_.sites(), coulomb_.supervisor(), group_a, group_b,
-                    overlap_only != 0, units_of(coulomb_));
+    sog2d::Field sum{{}, overlap_only ? -groups_.self_energy_of_overlap(group_a, group_b) : 0};
+    for (SOG2D::LongRange *law : laws_)
+      sum.add(units_of(*law), groups_.between(*law, group_a, group_b, overlap_only != 0));
+    sog2d::sum_over_ranks(world, &sum);
+    e2group = sum.potential;
+    std::copy(sum.e.begin(), sum.e.end(), f2group);
   });
 }
 

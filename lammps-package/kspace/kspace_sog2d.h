@@ -101,6 +101,7 @@ class KSpaceSOG2D : public SOG2D::Settings {
   SOG2D::LongRange tail_;
   std::vector<SOG2D::LongRange *> laws_;  // those of the two that are on
   sog2d::NearImages near_images_;
+  double voltage_ = 0;  // of the last evaluation
   int electrode_mask_ = 0;
   int resting_group_ = 0;
   SOG2D::PrecisionChoice precision_;

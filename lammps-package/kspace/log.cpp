@@ -19,6 +19,12 @@ bool is_tail(const sog2d::Request &request)
   return request.law == sog2d::Law::DISPERSION;
 }
 
+/// The tail's plan is held to so much less than the request, for the sake of the surface tension.
+double margin_of(const sog2d::Supervisor &supervisor)
+{
+  return is_tail(supervisor.request()) ? supervisor.engine().conditions().amplification : 1;
+}
+
 /// About the RMS force of the pairs that a stock style takes from its formula or table.
 double near_force(const sog2d::Conditions &seen, const sog2d::Request &request)
 {
@@ -55,8 +61,7 @@ void PlanLog::plan_for_run(const sog2d::Supervisor &supervisor, const sog2d::Cha
   const sog2d::Request &request = supervisor.request();
   const double unit = request.unit_force;
   const sog2d::Conditions &seen = supervisor.engine().conditions();
-  // The tail's plan is held to less than the request, for the sake of the surface tension.
-  const double margin = is_tail(request) ? seen.amplification : 1;
+  const double margin = margin_of(supervisor);
   const double expected = supervisor.engine().expected_error() / margin;
   has_warned_ = false;
   if (comm->me != 0) return;
@@ -89,7 +94,8 @@ void PlanLog::plan_during_run(const sog2d::Supervisor &supervisor, sog2d::Cause 
   utils::logmesg(lmp, "SOG2D: new plan{} at step {} ({}): {}, estimated relative accuracy {:.3g}\n",
                  is_tail(supervisor.request()) ? " for the tail" : "", update->ntimestep,
                  sog2d::words_for(cause), sog2d::summarise(supervisor.engine().plan()),
-                 supervisor.engine().expected_error() / supervisor.request().unit_force);
+                 supervisor.engine().expected_error() / margin_of(supervisor) /
+                     supervisor.request().unit_force);
   warn_of_miss(supervisor);
 }
 

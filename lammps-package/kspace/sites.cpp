@@ -115,7 +115,10 @@ sog2d::Span<const sog2d::Site> SiteList::charged_only_if(const std::function<boo
 {
   masked_.assign(sites().begin(), sites().end());
   for (std::size_t i = 0; i < count_; ++i)
-    masked_[i].q = is_source(atom->mask[atoms_[i]]) ? atom->q[atoms_[i]] : 0;
+    if (!is_source(atom->mask[atoms_[i]]))
+      masked_[i].q = 0;
+    else if (!blend_.mixing)
+      masked_[i].q = atom->q[atoms_[i]];
   return masked_;
 }
 

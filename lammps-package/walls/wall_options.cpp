@@ -64,6 +64,12 @@ const char *WallOptions::obstacle() const
   return nullptr;
 }
 
+void WallOptions::check_voltage() const
+{
+  if (!voltage_.is_always_zero() && !walls().are_metals())
+    error->all(FLERR, "Kspace_modify voltage needs two metal walls; set both, or use 'voltage 0'");
+}
+
 void WallOptions::check() const
 {
   if (!any()) return;
@@ -80,8 +86,7 @@ void WallOptions::check() const
                  "their ratio under 1e12, or use metal",
                  *side->permittivity, SIDES[n]);
   }
-  if (!voltage_.is_always_zero() && !walls().are_metals())
-    error->all(FLERR, "Kspace_modify voltage needs two metal walls; set both, or use 'voltage 0'");
+  check_voltage();
   if (const char *what = obstacle())
     error->all(FLERR, "Kspace_modify wall does not work with {}", what);
 }
@@ -98,6 +103,7 @@ sog2d::Walls WallOptions::walls() const
 
 double WallOptions::voltage() const
 {
+  check_voltage();  // again, for a run with `pre no`
   // In electron units, qe2f is for fields in volts per centimetre.
   const double length = std::string(update->unit_style) == "electron" ? 1e8 * force->angstrom : 1;
   return voltage_.value(lmp) * force->qe2f * length / force->qqrd2e;

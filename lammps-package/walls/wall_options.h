@@ -36,6 +36,7 @@ class WallOptions : protected Pointers {
 
   [[nodiscard]] double reflection_of(const Side &side) const;
   [[nodiscard]] const char *obstacle() const;
+  void check_voltage() const;
 
   std::array<std::optional<Side>, 2> sides_;
   Setting voltage_;

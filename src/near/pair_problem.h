@@ -15,11 +15,12 @@ struct Interactions {
   const NearTable *table = nullptr;  ///< null for no Coulomb term
   double coulomb_constant = 1;
   const ShortRange *short_range = nullptr;  ///< null for none
-  const NearTable *dispersion = nullptr;    ///< for the short range's coefficients of that name
 
   /// Factors on 1/r, and on the short-range term and 1/r^6, by the level of a bond.
   std::array<double, 4> bonded_coulomb{1, 1, 1, 1};
   std::array<double, 4> bonded_short_range{1, 1, 1, 1};
+
+  const NearTable *dispersion = nullptr;  ///< for the short range's coefficients of that name
 
   [[nodiscard]] double cutoff() const
   {

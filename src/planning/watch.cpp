@@ -1,5 +1,8 @@
 #include "planning/watch.h"
 
+#include <cmath>
+#include <utility>
+
 #include "support/collective.h"
 #include "support/refusal.h"
 
@@ -11,6 +14,7 @@ constexpr double LARGEST_CHARGE = 1e20;
 constexpr double SMALLEST_CHARGE = 1e-20;
 
 constexpr double NARROWEST_GAP = 1e-3;  // in cutoffs, which then span a thousand images
+constexpr double FURTHEST_WALL = 1e6;   // heights measured from there keep ten digits
 
 void check_walls(const Charges &charges, const Census &census, double cutoff, MPI_Comm comm)
 {
@@ -18,6 +22,11 @@ void check_walls(const Charges &charges, const Census &census, double cutoff, MP
   if (!(gap.length() >= NARROWEST_GAP * cutoff))
     throw Refusal(text("wall zlo is at ", gap.low, " and wall zhi at ", gap.high,
                        "; put zlo below zhi, by at least ", NARROWEST_GAP, " cutoffs"));
+  for (const auto &[z, reflection] :
+       {std::pair(gap.low, census.walls.below), {gap.high, census.walls.above}})
+    if (reflection != 0 && !(std::abs(z - census.mean[2]) <= FURTHEST_WALL * cutoff))
+      throw Refusal(text("the wall at ", z, " is over ", FURTHEST_WALL,
+                         " cutoffs from the charges; remove it"));
   if (census.count == 0 || (gap.low < census.z_low && census.z_high < gap.high)) return;
   struct Stray {
     std::uint64_t id;

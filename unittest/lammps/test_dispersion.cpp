@@ -110,7 +110,7 @@ TEST(Dispersion, MatchesEwaldWithAmpleVacuumForEachMixingRule)
     const State expected = without_virials(evaluate(
         salt_water(),
         stock + EXACT_TABLES +
-            "kspace_style ewald/disp 1e-9\nkspace_modify slab 20 gewald 0.5 gewald/disp 0.55",
+            "kspace_style ewald/disp 1e-9\nkspace_modify slab 20 gewald 0.5 gewald/disp 0.5",
         bonds));
     for (const std::string &ours :
          {"pair_style lj/cut/coul/sog 8\n" + coefficients + sog2d_style() + TAIL,
@@ -146,17 +146,30 @@ TEST(Dispersion, StaysOnTheOxygensOfTip4pWaterAndServesAHybrid)
 
 TEST(Dispersion, LeavesTheSurfaceTensionUnbiasedAtAnyAccuracy)
 {
-  const System film = ions({20, 20}, 20, 170, 3.1).with_charges_times(0);
+  constexpr double STRAIN = 1e-4;
+  constexpr double C = 1500;
+  const System film = ions({18, 18}, 18, 120, 3.1).with_charges_times(0);
+  const auto energy = [&](double stretch) {
+    double sum = 0;
+    for (const Site &a : film.sites)
+      for (const Site &b : film.sites)
+        sum +=
+            direct_dispersion(film.cell, {a.x - b.x, a.y - b.y, stretch * (a.z - b.z)}).potential;
+    return -C * sum / 2 / COULOMB_CONSTANT;
+  };
+  // The trace of the virial is six times the energy.
+  const double whole =
+      1.5 * (energy(1 - STRAIN) - energy(1 + STRAIN)) / (2 * STRAIN) - 3 * energy(1);
+
   const auto tension = [&](const std::string &styles) {
-    const Virial virial = evaluate(film, styles + "pair_coeff * * 0.24 3.4").virial.value();
+    const Virial virial = evaluate(film, styles + "pair_coeff * * 0 1 " + text(C)).virial.value();
     return virial[2] - (virial[0] + virial[1]) / 2;
   };
-  const std::string stock = "pair_style lj/long/coul/long long off 9\n" + EXACT_TABLES;
-  const double whole =
-      tension(stock + "kspace_style ewald/disp 1e-10\nkspace_modify slab 40 gewald/disp 0.5\n");
-  const double of_tail = whole - tension("pair_style lj/cut 9\n");
-  for (const std::string &pair : {stock, std::string("pair_style lj/long/coul/sog long off 9\n")}) {
-    EXPECT_NEAR(tension(pair + sog2d_style(0.1)), whole, 1e-3 * std::abs(of_tail));
+  const double of_tail = whole - tension("pair_style buck 9\n");
+  for (const std::string &styles :
+       {"pair_style buck/long/coul/long long off 9\n" + EXACT_TABLES + sog2d_style(0.1),
+        "pair_style buck/coul/sog 9\n" + sog2d_style(0.1) + TAIL}) {
+    EXPECT_NEAR(tension(styles), whole, 1e-3 * std::abs(of_tail));
   }
 }
 
@@ -171,6 +184,20 @@ TEST(Dispersion, FollowsCoefficientsThatChangeInARun)
   expect_close(state, at_end.exact_for(state), ACCURACY);
 }
 
+TEST(Dispersion, CountsBetweenGroups)
+{
+  const Attraction between{{""}, salt().with_charges_times(0), {0, 2000, 0}};
+  const Attraction all{{""}, between.system, {900, 2000, 2500}};
+  Simulation simulation(
+      all.system, "pair_style buck/coul/sog 8\n" + all.coefficients() + sog2d_style() + TAIL + R"(
+      group anions type 2
+      compute g cations group/group anions kspace yes)");
+  const State state = simulation.measure();
+  simulation.run("thermo_style custom c_g\nrun 0");
+  EXPECT_NEAR(simulation.value("c_g") / COULOMB_CONSTANT, between.exact_for(state).energy.value(),
+              40 * ACCURACY);
+}
+
 // Removing the atom gains its attraction to the film, which only the tail can reach.
 TEST(Dispersion, IsFeltByMonteCarloMoves)
 {
@@ -179,14 +206,14 @@ TEST(Dispersion, IsFeltByMonteCarloMoves)
         salt().with_charges_times(0).add({1, 1, 22, 0}, OXYGEN).with_box(-1, 30),
         "pair_style lj/cut/coul/sog 8\npair_coeff * * 0 1\npair_coeff 1*2 3 1000 3\n" +
             sog2d_style() + TAIL + R"(
-        region above block INF INF INF INF 21.9 22.1
+        region above block 1 2 1 2 21.9 22.1
         group probe type 3
-        fix bath probe gcmc 1 30 0 3 7 1 )" +
-            potential + " 0 region above max 41\nrun 1");
+        fix bath probe gcmc 1 30 0 3 7 300 )" +
+            potential + " 0 region above max 0\nrun 1");
     return simulation.value("atoms");
   };
   EXPECT_EQ(atoms_left("-2"), 41);
-  EXPECT_EQ(atoms_left("-100"), 40);
+  EXPECT_EQ(atoms_left("-60"), 40);
 }
 
 TEST(Dispersion, RefusesByNameWhatWouldBeWrong)
@@ -195,9 +222,7 @@ TEST(Dispersion, RefusesByNameWhatWouldBeWrong)
            {"pair_modify tail yes", "twice"},
            {"pair_style coul/sog 8\npair_coeff * *", "1/r^6"},
            {"pair_style lj/cut/coul/long 8\npair_coeff * * 0.1 3", "cannot add a tail"},
-           {"pair_style lj/charmm/coul/sog 6 8\npair_coeff * * 0.1 3", "cannot add a tail"},
-           {"compute g cations group/group all kspace yes\nthermo_style custom c_g",
-            "group/group"}}) {
+           {"pair_style lj/charmm/coul/sog 6 8\npair_coeff * * 0.1 3", "cannot add a tail"}}) {
     Simulation simulation(salt(),
                           force_field("sog") + "pair_modify shift no\n" + sog2d_style() + TAIL);
     EXPECT_TRUE(mentions(simulation.refusal(script + "\nrun 0"), {cause}));

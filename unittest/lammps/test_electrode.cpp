@@ -289,6 +289,17 @@ TEST(OwnFix, GivesOneTrajectoryForAnyThermoInterval)
   EXPECT_EQ(force_error(end_with("1"), end_with("100")), 0);
 }
 
+TEST(OwnFix, GoesOnInARunWithoutASetUp)
+{
+  const auto end_after = [](const std::string &pause) {
+    Simulation simulation(capacitor(12), OWN_FIX + "\nfix drift ions move linear 0 0 0.2\n");
+    simulation.run("variable q atom q\ncompute q top reduce sum v_q\nthermo_style custom c_q");
+    simulation.run("run 2\n" + pause + "\nrun 3 pre no");
+    return simulation.value("c_q");
+  };
+  EXPECT_NEAR(end_after("write_restart plates.restart"), end_after(""), 10 * ACCURACY);
+}
+
 TEST(OwnFix, ExchangesMatricesWithTheStockFix)
 {
   for (const auto &[writer, reader] :

@@ -79,10 +79,7 @@ std::vector<Cavity> cavities()
       {{"OneMetal"}, few_ions(), {-1, 13, 0, -1}},
       {{"Tilted"}, few_ions({16, 14, 5}), UNLIKE},
       {{"ThinnerThanTheCutoff"}, few_ions({20, 20}, 1), {-0.5, 1.5, 0.7, 0.6}},
-      {{"Tall"},
-       few_ions({12, 12}, 400),
-       {-1, 401, -1, 0.2},
-       "kspace_modify longrange mesh eta 0.02"},
+      {{"Tall"}, few_ions({12, 12}, 400), {-1, 401, -1, 0.2}},
       {{"Distant"}, few_ions(), {-300, 40, 0.5, 0.5}},
       {{"Planes"}, few_ions(), UNLIKE, "kspace_modify longrange planes"},
       {{"MidRange"}, few_ions(), UNLIKE, "kspace_modify longrange mesh"},
@@ -157,12 +154,12 @@ TEST(Wall, DrawsALoneChargeAsItsImageWould)
 
 TEST(MetalWalls, GiveHalfTheEnergyOfADoubledCell)
 {
-  const Mirrors metals{-1, 13, -1, -1};
+  const Mirrors metals{-4, 16, -1, -1};
   const State state = evaluate(charged_salt(), coulomb("sog") + metals.commands());
   System doubled = charged_salt();
   for (const Site &site : state.sites)
     doubled.add({site.x, site.y, 2 * metals.high - site.z, -site.q});
-  State periodic = evaluate(doubled.with_box(-1, 27).with_boundary("p p p"),
+  State periodic = evaluate(doubled.with_box(-4, 36).with_boundary("p p p"),
                             coulomb("long") + "kspace_style ewald 1e-12");
   periodic.forces.resize(state.sites.size());
   EXPECT_LE(force_error(state, periodic), ACCURACY);
@@ -182,6 +179,19 @@ TEST(MetalWalls, AreAPlateCapacitor)
   EXPECT_NEAR(simulation.value("c_q[1]"), -charge, 1e-12);
   EXPECT_NEAR(simulation.value("c_q[2]"), charge, 1e-12);
   EXPECT_NEAR(simulation.value("pe"), -charge * 3 * VOLT / 2, 1e-9);
+}
+
+TEST(MetalWalls, TakeAVoltageThatDependsOnTheirCharge)
+{
+  Simulation simulation(few_ions(), coulomb("sog") + R"(
+      compute q all sog2d/walls
+      variable volts equal 5*(1-c_q[2])
+      kspace_modify wall zlo -2 metal wall zhi 18 metal voltage v_volts
+      run 30)");
+  double dipole = 0;
+  for (const Site &site : few_ions().sites) dipole += site.q * (site.z + 2);
+  const double gain = 5 * 16 * 14 / (4 * PI * 20) * VOLT / COULOMB_CONSTANT;
+  EXPECT_NEAR(simulation.value("c_q[2]"), (gain - dipole / 20) / (1 + gain), 1e-9);
 }
 
 const std::string BIASED_SALT = force_field("sog") + sog2d_style() + R"(
@@ -225,6 +235,8 @@ TEST(Wall, RefusesByNameWhatItCannotServe)
            {"kspace_modify wall zlo -1 1e20", "use metal"},
            {"kspace_modify wall top 0 2", "zlo or zhi"},
            {"kspace_modify voltage 1", "two metal"},
+           {"run 0\nkspace_modify voltage 1\nrun 1 pre no\nkspace_modify voltage 0", "two metal"},
+           {"kspace_modify wall zlo -1e30 metal", "remove it"},
            {"change_box all boundary p p s\nkspace_modify wall zlo EDGE 2", "shrink-wrapped"},
            {"comm_modify mode multi\nneighbor 2 multi", "multi"},
            {"compute g cations group/group all kspace yes\nthermo_style custom c_g", "group/group"},

@@ -21,6 +21,7 @@ class Capacitor(MovingSystem):
     keywords: str = field(default="symm on", repr=False)  # no part of the data file's recipe
 
     variant = "/electrode"
+    suits_esp = False
 
     @classmethod
     def around(cls, name: str, water: Water) -> "Capacitor":
