@@ -140,16 +140,7 @@ void KSpaceSOG2D::init()
   rounding_ = {};
   precision_.note_init();
   group_group_enable = coulomb_.is_on() ? 1 : 0;  // the compute reads the charges
-  if (!pairs_->slow_style().empty())
-    notice_once(fmt::format("pair style {} will take most of the time; run with '-sf sog2d' for a "
-                            "version that is several times faster",
-                            pairs_->slow_style()),
-                "advice");
-
-  if (tail_.is_on() && !modify->get_compute_by_style("^fep").empty() && comm->me == 0)
-    error->warning(FLERR,
-                   "Compute fep leaves out the far field of dispersion unless it perturbs a charge "
-                   "too; if it does not, add 'atom charge' with a change of zero");
+  advise();
 
   if (tail_.is_on()) SOG2D::mix_pair_coefficients(lmp);
   activity_.note_init();
@@ -169,6 +160,27 @@ void KSpaceSOG2D::init()
   });
   slab_volfactor_.show(SOG2D::GroupCoupling::SLAB_FACTOR);
   if (coulomb_.is_on()) groups_.remember_start(*this);
+}
+
+void KSpaceSOG2D::advise()
+{
+  if (!pairs_->slow_style().empty())
+    notice_once(fmt::format("pair style {} will take most of the time; run with '-sf sog2d' for a "
+                            "version that is several times faster",
+                            pairs_->slow_style()),
+                "advice");
+  if (asks_for_dispersion() && !modify->get_compute_by_style("^group/group").empty())
+    notice_once(
+        "compute group/group needs 'kspace yes' for the whole attraction, which is now split like "
+        "1/r");
+  if (electrode_mask_ && slabflag == 1)
+    notice_once(
+        "without 'symm on', the electrodes' charges and potentials depend on the zero of the "
+        "potential, which is that of 'slab ew2d' and not that of a slab factor");
+  if (tail_.is_on() && !modify->get_compute_by_style("^fep").empty() && comm->me == 0)
+    error->warning(FLERR,
+                   "Compute fep leaves out the far field of dispersion unless it perturbs a charge "
+                   "too; if it does not, add 'atom charge' with a change of zero");
 }
 
 void KSpaceSOG2D::hand_over(const std::string &reason)

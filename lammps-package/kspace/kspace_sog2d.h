@@ -80,6 +80,7 @@ class KSpaceSOG2D : public SOG2D::Settings {
   [[nodiscard]] const sog2d::NearTable &table_of(const SOG2D::LongRange &law) const;
   void read_pair_styles();
   void assign_tasks();
+  void advise();
   void hand_over(const std::string &reason);
   SOG2D::SiteList::Options options_for(const SOG2D::LongRange &law, bool has_ghosts);
   void review(sog2d::Moment moment);
