@@ -46,6 +46,7 @@ sog2d::Situation Activity::situation(sog2d::Moment moment, bool splitting_is_cop
   // Only Monte Carlo moves build new neighbour lists within a step of dynamics.
   now.is_trial = is_dynamics() && !is_first_evaluation_ && update->ntimestep == last_step_ &&
                  (neighbor->ncalls != last_builds_ || has_new_charges_);
+  now.is_minimising = is_running() && !is_dynamics();
   if (domain->boundary[2][0] == FIXED_FACE) now.bounds.low = domain->boxlo[2];
   if (domain->boundary[2][1] == FIXED_FACE) now.bounds.high = domain->boxhi[2];
   return now;

@@ -37,6 +37,10 @@ CoulombPairs::CoulombPairs(LAMMPS *lmp, bool four_site_water, bool is_lenient)
                     "lj/cut/tip4p/long, not {}; "
                     "without TIP4P water, use kspace_style sog2d",
                     force->kspace_style, force->pair_style));
+  if (!named_style_.empty() && !slow_style_.empty())
+    throw Unsupported(fmt::format(
+        "Pair style {} would hold {} to Ewald's splitting and LAMMPS's list; use its sog form too",
+        slow_style_, named_style_));
   leaves_pairs_out_ = has_exclusions();
   if (is_hybrid(*force, "/scaled")) is_softened_ = true;
 }
@@ -87,6 +91,7 @@ void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_
   constexpr double STOCK_ERFC_ERROR = 4e-7;
   add(pair, name, *cutoff, pair.ncoultablebits, STOCK_ERFC_ERROR);
   if (pair.tip4pflag) water_style_ = &pair;
+  if (ours && utils::strmatch(name, "/sog$")) named_style_ = name;
   if (!ours && force->pair_map->count(name + "/sog2d") != 0) slow_style_ = name;
   if (utils::strmatch(name, "^table")) is_tabulated_ = true;
   if (utils::strmatch(name, "/soft")) is_softened_ = true;

@@ -41,6 +41,7 @@ class CoulombPairs : public NearStyles {
 
   bool is_lenient_;
   std::string slow_style_;
+  std::string named_style_;  // one of ours that was asked for by name
   Pair *water_style_ = nullptr;
   bool is_tabulated_ = false;
   bool leaves_pairs_out_ = false;

@@ -115,8 +115,10 @@ std::optional<Cause> cause_for(const Tenure &tenure, const Observation &seen,
   if (seen.measured && *seen.measured > std::max(allowed, 1.2 * tenure.measured))
     return Cause::MEASURED;
 
-  // The rest is a matter of time alone, and can wait.
-  if (moment != Moment::START && moment != Moment::AFTER_EVALUATION) return std::nullopt;
+  // The rest is a matter of time alone, and can wait. A line search would feel even a bridged
+  // change.
+  if (moment != Moment::START && (moment != Moment::AFTER_EVALUATION || occasion.is_minimising))
+    return std::nullopt;
   if (seen.census.count > 4 * std::max(tenure.census.count, 8.0)) return Cause::CROWD;
   const bool is_overdue = tenure.slack_for >= PATIENCE * std::pow(4, tenure.regrets);
   if (is_slack(tenure, seen, request) &&

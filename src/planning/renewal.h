@@ -23,6 +23,7 @@ struct Occasion {
   bool splitting_is_copied = false;     ///< to where a change cannot reach it
   bool splitting_is_relied_on = false;  ///< energies have been given out that depend on it
   bool is_trial = false;                ///< of a Monte Carlo move
+  bool is_minimising = false;
 };
 
 struct Observation {

@@ -67,7 +67,8 @@ Observation Supervisor::observe(const Charges &charges, const Situation &situati
 
 Occasion Supervisor::occasion_of(const Situation &situation) const
 {
-  return {situation.moment, situation.splitting_is_copied, is_relied_on_, situation.is_trial};
+  return {situation.moment, situation.splitting_is_copied, is_relied_on_, situation.is_trial,
+          situation.is_minimising};
 }
 
 std::optional<News> Supervisor::review(const Charges &charges, const Situation &situation)

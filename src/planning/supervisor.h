@@ -16,6 +16,7 @@ struct Situation {
   bool splitting_is_copied = false;
   bool is_trial = false;
   Interval bounds = Interval::everything();  ///< in z
+  bool is_minimising = false;
 };
 
 /// A new plan.
