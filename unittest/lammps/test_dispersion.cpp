@@ -103,6 +103,7 @@ TEST(Dispersion, GivesTheEnergyAndPressureOfASquareLatticeOfUnchargedAtoms)
 TEST(Dispersion, MatchesEwaldWithAmpleVacuumForEachMixingRule)
 {
   const std::string bonds = "special_bonds lj 0 0.002 1 coul 0 0 0";
+  const std::string solver = sog2d_style() + TAIL;
   for (const std::string rule : {"geometric", "arithmetic"}) {
     const std::string coefficients =
         lennard_jones() + "pair_coeff 4 4 0.05 1\npair_modify mix " + rule + "\n";
@@ -112,11 +113,12 @@ TEST(Dispersion, MatchesEwaldWithAmpleVacuumForEachMixingRule)
         stock + EXACT_TABLES +
             "kspace_style ewald/disp 1e-9\nkspace_modify slab 20 gewald 0.5 gewald/disp 0.5",
         bonds));
+    const std::string with_tail = coefficients + solver;
     for (const std::string &ours :
-         {"pair_style lj/cut/coul/sog 8\n" + coefficients + sog2d_style() + TAIL,
+         {"pair_style lj/cut/coul/sog 8\n" + with_tail,
           "suffix sog2d\n" + stock +
               "kspace_style pppm/disp 1e-6\nkspace_modify slab 3 mesh/disp 9 9 9",
-          "suffix sog2d\npair_style lj/cut/coul/long 8\n" + coefficients + sog2d_style() + TAIL}) {
+          "suffix sog2d\npair_style lj/cut/coul/long 8\n" + with_tail}) {
       SCOPED_TRACE(ours);
       State state = evaluate(salt_water(), ours, bonds);
       state.atom_energies.clear();  // the stock slab correction shares its energy otherwise
@@ -132,13 +134,13 @@ TEST(Dispersion, StaysOnTheOxygensOfTip4pWaterAndServesAHybrid)
   const std::string solver = "kspace_style sog2d/tip4p 1e-6\n";
   const State expected = evaluate(salt_water(), "pair_style lj/long/tip4p/long long long" + water +
                                                     alike + EXACT_TABLES + solver);
-  for (const std::string &ours :
-       {"pair_style lj/cut/tip4p/sog" + water + alike + solver + TAIL,
-        "suffix sog2d\npair_style lj/long/tip4p/long long long" + water + alike +
-            "kspace_style pppm/disp/tip4p 1e-6",
-        "pair_style hybrid/overlay lj/cut/sog2d 8 tip4p/sog" + water +
-            "pair_coeff * * tip4p/sog\n" + "pair_coeff 1*3 1*3 lj/cut/sog2d 0.1 2.9\n" + solver +
-            TAIL}) {
+  const std::vector<std::string> scripts{
+      "pair_style lj/cut/tip4p/sog" + water + alike + solver + TAIL,
+      "suffix sog2d\npair_style lj/long/tip4p/long long long" + water + alike +
+          "kspace_style pppm/disp/tip4p 1e-6",
+      "pair_style hybrid/overlay lj/cut/sog2d 8 tip4p/sog" + water + "pair_coeff * * tip4p/sog\n" +
+          "pair_coeff 1*3 1*3 lj/cut/sog2d 0.1 2.9\n" + solver + TAIL};
+  for (const std::string &ours : scripts) {
     SCOPED_TRACE(ours);
     expect_close(evaluate(salt_water(), ours), expected, 2 * ACCURACY);
   }

@@ -142,8 +142,9 @@ TEST_P(Electrode, MatchesEwaldInChargesEnergyAndForces)
 {
   const Outcome expected = stock_outcome(GetParam());
   const auto atoms = static_cast<double>(expected.state.sites.size());
+  const std::string plain = coulomb("long") + GROUPS;
   for (const std::string &solver :
-       {ours("sog"), ours("long"), ours("sog") + SUFFIX, coulomb("long") + GROUPS + SUFFIX}) {
+       {ours("sog"), ours("long"), ours("sog") + SUFFIX, plain + SUFFIX}) {
     SCOPED_TRACE(solver);
     const Outcome actual = run_cycle(GetParam(), solver);
     for (std::size_t n = 0; n < expected.outputs.size(); ++n) {
@@ -304,9 +305,11 @@ TEST(OwnFix, ExchangesMatricesWithTheStockFix)
 {
   for (const auto &[writer, reader] :
        {std::pair(OWN_FIX, stock() + CONP), std::pair(stock() + CONP, OWN_FIX)}) {
-    for (const std::string kind : {"mat", "inv"}) {
-      const State written = evaluate(capacitor(12), writer + "write_" + kind + " plates.txt");
-      const State read = evaluate(capacitor(12), reader + "read_" + kind + " plates.txt");
+    for (const auto &[write, read_back] :
+         {std::pair("write_mat plates.txt", "read_mat plates.txt"),
+          std::pair("write_inv plates.txt", "read_inv plates.txt")}) {
+      const State written = evaluate(capacitor(12), writer + write);
+      const State read = evaluate(capacitor(12), reader + read_back);
       EXPECT_LE(largest_charge_difference(read, written), 10 * ACCURACY);
     }
   }

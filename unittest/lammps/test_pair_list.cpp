@@ -65,7 +65,7 @@ RUN_ON_ROWS(List, settings());
 
 TEST(Templates, BondAtomsAsListsOfBondsDo)
 {
-  Simulation(salt(), R"(print """three sites
+  const Simulation writer(salt(), R"(print """three sites
 
 3 atoms
 2 bonds

@@ -100,8 +100,9 @@ TEST(Tip4pStyles, AreHeardByTallyComputes)
 TEST(Tip4pStyles, RunUnchangedUnderTheSuffix)
 {
   const std::string arguments = " 3 4 1 1 " + text(OM_LENGTH) + " 8\n";
-  for (const std::string &style : {"tip4p/long" + arguments + "pair_coeff * *",
-                                   "lj/cut/tip4p/long" + arguments + NO_DISPERSION}) {
+  const std::vector<std::string> styles{"tip4p/long" + arguments + "pair_coeff * *",
+                                        "lj/cut/tip4p/long" + arguments + NO_DISPERSION};
+  for (const std::string &style : styles) {
     SCOPED_TRACE(style);
     Simulation simulation(salt_water(), tip4p("sog") + "suffix sog2d\npair_style " + style +
                                             "\nkspace_style pppm/tip4p 1e-6\nkspace_modify slab 3");

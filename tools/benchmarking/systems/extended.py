@@ -32,7 +32,9 @@ class MetalWalls(_SameAtoms):
         return "The channel between two metal walls"
 
     def force_field(self) -> str:
-        return f"{super().force_field()}kspace_modify wall zlo 0 metal wall zhi {self.box[2]} metal\n"
+        return (
+            f"{super().force_field()}kspace_modify wall zlo 0 metal wall zhi {self.box[2]} metal\n"
+        )
 
     def for_stock_solver(self, lammps: Lammps) -> System:
         del lammps

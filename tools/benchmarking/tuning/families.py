@@ -46,7 +46,9 @@ def pppm_families(case: Case, height: float, g_ewald: float) -> Iterator[Family]
         def settings(spacing: float, order: int = order, scheme: str = scheme) -> Settings:
             pair, style = "lj/cut/coul/long/opt", f"pppm{case.system.variant}"
             modify = "" if case.system.is_periodic else f"{SLAB} "
-            modify += f"order {order} diff {scheme} mesh {_mesh(lengths, spacing)} gewald {g_ewald:.4g}"
+            modify += (
+                f"order {order} diff {scheme} mesh {_mesh(lengths, spacing)} gewald {g_ewald:.4g}"
+            )
             if case.system.has_tail:
                 pair, style = "lj/long/coul/long/opt long long", "pppm/disp"
                 modify += f" order/disp 4 mesh/disp {_mesh(lengths, 3)} gewald/disp 0.28"
