@@ -1,7 +1,7 @@
 #include "host/activity.h"
 
 #include "domain.h"
-#include "input.h"
+#include "host/compat.h"
 #include "neighbor.h"
 #include "universe.h"
 #include "update.h"
@@ -33,8 +33,9 @@ bool Activity::is_dynamics() const
 std::optional<MPI_Comm> Activity::replicas() const
 {
   // These commands initialise every partition at the same point.
-  const bool compares = input->command && (utils::strmatch(input->command, "^neb") ||
-                                           utils::strmatch(input->command, "^temper"));
+  const char *command = current_command(*input);
+  const bool compares =
+      command && (utils::strmatch(command, "^neb") || utils::strmatch(command, "^temper"));
   if (compares && is_running() && universe->nworlds > 1) return universe->uworld;
   return std::nullopt;
 }

@@ -3,37 +3,82 @@
 // Everything that differs between the supported versions of LAMMPS. Differences are detected
 // rather than dated, so that the releases between the tested ones build too.
 
-#include <memory>
+#include <stdexcept>
 #include <type_traits>
 
+#include "atom.h"
+#include "input.h"
 #include "kspace.h"
 #include "mesh/decomposition.h"
-#include "remap_wrap.h"
+#include "remap.h"
+
+// These two are not installed, and change too often to be taken from another release.
+#if __has_include("molecule.h")
+#include "atom_vec.h"
+#include "molecule.h"
+#endif
 
 namespace LAMMPS_NS::SOG2D {
 
-/// Later versions take one more argument, which chooses between blocking and non-blocking messages.
-template <typename... Arguments>
-std::unique_ptr<Remap> make_blocking_remap(Arguments... arguments)
+/// The command that is running, or null. It is protected before 2025.
+inline const char *current_command(const Input &input)
 {
-  if constexpr (std::is_constructible_v<Remap, Arguments...>) {
-    return std::make_unique<Remap>(arguments...);
+  struct Members : Input {
+    static auto command_member() { return &Members::command; }
+  };
+  return input.*Members::command_member();
+}
+
+/// The atoms that are one, two and three bonds from an atom.
+struct Bonded {
+  const int *ends = nullptr;  // of the three kinds among the partners; null if there are none
+  const tagint *partners = nullptr;
+  tagint id_offset = 0;
+};
+
+#if __has_include("molecule.h")
+inline constexpr bool CAN_READ_TEMPLATES = true;
+
+inline Bonded bonded_in_template(const Atom &atom, int i)
+{
+  if (atom.molindex[i] < 0) return {};
+  const Molecule &pattern = *atom.avec->onemols[atom.molindex[i]];
+  if (!pattern.nspecial || !pattern.special) return {};
+  const int place = atom.molatom[i];
+  return {pattern.nspecial[place], pattern.special[place], atom.tag[i] - place - 1};
+}
+#else
+inline constexpr bool CAN_READ_TEMPLATES = false;
+
+inline Bonded bonded_in_template(const Atom & /*atom*/, int /*i*/)
+{
+  throw std::logic_error("this sog2d cannot read molecule templates");
+}
+#endif
+
+/// Later versions take one more argument, which chooses between blocking and non-blocking messages.
+template <typename Create, typename... Arguments>
+remap_plan_3d *plan_blocking_remap(Create *create, Arguments... arguments)
+{
+  if constexpr (std::is_invocable_v<Create, Arguments...>) {
+    return create(arguments...);
   } else {
     constexpr int BLOCKING = 0;
-    return std::make_unique<Remap>(arguments..., BLOCKING);
+    return create(arguments..., BLOCKING);
   }
 }
 
-inline std::unique_ptr<Remap> make_remap(LAMMPS *lmp, MPI_Comm comm, const sog2d::Brick &from,
-                                         const sog2d::Brick &to, int scalars_per_point)
+/// Null if memory ran out.
+inline remap_plan_3d *plan_remap(MPI_Comm comm, const sog2d::Brick &from, const sog2d::Brick &to,
+                                 int scalars_per_point)
 {
   constexpr int NO_PERMUTATION = 0;
   constexpr int CALLERS_SCRATCH = 0;
   constexpr int POINT_TO_POINT = 0;
   constexpr int PRECISION = sizeof(FFT_SCALAR) / sizeof(float);
-  return make_blocking_remap(lmp, comm, from.lo[0], from.hi[0] - 1, from.lo[1], from.hi[1] - 1,
-                             from.lo[2], from.hi[2] - 1, to.lo[0], to.hi[0] - 1, to.lo[1],
-                             to.hi[1] - 1, to.lo[2], to.hi[2] - 1, scalars_per_point,
+  return plan_blocking_remap(remap_3d_create_plan, comm, from.lo[0], from.hi[0] - 1, from.lo[1],
+                             from.hi[1] - 1, from.lo[2], from.hi[2] - 1, to.lo[0], to.hi[0] - 1,
+                             to.lo[1], to.hi[1] - 1, to.lo[2], to.hi[2] - 1, scalars_per_point,
                              NO_PERMUTATION, CALLERS_SCRATCH, PRECISION, POINT_TO_POINT);
 }
 

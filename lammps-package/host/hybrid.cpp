@@ -1,20 +1,11 @@
+// LAMMPS does not install pair_hybrid.h, and the layout of its class changes between releases. So
+// all is asked through Force and Pair.
+
 #include "host/hybrid.h"
 
-#include "pair_hybrid.h"
+#include <utility>
 
 namespace LAMMPS_NS::SOG2D {
-namespace {
-
-/// PairHybrid has no public way to list its sub-styles.
-struct HybridMembers : PairHybrid {
-  static constexpr auto COUNT = &HybridMembers::nstyles;
-  static constexpr auto STYLES = &HybridMembers::styles;
-  static constexpr auto NAMES = &HybridMembers::keywords;
-  static constexpr auto COUNT_BETWEEN = &HybridMembers::nmap;
-  static constexpr auto BETWEEN = &HybridMembers::map;
-};
-
-}  // namespace
 
 bool is_hybrid(const Force &force, const char *variant)
 {
@@ -24,20 +15,29 @@ bool is_hybrid(const Force &force, const char *variant)
 std::vector<SubStyle> sub_styles(Force &force)
 {
   if (!force.pair) return {};
-  const auto *hybrid = dynamic_cast<PairHybrid *>(force.pair);
-  if (!hybrid) return {{force.pair, force.pair_style}};
-  std::vector<SubStyle> found(hybrid->*HybridMembers::COUNT);
-  for (std::size_t n = 0; n < found.size(); ++n)
-    found[n] = {(hybrid->*HybridMembers::STYLES)[n], (hybrid->*HybridMembers::NAMES)[n]};
+  if (!is_hybrid(force)) return {{force.pair, force.pair_style}};
+
+  // The search ends at the hybrid if its own name matches. Every other name has another letter.
+  std::string bare_name = "hybrid";
+  char *full_name = std::exchange(force.pair_style, bare_name.data());
+  std::vector<SubStyle> found;
+  while (Pair *pair = force.pair_match("[^hybrid]", 0, static_cast<int>(found.size()) + 1)) {
+    if (!found.empty() && pair == found.front().pair) break;  // a lone one answers to any number
+    found.push_back({pair, force.pair_match_ptr(pair)});
+  }
+  force.pair_style = full_name;
   return found;
 }
 
+// A hybrid's init_one sets the cutoffs of just the sub-styles that act between the two types.
 std::vector<Pair *> sub_styles_between(Force &force, int type_i, int type_j)
 {
-  const auto &hybrid = dynamic_cast<PairHybrid &>(*force.pair);
-  std::vector<Pair *> found((hybrid.*HybridMembers::COUNT_BETWEEN)[type_i][type_j]);
-  for (std::size_t n = 0; n < found.size(); ++n)
-    found[n] = (hybrid.*HybridMembers::STYLES)[(hybrid.*HybridMembers::BETWEEN)[type_i][type_j][n]];
+  const std::vector<SubStyle> all = sub_styles(force);
+  for (const SubStyle &style : all) style.pair->cutsq[type_i][type_j] = 0;
+  force.pair->init_one(type_i, type_j);
+  std::vector<Pair *> found;
+  for (const SubStyle &style : all)
+    if (style.pair->cutsq[type_i][type_j] > 0) found.push_back(style.pair);
   return found;
 }
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "force.h"
+#include "neigh_list.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
@@ -26,10 +27,17 @@ class ScratchNeighbor : public Neighbor {
 
 }  // namespace
 
-void init_without_lists(LAMMPS *lmp, Pair &pair)
+int init_without_lists(LAMMPS *lmp, Pair &pair)
 {
   const ScratchNeighbor scratch(lmp);
   pair.init_style();
+  if (scratch.nrequest == 0) return NeighConst::REQ_DEFAULT;
+
+  // A request's header is not installed, but a list shows what it was asked for.
+  NeighList list(lmp);
+  list.post_constructor(scratch.requests[0]);
+  if (!list.respainner) return NeighConst::REQ_DEFAULT;
+  return list.respamiddle ? NeighConst::REQ_RESPA_ALL : NeighConst::REQ_RESPA_INOUT;
 }
 
 void mix_pair_coefficients(LAMMPS *lmp)

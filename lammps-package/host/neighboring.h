@@ -8,8 +8,9 @@
 
 namespace LAMMPS_NS::SOG2D {
 
-/// Initialises a pair style, and drops its requests for lists.
-void init_without_lists(LAMMPS *lmp, Pair &pair);
+/// Initialises a pair style, and drops its requests for lists. Returns the flags that would
+/// ask for the same levels of rRESPA.
+int init_without_lists(LAMMPS *lmp, Pair &pair);
 
 /// Initialises the whole pair style ahead of its turn, for its mixed coefficients.
 void mix_pair_coefficients(LAMMPS *lmp);

@@ -3,11 +3,10 @@
 #include <algorithm>
 
 #include "atom.h"
-#include "atom_vec.h"
 #include "domain.h"
 #include "force.h"
 #include "group.h"
-#include "molecule.h"
+#include "host/compat.h"
 #include "neighbor.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -112,22 +111,14 @@ void RosterMaker::list_bonds(Roster &roster) const
   roster.first_bond.assign(1, 0);
   for (int i = 0; i < atom->nlocal; roster.first_bond.push_back(roster.bonds.size()), ++i) {
     if (roster.classes[i] == Roster::ABSENT) continue;
-    const int *ends = nullptr;  // of the partners one, two and three bonds away
-    const tagint *partners = nullptr;
-    tagint before_first = 0;
-    if (atom->molecular != Atom::TEMPLATE) {
-      ends = atom->nspecial[i], partners = atom->special[i];
-    } else {
-      if (atom->molindex[i] < 0) continue;
-      const Molecule &pattern = *atom->avec->onemols[atom->molindex[i]];
-      if (!pattern.nspecial || !pattern.special) continue;
-      ends = pattern.nspecial[atom->molatom[i]], partners = pattern.special[atom->molatom[i]];
-      before_first = atom->tag[i] - atom->molatom[i] - 1;
-    }
+    const Bonded bonded = atom->molecular == Atom::TEMPLATE
+                              ? bonded_in_template(*atom, i)
+                              : Bonded{atom->nspecial[i], atom->special[i]};
+    if (!bonded.ends) continue;
     for (int level = 1, n = 0; level <= 3; ++level)
-      for (; n < ends[level - 1]; ++n)
+      for (; n < bonded.ends[level - 1]; ++n)
         if (force->special_lj[level] != 1 || force->special_coul[level] != 1)
-          add_nearest_images(roster, i, before_first + partners[n], level);
+          add_nearest_images(roster, i, bonded.id_offset + bonded.partners[n], level);
   }
 }
 

@@ -10,8 +10,6 @@
 #include "error.h"
 #include "force.h"
 #include "host/extract.h"
-#include "respa.h"
-#include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
@@ -27,14 +25,6 @@ T setting(Pair &pair, const char *name, Error &error)
         name);
   return *value;
 }
-
-/// rRESPA returns the forces on ghost atoms only on the levels of pair and bonded styles.
-struct RespaLevels : Respa {
-  static void return_ghost_forces_of_kspace(Respa &respa)
-  {
-    (respa.*(&RespaLevels::newton))[respa.level_kspace] = 1;
-  }
-};
 
 }  // namespace
 
@@ -62,8 +52,6 @@ FourSiteWater::FourSiteWater(LAMMPS *lmp, Pair &pair)
   if (!std::isfinite(hydrogen_share_))
     error->all(FLERR, "TIP4P bond type {} has no equilibrium length; give one in its bond_coeff",
                bond);
-  if (auto *respa = dynamic_cast<Respa *>(update->integrate))
-    RespaLevels::return_ghost_forces_of_kspace(*respa);
 }
 
 FourSiteWater::Hydrogens FourSiteWater::hydrogens_of(int oxygen) const

@@ -6,6 +6,7 @@
 #include "comm.h"
 #include "error.h"
 #include "force.h"
+#include "host/compat.h"
 #include "host/extract.h"
 #include "host/hybrid.h"
 #include "host/unsupported.h"
@@ -76,6 +77,11 @@ void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_
         "for point charges",
         name, need, force->kspace_style));
   const auto *ours = dynamic_cast<PairSOG *>(&pair);
+  if (ours && atom->molecular == Atom::TEMPLATE && !CAN_READ_TEMPLATES)
+    throw Unsupported(fmt::format(
+        "Pair style {} needs a sog2d that was built from LAMMPS's sources to read atom_style "
+        "template; use a coul/long style with kspace_style sog2d and no suffix",
+        name));
   if (!(ours ? ours->has_coulomb() : has_long_coulomb(pair))) return;
 
   const double *cutoff = scalar_of<double>(pair, "cut_coul");

@@ -1,6 +1,8 @@
 #include "kspace/decomposition.h"
 
 #include <algorithm>
+#include <memory>
+#include <new>
 #include <vector>
 
 #include "comm.h"
@@ -33,6 +35,7 @@ class GridExchange : public sog2d::GhostExchange, private KSpace {
     first_buffer_.resize(first);
     second_buffer_.resize(second);
   }
+  ~GridExchange() noexcept override = default;  // which that of KSpace need not be
 
   void add_ghosts_to_owners(double *stored) override
   {
@@ -83,24 +86,26 @@ class GridExchange : public sog2d::GhostExchange, private KSpace {
   double *values_ = nullptr;
 };
 
-/// Remap only copies, so a host with single-precision FFTs moves each double as two of its scalars.
+/// A remap only copies, so a host with single-precision FFTs moves each double as two of its
+/// scalars.
 class RemapTranspose : public sog2d::Transpose {
  public:
-  RemapTranspose(LAMMPS *lmp, MPI_Comm comm, const Brick &from, const Brick &to,
-                 int values_per_point)
-      : remap_(make_remap(lmp, comm, from, to, values_per_point * SCALARS_PER_DOUBLE))
+  RemapTranspose(MPI_Comm comm, const Brick &from, const Brick &to, int values_per_point)
+      : plan_(plan_remap(comm, from, to, values_per_point * SCALARS_PER_DOUBLE),
+              remap_3d_destroy_plan)
   {
+    if (!plan_) throw std::bad_alloc();
   }
 
   void run(double *from, double *to, double *scratch) override
   {
-    remap_->perform(reinterpret_cast<FFT_SCALAR *>(from), reinterpret_cast<FFT_SCALAR *>(to),
-                    reinterpret_cast<FFT_SCALAR *>(scratch));
+    remap_3d(reinterpret_cast<FFT_SCALAR *>(from), reinterpret_cast<FFT_SCALAR *>(to),
+             reinterpret_cast<FFT_SCALAR *>(scratch), plan_.get());
   }
 
  private:
   static constexpr int SCALARS_PER_DOUBLE = sizeof(FFT_SCALAR) == sizeof(float) ? 2 : 1;
-  std::unique_ptr<Remap> remap_;
+  std::unique_ptr<remap_plan_3d, decltype(&remap_3d_destroy_plan)> plan_;
 };
 
 }  // namespace
@@ -153,7 +158,7 @@ std::unique_ptr<sog2d::GhostExchange> HostDecomposition::ghost_exchange(const so
 std::unique_ptr<sog2d::Transpose> HostDecomposition::transpose(const Brick &from, const Brick &to,
                                                                int values_per_point) const
 {
-  return std::make_unique<RemapTranspose>(lmp, world, from, to, values_per_point);
+  return std::make_unique<RemapTranspose>(world, from, to, values_per_point);
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -5,10 +5,11 @@
 
 namespace LAMMPS_NS::SOG2D {
 
-/// Lends LAMMPS's division of the box to the solver: Grid3d for ghosts and Remap for transposes.
+/// Lends LAMMPS's division of the box to the solver: Grid3d for ghosts and remaps for transposes.
 class HostDecomposition : public sog2d::Decomposition, protected Pointers {
  public:
   explicit HostDecomposition(LAMMPS *lmp) : Pointers(lmp) {}
+  ~HostDecomposition() noexcept override = default;  // which that of Pointers need not be
 
   [[nodiscard]] MPI_Comm comm() const override { return world; }
   [[nodiscard]] sog2d::Subdomain subdomain() const override;

@@ -231,6 +231,10 @@ void KSpaceSOG2D::read_pair_styles()
         force->kspace_style, force->pair_style));
   water_.reset();
   if (tip4pflag) water_ = std::make_unique<SOG2D::FourSiteWater>(lmp, pairs_->water_style());
+  // rRESPA returns the forces on ghost atoms only on the levels of pair and bonded styles.
+  ghost_forces_ = tip4pflag && utils::strmatch(update->integrate_style, "^respa")
+                      ? std::make_unique<SOG2D::GhostForces>(lmp)
+                      : nullptr;
   if (has_stock_electrodes()) check_stock_electrodes();
   resting_group_ =
       electrode_mask_ && !SOG2D::is_integrated(*lmp, electrode_mask_) ? electrode_mask_ : 0;
@@ -436,7 +440,12 @@ void KSpaceSOG2D::add_results(const SOG2D::LongRange &law, const sog2d::Solution
 {
   const double units = units_of(law);
   const sog2d::Span<const sog2d::Site> sites = law.sites().sites();
-  if (!sites.empty()) add_forces(law, solution, atom->f[0]);
+  if (ghost_forces_) {
+    add_forces(law, solution, ghost_forces_->start());
+    ghost_forces_->deliver();
+  } else if (!sites.empty()) {
+    add_forces(law, solution, atom->f[0]);
+  }
   if (eflag_global) energy += units * solution.energy;
   for (int c = 0; c < 6 && vflag_global; ++c) virial[c] += units * solution.virial[c];
   if (eflag_atom)

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "host/activity.h"
+#include "host/ghost_forces.h"
 #include "host/precision_choice.h"
 #include "kspace/coulomb_pairs.h"
 #include "kspace/decomposition.h"
@@ -98,6 +99,7 @@ class KSpaceSOG2D : public SOG2D::Settings {
   SOG2D::StepLog log_;
   std::unique_ptr<SOG2D::DispersionPairs> tail_pairs_;
   std::unique_ptr<SOG2D::FourSiteWater> water_;
+  std::unique_ptr<SOG2D::GhostForces> ghost_forces_;  // if the integrator would lose them
   SOG2D::LongRange coulomb_;
   SOG2D::LongRange tail_;
   std::vector<SOG2D::LongRange *> laws_;  // those of the two that are on

@@ -6,8 +6,6 @@
 #include "force.h"
 #include "host/extract.h"
 #include "host/neighboring.h"
-#include "respa.h"
-#include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
@@ -74,19 +72,15 @@ void HeldPair::read_restart_settings(FILE *file)
   mirror();
 }
 
-int HeldPair::list_flags() const
+void HeldPair::init_stock()
 {
-  constexpr int DYNAMICS = 1;
-  const auto *respa = dynamic_cast<Respa *>(update->integrate);
-  if (!respa_enable || !respa || update->whichflag != DYNAMICS || respa->level_inner < 0)
-    return NeighConst::REQ_DEFAULT;
-  return respa->level_middle >= 0 ? NeighConst::REQ_RESPA_ALL : NeighConst::REQ_RESPA_INOUT;
+  list_flags_ = init_without_lists(lmp, *stock_);
 }
 
 // A hybrid knows its sub-styles' requests by their addresses, so the request must be this style's.
 void HeldPair::init_style()
 {
-  init_without_lists(lmp, *stock_);
+  init_stock();
   neighbor->add_request(this, list_flags());
 }
 

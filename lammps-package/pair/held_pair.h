@@ -47,13 +47,15 @@ class HeldPair : public Pair {
   /// Takes over what LAMMPS reads from a pair style's members.
   virtual void mirror();
 
-  /// The flags for the list that the stock style would ask for.
-  [[nodiscard]] int list_flags() const;
+  /// Initialises the stock style, and keeps from LAMMPS its request for a list.
+  void init_stock();
+  [[nodiscard]] int list_flags() const { return list_flags_; }
 
  private:
   void take_tallies();
 
   std::unique_ptr<Pair> stock_;
+  int list_flags_ = 0;
 };
 
 }  // namespace LAMMPS_NS::SOG2D

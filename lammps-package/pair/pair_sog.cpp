@@ -65,7 +65,7 @@ void PairSOG::init_style()
   if (!solver()) return HeldPair::init_style();
 
   stock().ncoultablebits = stock().ndisptablebits = 0;  // so that it builds no tables
-  init_without_lists(lmp, stock());
+  init_stock();
   stock().ncoultablebits = ncoultablebits, stock().ndisptablebits = ndisptablebits;
   near_field_.init();
   if (list_flags() != NeighConst::REQ_DEFAULT)

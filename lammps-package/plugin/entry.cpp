@@ -10,7 +10,6 @@
 #include "modify.h"
 #include "pair_sog2d_styles.h"
 #include "plugin/host_check.h"
-#include "version.h"
 
 namespace {
 
@@ -49,12 +48,13 @@ void offer_in(Creators &creators, const char *name, Factory *factory)
 
 extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
 {
-  SOG2D::require_matching_host(lmp);
-  Force &force = *static_cast<LAMMPS *>(lmp)->force;
-  Modify &modify = *static_cast<LAMMPS *>(lmp)->modify;
+  if (!SOG2D::accept_host(lmp)) return;
+  const LAMMPS &host = *static_cast<LAMMPS *>(lmp);
+  Force &force = *host.force;
+  Modify &modify = *host.modify;
   const auto add = [&](auto &creators, const char *kind, const char *name, const char *info,
                        auto *factory) {
-    lammpsplugin_t plugin{LAMMPS_VERSION, kind, name, info, "the sog2d developers", {}, handle};
+    lammpsplugin_t plugin{host.version, kind, name, info, "the sog2d developers", {}, handle};
     set_creator(plugin, factory);
     reinterpret_cast<lammpsplugin_regfunc>(regfunc)(&plugin, lmp);
     offer_in(creators, name, factory);

@@ -8,13 +8,20 @@
 #include <string>
 
 #include "exceptions.h"
+#include "host/compat.h"
 #include "info.h"
 #include "library.h"
-#include "lmpfftsettings.h"
 #include "lmptype.h"
+#include "utils.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
+
+#ifdef SOG2D_FROM_PIP
+constexpr bool IS_FROM_PIP = true;
+#else
+constexpr bool IS_FROM_PIP = false;
+#endif
 
 #ifdef MPI_STUBS
 constexpr int COMMUNICATOR_BYTES = 0;  // what a serial LAMMPS reports
@@ -40,8 +47,18 @@ std::string sizes_name(int id_bytes, int count_bytes)
 std::string ask_for_rebuild(const std::string &built_for, const std::string &found,
                             const std::string &option)
 {
-  return "The sog2d plugin was built for " + built_for + ", but this LAMMPS " + found +
-         ". Rebuild the plugin with " + option;
+  const std::string mismatch =
+      "The sog2d plugin was built for " + built_for + ", but this LAMMPS " + found;
+  if (!IS_FROM_PIP) return mismatch + ". Rebuild the plugin with " + option;
+  return mismatch + ". It came from pip, for pip's LAMMPS, so this run goes on without sog2d. " +
+         "To have sog2d here, build it with CMake for this LAMMPS";
+}
+
+/// GCC has two layouts of std::string, with different symbols. Ours are weak, so null if absent.
+bool has_our_strings()
+{
+  std::string (*volatile function_of_strings)(const std::string &) = utils::trim;
+  return function_of_strings != nullptr;
 }
 
 /// What keeps the plugin from working in this host, or nothing.
@@ -74,6 +91,11 @@ std::string find_obstacle(void *lammps)
                            "-DLAMMPS_SIZES=" + sizes);
   }
 
+  if (!has_our_strings()) {
+    return ask_for_rebuild("one layout of std::string", "has another",
+                           "the compiler of this LAMMPS, and its _GLIBCXX_USE_CXX11_ABI");
+  }
+
   if (lammps_config_has_package("KSPACE") == 0) {
     return "The sog2d plugin needs the KSPACE package. Rebuild LAMMPS with -DPKG_KSPACE=on";
   }
@@ -90,12 +112,13 @@ std::string find_obstacle(void *lammps)
 
 }  // namespace
 
-void require_matching_host(void *lammps)
+bool accept_host(void *lammps)
 {
   const std::string obstacle = find_obstacle(lammps);
-  if (obstacle.empty()) return;
+  if (obstacle.empty()) return true;
   // Logged as a warning: at any higher level this call ends the process, a Python caller's too.
   lammps_error(lammps, LMP_ERROR_WARNING, obstacle.c_str());
+  if (IS_FROM_PIP) return false;
   throw LAMMPSException("ERROR: " + obstacle);
 }
 

@@ -2,7 +2,8 @@
 
 namespace LAMMPS_NS::SOG2D {
 
-/// Raises a LAMMPS error unless the instance `lammps` is of the kind that the plugin was built for.
-void require_matching_host(void *lammps);
+/// Whether the instance `lammps` is of the kind that the plugin was built for. If not, a plugin
+/// that a user chose raises a LAMMPS error. One from pip is loaded unasked, and only warns.
+[[nodiscard]] bool accept_host(void *lammps);
 
 }  // namespace LAMMPS_NS::SOG2D

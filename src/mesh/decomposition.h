@@ -40,7 +40,7 @@ struct Subdomain {
 /// Moves values between the points that a rank owns and their copies on any rank.
 class GhostExchange {
  public:
-  virtual ~GhostExchange() noexcept(false) {}  // NOLINT(*-default): as in LAMMPS's classes
+  virtual ~GhostExchange() = default;
   virtual void add_ghosts_to_owners(double *stored) = 0;
   virtual void copy_owners_to_ghosts(double *stored) = 0;
   [[nodiscard]] virtual std::size_t bytes() const = 0;
@@ -56,7 +56,7 @@ class Transpose {
 
 class Decomposition {
  public:
-  virtual ~Decomposition() noexcept(false) {}  // NOLINT(*-default): as in LAMMPS's classes
+  virtual ~Decomposition() = default;
 
   [[nodiscard]] virtual MPI_Comm comm() const = 0;
   [[nodiscard]] virtual Subdomain subdomain() const = 0;

@@ -31,10 +31,10 @@ TEST(Plugin, RefusesAnotherVersionOfLammps)
   Simulation simulation;
   simulation.run("plugin clear");
   auto *host = static_cast<LAMMPS_NS::LAMMPS *>(simulation.handle());
-  host->version = "29 Aug 2024";
-  host->num_ver = 20240829;
+  host->version = "23 Jun 2022";
+  host->num_ver = 20220623;
   const std::string error = simulation.refusal(load_plugin());
-  EXPECT_TRUE(mentions(error, {"29 Aug 2024", "build"}));
+  EXPECT_TRUE(mentions(error, {"23 Jun 2022", "build"}));
   EXPECT_FALSE(has_style(simulation, "kspace", "sog2d"));
 }
 
