@@ -25,7 +25,7 @@ scripts() {
 }
 
 # check_monolayer COMMAND...: the LAMMPS that COMMAND starts must get a Madelung constant from sog2d.
-check_monolayer() { "$@" -in "$ROOT/.ci/monolayer.lmp" -log none; }
+check_monolayer() { "$@" -in "$ROOT/python/sog2d/monolayer.lmp" -log none; }
 
 # expect_refusal TEXT COMMAND...: COMMAND must fail, and say TEXT.
 expect_refusal() {

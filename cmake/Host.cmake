@@ -4,21 +4,36 @@
 #   sog2d_liblammps       its shared library, if LAMMPS_BUILD_DIR holds one
 
 set(LAMMPS_SOURCE_DIR "" CACHE PATH "The src folder of the LAMMPS that will load the plugin")
+set(LAMMPS_INSTALL_DIR "" CACHE PATH "The prefix under which that LAMMPS is installed, if its sources are not at hand")
 set(LAMMPS_BUILD_DIR "" CACHE PATH "The CMake build folder of that LAMMPS; its settings replace the three below")
 set(LAMMPS_SIZES smallbig CACHE STRING "The integer sizes of that LAMMPS")
 set_property(CACHE LAMMPS_SIZES PROPERTY STRINGS smallbig bigbig smallsmall)
 option(SOG2D_MPI "That LAMMPS was built with MPI" ON)
 option(FFT_SINGLE "That LAMMPS was built with single-precision FFTs" OFF)
 
-get_filename_component(lammps_sources "${LAMMPS_SOURCE_DIR}" ABSOLUTE)
-if(NOT LAMMPS_SOURCE_DIR OR NOT EXISTS ${lammps_sources}/lammpsplugin.h)
-  message(FATAL_ERROR "Pass -DLAMMPS_SOURCE_DIR=/path/to/lammps/src, the src folder of the LAMMPS that will load "
-    "the plugin (it is now '${LAMMPS_SOURCE_DIR}'). Installed headers are not enough. "
-    "Without a LAMMPS of your own, run tools/build.")
+if(LAMMPS_INSTALL_DIR AND NOT LAMMPS_SOURCE_DIR)
+  include(${CMAKE_CURRENT_LIST_DIR}/InstalledLammps.cmake)
+  get_filename_component(lammps_prefix "${LAMMPS_INSTALL_DIR}" ABSOLUTE)
+  sog2d_read_installed_lammps(${lammps_prefix})
+  set(SOG2D_LAMMPS_VERSION ${installed_version})
+  set(LAMMPS_SIZES ${installed_sizes})
+  set(lammps_includes ${installed_includes})
+  set(lammps_stubs ${lammps_prefix}/include/lammps)
+  if(installed_old_strings)
+    add_compile_definitions(_GLIBCXX_USE_CXX11_ABI=0)
+  endif()
+else()
+  get_filename_component(lammps_sources "${LAMMPS_SOURCE_DIR}" ABSOLUTE)
+  if(NOT LAMMPS_SOURCE_DIR OR NOT EXISTS ${lammps_sources}/lammpsplugin.h)
+    message(FATAL_ERROR "Pass -DLAMMPS_SOURCE_DIR=/path/to/lammps/src, the src folder of the LAMMPS that will load "
+      "the plugin (it is now '${LAMMPS_SOURCE_DIR}'), or -DLAMMPS_INSTALL_DIR=/prefix for one that is installed "
+      "without sources. Without a LAMMPS of your own, run 'pip install lammps mpich .' or tools/build.")
+  endif()
+  include(${CMAKE_CURRENT_LIST_DIR}/LammpsVersion.cmake)
+  sog2d_read_lammps_version(${lammps_sources} SOG2D_LAMMPS_VERSION)
+  set(lammps_includes ${lammps_sources} ${lammps_sources}/KSPACE ${lammps_sources}/ELECTRODE)
+  set(lammps_stubs ${lammps_sources}/STUBS)
 endif()
-
-include(${CMAKE_CURRENT_LIST_DIR}/LammpsVersion.cmake)
-sog2d_read_lammps_version(${lammps_sources} SOG2D_LAMMPS_VERSION)
 
 if(LAMMPS_BUILD_DIR)
   if(NOT EXISTS ${LAMMPS_BUILD_DIR}/CMakeCache.txt)
@@ -55,12 +70,11 @@ if(SOG2D_MPI)
   target_link_libraries(sog2d_mpi INTERFACE MPI::MPI_CXX)
 else()
   # A serial LAMMPS carries its own stand-in for MPI, and the plugin calls that one.
-  target_include_directories(sog2d_mpi SYSTEM INTERFACE ${lammps_sources}/STUBS)
+  target_include_directories(sog2d_mpi SYSTEM INTERFACE ${lammps_stubs})
 endif()
 
 add_library(sog2d_lammps_headers INTERFACE)
-target_include_directories(sog2d_lammps_headers SYSTEM INTERFACE
-  ${lammps_sources} ${lammps_sources}/KSPACE ${lammps_sources}/ELECTRODE)
+target_include_directories(sog2d_lammps_headers SYSTEM INTERFACE ${lammps_includes})
 target_compile_definitions(sog2d_lammps_headers INTERFACE
   LAMMPS_${sizes} SOG2D_LAMMPS_VERSION=${SOG2D_LAMMPS_VERSION} $<$<BOOL:${FFT_SINGLE}>:FFT_SINGLE>)
 target_link_libraries(sog2d_lammps_headers INTERFACE sog2d_mpi)

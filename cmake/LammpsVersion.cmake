@@ -8,8 +8,8 @@ function(sog2d_read_lammps_version sources result)
   set(months Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec)
   list(FIND months ${CMAKE_MATCH_2} month)
   math(EXPR version "${CMAKE_MATCH_3} * 10000 + (${month} + 1) * 100 + ${CMAKE_MATCH_1}")
-  if(version LESS 20250204)
-    message(FATAL_ERROR "sog2d needs LAMMPS 4 Feb 2025 or later, and ${sources} holds "
+  if(version LESS 20230802)
+    message(FATAL_ERROR "sog2d needs LAMMPS 2 Aug 2023 or later, and ${sources} holds "
       "${CMAKE_MATCH_1} ${CMAKE_MATCH_2} ${CMAKE_MATCH_3}.")
   endif()
   set(${result} ${version} PARENT_SCOPE)

@@ -5,6 +5,11 @@ endif()
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+if(SOG2D_WHEELS)  # the core is the same in every host
+  add_subdirectory(lammps)
+  return()
+endif()
+
 file(GLOB core_test_sources CONFIGURE_DEPENDS core/*.cpp reference/*.cpp)
 add_executable(core_tests ${core_test_sources})
 target_include_directories(core_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

@@ -14,6 +14,10 @@ export OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy
 
 # shellcheck source=tools/setup/system.sh
 source "$ROOT/tools/setup/system.sh"
+# shellcheck source=tools/setup/debian.sh
+source "$ROOT/tools/setup/debian.sh"
+# shellcheck source=tools/setup/wheel.sh
+source "$ROOT/tools/setup/wheel.sh"
 # shellcheck source=tools/setup/lammps.sh
 source "$ROOT/tools/setup/lammps.sh"
 # shellcheck source=tools/setup/plugin.sh
@@ -22,7 +26,7 @@ source "$ROOT/tools/setup/plugin.sh"
 # read_options ARGUMENT...: takes --lammps into RELEASE and leaves the rest in ARGUMENTS.
 # For --help it prints the comment at the top of the calling script.
 read_options() {
-  RELEASE=pinned
+  RELEASE=${DEFAULT_RELEASE:-pinned}
   ARGUMENTS=()
   while (($# > 0)); do
     case $1 in
@@ -32,7 +36,8 @@ read_options() {
         ;;
       --lammps)
         RELEASE=${2:-}
-        [[ $RELEASE =~ ^(pinned|newest)$ ]] || fail "--lammps takes pinned or newest, not '$RELEASE'"
+        [[ $RELEASE =~ ^(pinned|newest)$ ]] || is_wheel "$RELEASE" ||
+          fail "--lammps takes one of pinned newest ${WHEEL_YEARS[*]}, not '$RELEASE'"
         shift
         ;;
       *) ARGUMENTS+=("$1") ;;

@@ -5,40 +5,16 @@ LAMMPS_PACKAGES=(KSPACE PLUGIN MOLECULE RIGID OPT MC FEP ELECTRODE REPLICA PHONO
 PINNED_ARCHIVE=lammps_20250204+dfsg.1.orig.tar.xz
 PINNED_SHA256=3671165bd52fad36734e0a9136c5bc5ecb225e03988f8c89aa13366a8b53b1c7
 
-debian_mirror() {
-  # shellcheck disable=SC2016  # the format is apt's to expand
-  apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' 2> /dev/null | sed -n 1p
-}
-
 explain_manual_download() {
   cat >&2 << END
 sog2d: $1
-Download a LAMMPS source archive (4 Feb 2025 or later) from https://www.lammps.org/download.html
+Download a LAMMPS source archive (2 Aug 2023 or later) from https://www.lammps.org/download.html
 and run this command again with
     SOG2D_LAMMPS_ARCHIVE=/path/to/lammps.tar.gz
 Or use a LAMMPS that you have built yourself:
     cmake -B build -DLAMMPS_SOURCE_DIR=/path/to/lammps/src && cmake --build build
 END
   exit 1
-}
-
-# download_source SUITE FOLDER: a private apt state keeps the system's configuration untouched.
-download_source() {
-  local suite=$1 folder=$2 mirror
-  command -v apt-get > /dev/null || explain_manual_download "this system has no apt-get to fetch LAMMPS with."
-  mirror=$(debian_mirror)
-  if [[ -z $mirror ]]; then
-    as_root apt-get update || true
-    mirror=$(debian_mirror)
-  fi
-  [[ -n $mirror ]] || explain_manual_download "apt knows no Debian mirror to fetch LAMMPS from."
-  say "downloading the LAMMPS source of Debian $suite"
-  mkdir -p "$folder"/apt/{lists/partial,cache/archives/partial,parts}
-  echo "deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main" > "$folder/apt/sources.list"
-  local private=(-o "Dir::Etc::sourcelist=$folder/apt/sources.list" -o "Dir::Etc::sourceparts=$folder/apt/parts"
-    -o "Dir::State::lists=$folder/apt/lists" -o "Dir::Cache=$folder/apt/cache" -o "APT::Sandbox::User=$(id -un)")
-  (cd "$folder" && apt-get "${private[@]}" update && apt-get "${private[@]}" source --tar-only --download-only lammps) ||
-    explain_manual_download "the Debian mirror did not serve the LAMMPS source of $suite."
 }
 
 # unpack_source ARCHIVE FOLDER: FOLDER/source appears only once it is whole.
@@ -61,12 +37,12 @@ fetch_lammps() {
     archive) archive=$SOG2D_LAMMPS_ARCHIVE ;;
     pinned)
       archive=$folder/$PINNED_ARCHIVE
-      download_source trixie "$folder"
+      download_source trixie "$folder" || explain_manual_download "no Debian mirror served the LAMMPS source of trixie."
       echo "$PINNED_SHA256  $archive" | sha256sum --check --quiet ||
         explain_manual_download "the mirror's archive is not the pinned $PINNED_ARCHIVE."
       ;;
     newest)
-      download_source sid "$folder"
+      download_source sid "$folder" || explain_manual_download "no Debian mirror served the LAMMPS source of sid."
       archive=$(find "$folder" -maxdepth 1 -name 'lammps_*.orig.tar.*' | sort | tail -n 1)
       ;;
   esac

@@ -6,7 +6,7 @@ target_include_directories(lammps_harness PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
 target_link_libraries(lammps_harness PUBLIC sog2d_core sog2d_liblammps GTest::gtest)
 target_compile_definitions(lammps_harness
   PUBLIC LAMMPS_LIB_MPI SOG2D_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures"
-  PRIVATE SOG2D_PLUGIN="$<TARGET_FILE:sog2dplugin>")
+  PRIVATE SOG2D_PLUGIN="$<TARGET_FILE:${SOG2D_TESTED_PLUGIN}>")
 add_dependencies(lammps_harness sog2dplugin)
 
 # Open MPI is asked to run as root, with more ranks than cores, and to start quickly on one machine.
