@@ -40,6 +40,18 @@ add_library(sog2d_mpi INTERFACE)
 target_include_directories(sog2d_mpi SYSTEM INTERFACE ${mpich}/include)
 target_compile_definitions(sog2d_mpi INTERFACE MPICH_SKIP_MPICXX)
 
+# pip installs no C++ libraries, so fetch any that are missing. If that fails, the search for them says so.
+set(libraries ${PROJECT_BINARY_DIR}/libraries)
+foreach(header IN ITEMS fftw3.h hwy/highway.h Eigen/Cholesky)
+  find_path(header_folder ${header} PATH_SUFFIXES eigen3)
+  if(NOT header_folder AND NOT EXISTS ${libraries}/unpacked)
+    message(STATUS "sog2d: ${header} is not installed; fetching the system's packages into ${libraries}")
+    execute_process(COMMAND bash ${PROJECT_SOURCE_DIR}/tools/fetch-libraries ${libraries})
+  endif()
+  unset(header_folder CACHE)
+endforeach()
+list(APPEND CMAKE_PREFIX_PATH ${libraries}/usr)
+
 include(${CMAKE_CURRENT_LIST_DIR}/Core.cmake)
 sog2d_add_core(sog2d_core_old_strings)
 target_compile_definitions(sog2d_core_old_strings PUBLIC _GLIBCXX_USE_CXX11_ABI=0)

@@ -1,6 +1,5 @@
 # shellcheck shell=bash
-# Downloads from the system's Debian mirror. A private apt state needs no root, and keeps the
-# system's configuration untouched.
+# Downloads with apt. A private apt state needs no root, and keeps the system's configuration untouched.
 
 # shellcheck disable=SC2016  # the formats are apt's to expand
 debian_mirror() {
@@ -11,21 +10,39 @@ debian_mirror() {
   } 2> /dev/null | sed -n 1p || true
 }
 
-# private_apt FOLDER TYPE SUITE ARCHITECTURE APT_ARGUMENT...: runs apt-get in FOLDER, with fresh lists.
+# private_apt FOLDER: leaves in APT_OPTIONS what makes apt keep its lists in FOLDER/apt.
 private_apt() {
-  local folder=$1 state=$1/apt mirror
-  mirror=$(debian_mirror)
-  [[ -n $mirror ]] || { say "this system has no apt that knows a Debian mirror" && return 1; }
-  mkdir -p "$state"/{lists/partial,cache/archives/partial,parts}
-  echo "$2 [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $3 main" > "$state/sources.list"
-  local private=(-o "Dir::Etc::sourcelist=$state/sources.list" -o "Dir::Etc::sourceparts=$state/parts"
-    -o "Dir::State::lists=$state/lists" -o "Dir::Cache=$state/cache" -o "APT::Sandbox::User=$(id -un)"
-    -o "APT::Architecture=$4" -o "APT::Architectures=$4")
-  (cd "$folder" && apt-get "${private[@]}" update && apt-get "${private[@]}" "${@:5}")
+  mkdir -p "$1"/apt/{lists/partial,cache/archives/partial,parts}
+  APT_OPTIONS=(-o "Dir::State::lists=$1/apt/lists" -o "Dir::Cache=$1/apt/cache" -o "APT::Sandbox::User=$(id -un)")
 }
 
 # download_source SUITE FOLDER
 download_source() {
+  local mirror
+  mirror=$(debian_mirror)
+  [[ -n $mirror ]] || { say "this system has no apt that knows a Debian mirror" && return 1; }
   say "downloading the LAMMPS source of Debian $1"
-  private_apt "$2" deb-src "$1" amd64 source --tar-only --download-only lammps
+  private_apt "$2"
+  echo "deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $1 main" > "$2/apt/sources.list"
+  APT_OPTIONS+=(-o "Dir::Etc::sourcelist=$2/apt/sources.list" -o "Dir::Etc::sourceparts=$2/apt/parts")
+  (cd "$2" && apt-get "${APT_OPTIONS[@]}" update && apt-get "${APT_OPTIONS[@]}" source --tar-only --download-only lammps)
+}
+
+# unpack_libraries FOLDER ARCHITECTURE [PACKAGE...]: puts the system's packages of FFTW, Highway and Eigen, and
+# any others, under FOLDER/usr. Nothing is installed.
+unpack_libraries() {
+  local folder=$1 downloads=$1/downloads highway package
+  [[ ! -f $folder/unpacked ]] || return 0
+  rm -rf "$downloads"
+  private_apt "$downloads"
+  APT_OPTIONS+=(-qq -o "APT::Architecture=$2" -o "APT::Architectures=$2" -o Dir::State::status=/dev/null)
+  apt-get "${APT_OPTIONS[@]}" update || say "some package lists could not be fetched; going on with the others"
+  # The name of Highway's run-time package varies.
+  mapfile -t highway < <(apt-cache "${APT_OPTIONS[@]}" pkgnames libhwy1)
+  (cd "$downloads" &&
+    apt-get "${APT_OPTIONS[@]}" download libfftw3-dev libfftw3-double3 libhwy-dev "${highway[@]}" libeigen3-dev "${@:3}") ||
+    return
+  for package in "$downloads"/*.deb; do dpkg-deb --extract "$package" "$folder" || return; done
+  rm -rf "$downloads"
+  touch "$folder/unpacked"
 }

@@ -53,3 +53,7 @@ add_lammps_test(run_modes 2)
 add_lammps_test(suffix 1 2)
 add_lammps_test(tip4p 1 4)
 add_lammps_test(walls 1 2)
+
+if(SOG2D_WHEELS)  # the LAMMPS that tools/build compiles has too few packages
+  add_lammps_test(packages 1 2)
+endif()
