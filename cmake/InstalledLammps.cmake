@@ -21,10 +21,10 @@ function(sog2d_read_installed_version config_folder result)
   if(version MATCHES "^([0-9]+)\\.([0-9]+)\\.([0-9]+)")
     math(EXPR version "${CMAKE_MATCH_1} * 10000 + ${CMAKE_MATCH_2} * 100 + ${CMAKE_MATCH_3}")
   endif()
-  # In later releases, the borrowed headers no longer describe the library.
-  if(NOT (version GREATER_EQUAL 20230802 AND version LESS_EQUAL 20250722))
-    message(FATAL_ERROR "Installed headers serve for LAMMPS 2 Aug 2023 to 22 Jul 2025, and ${config_folder} is of "
-      "version ${version}. For a later one, pass its sources as -DLAMMPS_SOURCE_DIR.")
+  # A borrowed header can differ from a library without any error, so only the tested releases are let in.
+  if(NOT version MATCHES "^(20230802|20240829|20250204|20250722)$")
+    message(FATAL_ERROR "Installed headers serve for LAMMPS 2 Aug 2023, 29 Aug 2024, 4 Feb 2025 and 22 Jul 2025, and "
+      "${config_folder} is of version ${version}. Pass its sources as -DLAMMPS_SOURCE_DIR.")
   endif()
   set(${result} ${version} PARENT_SCOPE)
 endfunction()

@@ -1,7 +1,7 @@
 #pragma once
 
-// Everything that differs between the supported versions of LAMMPS. Differences are detected
-// rather than dated, so that the releases between the tested ones build too.
+// Everything that differs between the supported versions of LAMMPS. Where the headers show a
+// difference it is detected rather than dated, so that the releases between the tested ones build.
 
 #include <stdexcept>
 #include <type_traits>
@@ -16,6 +16,26 @@
 #if __has_include("molecule.h")
 #include "atom_vec.h"
 #include "molecule.h"
+#endif
+
+#if __has_include("electrode_kspace.h")
+#include "electrode_kspace.h"
+#else
+namespace LAMMPS_NS {
+
+/// The stock fix electrode finds this base by its name, and calls its methods by their places.
+/// Those moved in 22 Jul 2025, so no one release's header can stand in for the others.
+struct ElectrodeKSpace {
+#if SOG2D_LAMMPS_VERSION >= 20250722
+  virtual ~ElectrodeKSpace() noexcept(false) {}  // as the destructor of KSpace may be
+#endif
+  virtual void compute_vector(double *potentials, int sensors, int sources, bool invert) = 0;
+  virtual void compute_vector_corr(double *potentials, int sensors, int sources, bool invert) = 0;
+  virtual void compute_matrix(bigint *row_of_atom, double **matrix, bool timer) = 0;
+  virtual void compute_matrix_corr(bigint *row_of_atom, double **matrix) = 0;
+};
+
+}  // namespace LAMMPS_NS
 #endif
 
 namespace LAMMPS_NS::SOG2D {

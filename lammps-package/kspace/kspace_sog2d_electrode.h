@@ -3,7 +3,7 @@
 #include <map>
 #include <tuple>
 
-#include "electrode_kspace.h"
+#include "host/compat.h"
 #include "kspace/kspace_sog2d.h"
 #include "kspace/near_potentials.h"
 

@@ -35,7 +35,7 @@ std::vector<Threaded> threaded_inputs()
       {{"StockPairStyle"}, plain, "omp", sog2d_style(), "lj/cut/coul/long/omp"},
       {{"StockOverlay"}, overlay + BONDED_TERMS, "omp", sog2d_style(), "harmonic/omp"},
       {{"OurPairStyleAndThreadedBonds"}, plain + BONDED_TERMS, both, PPPM, "harmonic/omp"},
-      {{"OurPairStyleBesideAThreadedOne"}, overlay, both, PPPM, "morse/omp"},
+      {{"OurPairStyleBesideAThreadedOne"}, overlay, both, PPPM, "pair_style morse"},
   };
 }
 
