@@ -1,6 +1,8 @@
 // Our list holds the pairs that LAMMPS's does. The atoms are uncharged, and their term is as strong
 // at the cutoff as anywhere, so that a single wrong pair shows.
 
+#include <stdexcept>
+
 #include "harness/cases.h"
 
 namespace sog2d::test {
@@ -99,9 +101,10 @@ Special Bonds
 2 1 3
 3 2 1
 """ file chain.molecule screen no)");
-  const auto forces_with = [](const std::string &ending) {
+  const auto forces_with = [](const std::string &ending, const std::string &preamble = "",
+                              const std::string &solver = sog2d_style(1e-3)) {
     Simulation simulation;
-    simulation.run(R"(
+    simulation.run(preamble + R"(
         units real
         boundary p p f
         molecule chain chain.molecule
@@ -115,10 +118,21 @@ Special Bonds
         bond_coeff *
         special_bonds lj 0.3 0.6 1
         pair_style buck/coul/)" +
-                   ending + " 8\npair_coeff * * 5 9 0\n" + sog2d_style(1e-3));
+                   ending + " 8\npair_coeff * * 5 9 0\n" + solver);
     return simulation.measure();
   };
+#if __has_include(<molecule.h>)
   expect_close(forces_with("sog"), forces_with("long"), 1e-10);
+#else  // an installed LAMMPS does not show its templates, so the stock styles have to run
+  try {
+    forces_with("sog");
+    ADD_FAILURE() << "the pair style was not refused";
+  } catch (const std::runtime_error &error) {
+    EXPECT_TRUE(mentions(error.what(), {"to read atom_style template"}));
+  }
+  const std::string pppm = "kspace_style pppm 1e-3\nkspace_modify slab 3 gewald 0.3 mesh 8 8 8";
+  expect_close(forces_with("long", "suffix sog2d", pppm), forces_with("long", "", pppm), 1e-10);
+#endif
 }
 
 }  // namespace
