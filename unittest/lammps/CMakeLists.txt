@@ -15,9 +15,6 @@ set(mpi_environment
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1
   OMP_NUM_THREADS=1)
-# So is MPICH not to spin, while the rank that it waits for needs the core.
-list(APPEND mpi_environment MPIR_CVAR_ENABLE_HEAVY_YIELD=1 MPIR_CVAR_POLLS_BEFORE_YIELD=1 MPIR_CVAR_CH4_PROGRESS_THROTTLE=1
-  MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT=64)
 
 # Runs test_TOPIC.cpp on each of the rank counts that follow.
 function(add_lammps_test topic)
@@ -43,6 +40,9 @@ add_lammps_test(files 3)
 add_lammps_test(group_group 1 2)
 add_lammps_test(kspace_modify 2)
 add_lammps_test(other_pair_styles 2)
+if(SOG2D_WHEELS)  # the LAMMPS that tools/build compiles has too few packages
+  add_lammps_test(packages 1 2)
+endif()
 add_lammps_test(pair_list 1 4)
 add_lammps_test(pair_style 1 2)
 add_lammps_test(parallel 3 4)
@@ -56,7 +56,3 @@ add_lammps_test(run_modes 2)
 add_lammps_test(suffix 1 2)
 add_lammps_test(tip4p 1 4)
 add_lammps_test(walls 1 2)
-
-if(SOG2D_WHEELS)  # the LAMMPS that tools/build compiles has too few packages
-  add_lammps_test(packages 1 2)
-endif()

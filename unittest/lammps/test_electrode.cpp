@@ -140,6 +140,9 @@ using Electrode = testing::TestWithParam<Cycle>;
 
 TEST_P(Electrode, MatchesEwaldInChargesEnergyAndForces)
 {
+  const std::string &fix = GetParam().fix;
+  if (SOG2D_LAMMPS_VERSION < 20240829 && (mentions(fix, {"qtotal"}) || mentions(fix, {"d_eta"})))
+    GTEST_SKIP() << "the stock fix of this LAMMPS lacks the keyword";
   const Outcome expected = stock_outcome(GetParam());
   const auto atoms = static_cast<double>(expected.state.sites.size());
   const std::string plain = coulomb("long") + GROUPS;

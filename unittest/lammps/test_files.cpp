@@ -94,6 +94,7 @@ TEST(DataFile, HoldsLikePairsToBeMixedAgain)
 // The fixture was written by first_format.in, which sets all that the file could lose.
 TEST(RestartFile, OfTheFirstFormatIsStillRead)
 {
+  if (SOG2D_LAMMPS_VERSION < 20240829) GTEST_SKIP() << "this LAMMPS cannot read the file's header";
   Simulation stored;
   stored.run("read_restart \"" SOG2D_FIXTURES "/first_format.restart\"\n" + sog2d_style());
   Simulation stock;

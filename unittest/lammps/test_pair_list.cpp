@@ -67,47 +67,14 @@ RUN_ON_ROWS(List, settings());
 
 TEST(Templates, BondAtomsAsListsOfBondsDo)
 {
-  const Simulation writer(salt(), R"(print """three sites
-
-3 atoms
-2 bonds
-
-Coords
-
-1 0 0 0
-2 1.2 0 0
-3 1.5 1.1 0
-
-Types
-
-1 1
-2 2
-3 1
-
-Bonds
-
-1 1 1 2
-2 1 2 3
-
-Special Bond Counts
-
-1 1 1 0
-2 2 0 0
-3 1 1 0
-
-Special Bonds
-
-1 2 3
-2 1 3
-3 2 1
-""" file chain.molecule screen no)");
   const auto forces_with = [](const std::string &ending, const std::string &preamble = "",
                               const std::string &solver = sog2d_style(1e-3)) {
     Simulation simulation;
-    simulation.run(preamble + R"(
-        units real
+    simulation.run(preamble +
+                   "\nunits real\nmolecule chain \"" SOG2D_FIXTURES
+                   "/chain.molecule\""
+                   R"(
         boundary p p f
-        molecule chain chain.molecule
         atom_style hybrid template chain charge
         region box block 0 9 0 10 0 12
         region middle block 0 9 0 10 3 9

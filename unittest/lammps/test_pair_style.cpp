@@ -72,6 +72,7 @@ RUN_ON_ROWS(SharedFeature, features());
 
 TEST(PairStyle, SingleAddsUpToWhatComputeGives)
 {
+  const std::string local = SOG2D_LAMMPS_VERSION < 20240829 ? "" : "inputs local";
   for (const std::string table : {"12", "0"}) {
     SCOPED_TRACE("table " + table);
     Simulation simulation;
@@ -79,7 +80,8 @@ TEST(PairStyle, SingleAddsUpToWhatComputeGives)
     simulation.run("pair_style lj/cut/coul/sog 6 8\n" + lennard_jones() + sog2d_style() +
                    "pair_modify shift yes table " + table + R"(
         compute pairs all pair/local eng dist
-        compute energy_sum all reduce sum c_pairs[1] inputs local
+        compute energy_sum all reduce sum c_pairs[1] )" +
+                   local + R"(
         group one id 97
         group rest subtract all one
         compute on_one one group/group rest

@@ -25,7 +25,7 @@ std::vector<Style> styles()
   const std::string mixed = lennard_jones() + "pair_coeff 4 4 0.05 0.6\n";
   const std::string cut = mixed + "pair_coeff 1 1 0.13 2.35 5\npair_modify shift yes";
   const std::string buckingham = "pair_coeff * * 900 0.25 3\npair_coeff 1 2*4 0 1 2 5\n";
-  return {
+  std::vector<Style> rows = {
       {{"Coulomb"}, "coul/long 8", "pair_coeff * *"},
       {{"LennardJones"}, "lj/cut/coul/long 9 8", cut},
       {{"LennardJonesLong"}, "lj/long/coul/long cut long 7 8", cut},
@@ -42,6 +42,8 @@ std::vector<Style> styles()
        "hybrid/molecular lj/cut/coul/long 8 buck/coul/long 8",
        "pair_coeff * * lj/cut/coul/long 0.1 1\npair_coeff * * buck/coul/long 900 0.25 3"},
   };
+  if (SOG2D_LAMMPS_VERSION < 20240829) rows.pop_back();  // there is no hybrid/molecular yet
+  return rows;
 }
 
 using PairStyle = testing::TestWithParam<Style>;

@@ -2,11 +2,15 @@
 
 #include <gtest/gtest.h>
 #include <mpi.h>
+#include <sys/time.h>
 
+#include <csignal>
 #include <cstdlib>
+#include <ctime>
 #include <filesystem>
 #include <iostream>
 #include <string>
+#include <thread>
 
 #include "ranks.h"
 
@@ -21,12 +25,28 @@ class FailureNamer : public testing::EmptyTestEventListener {
   }
 };
 
+// MPICH spins while it waits, and keeps the core from the rank that it waits for. Old versions have
+// no setting against that, so a timer makes the ranks take turns.
+void share_cores()
+{
+#ifdef MPICH_VERSION
+  if (sog2d::test::rank_count() <= static_cast<int>(std::thread::hardware_concurrency())) return;
+  std::signal(SIGALRM, [](int /*signal*/) {
+    const timespec moment{0, 1000};
+    nanosleep(&moment, nullptr);
+  });
+  const itimerval often{{0, 150}, {0, 150}};
+  setitimer(ITIMER_REAL, &often, nullptr);
+#endif
+}
+
 }  // namespace
 
 int main(int argc, char **argv)
 {
   namespace fs = std::filesystem;
   MPI_Init(&argc, &argv);
+  share_cores();
   testing::InitGoogleTest(&argc, argv);
   const bool first = sog2d::test::is_first_rank();
   if (!first) {
