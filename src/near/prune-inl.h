@@ -65,6 +65,8 @@ struct Batch {
   static constexpr std::size_t GROUP = 4;
   static constexpr std::size_t ROOM = MOST_ENTRIES * CLUSTER / LANES + GROUP;
 
+  Batch() {}  // on ARM, g++ compiles an implicit one for the wrong instruction set
+
   std::size_t count = 0;
   std::uint32_t index[ROOM] = {};  ///< into the packed sites
   V r2[ROOM] = {};
