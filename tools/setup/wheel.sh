@@ -3,7 +3,7 @@
 
 WHEEL_YEARS=(2025 2024 2023)
 
-is_wheel() { [[ -f $ROOT/cmake/wheels/lammps-$1.txt ]]; }
+is_wheel() { printf '%s\n' "${WHEEL_YEARS[@]}" | grep -xF -e "$1" > /dev/null; }
 
 # wheel_version YEAR
 wheel_version() { sed -n 's/^lammps==\([0-9.]*\).*/\1/p' "$ROOT/cmake/wheels/lammps-$1.txt"; }
