@@ -7,19 +7,28 @@
 #include "near/terms-inl.h"
 
 namespace sog2d {
+namespace {
 
-TermValue unshifted_term(const TermShape &shape, const Coefficients &pair, double r2)
+// On ARM even Highway's plainest instruction set is more than the compiler's own.
+HWY_ATTR TermValue one_lane_term(const TermShape &shape, const Coefficients &pair, double r2)
 {
   namespace hn = hwy::HWY_NAMESPACE;
   using One = hn::CappedTag<double, 1>;
   TermValue value;
-  HWY_NAMESPACE::with_term<One>(shape, [&](const auto &term) {
+  HWY_NAMESPACE::with_term<One>(shape, [&](const auto &term) HWY_ATTR {
     hn::Vec<One> c[Coefficients::MOST];
     for (std::size_t n = 0; n < Coefficients::MOST; ++n) c[n] = hn::Set(One(), pair.c[n]);
     const auto [force_over_r, energy] = term(hn::Set(One(), r2), c);
     value = {hn::GetLane(force_over_r), hn::GetLane(energy)};
   });
   return value;
+}
+
+}  // namespace
+
+TermValue unshifted_term(const TermShape &shape, const Coefficients &pair, double r2)
+{
+  return one_lane_term(shape, pair, r2);
 }
 
 namespace {

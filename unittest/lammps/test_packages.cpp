@@ -98,8 +98,10 @@ std::string cores_and_shells(double distance)
     script += "create_atoms 1" + place(core) + "create_atoms 2" + place(shell);
     script += "set atom " + first + " charge " + (n % 2 == 0 ? "2" : "0.2") + "\n";
     script += "set atom " + second + " charge -1.1\n";
-    script += "set atom " + first + "*" + second + " mol " + text(n + 1) + "\n";
-    script += "create_bonds single/bond 1 " + first + " " + second + "\n";
+    for (const std::string &id : {first, second})
+      script += "set atom " + id + " mol " + text(n + 1) + "\n";
+    script += "create_bonds single/bond 1 " + first;
+    script += " " + second + "\n";
   }
   return script;
 }
@@ -172,7 +174,7 @@ TEST(Drude, TholeDampingWorksAsWithEwald)
     const State expected = without_virials(measure_shells(0.2, script + EWALD_FOR_SHELLS));
     EXPECT_GT(force_error(undamped, expected), 10 * SHELL_ACCURACY);
     expect_close(measure_shells(0.2, script + sog2d_style()), expected, SHELL_ACCURACY);
-    expect_close(measure_shells(0.2, SUFFIX + script + PPPM), expected, SHELL_ACCURACY);
+    expect_close(measure_shells(0.2, SUFFIX + (script + PPPM)), expected, SHELL_ACCURACY);
   }
 }
 
