@@ -21,3 +21,9 @@ function(sog2d_add_core core)
 endfunction()
 
 sog2d_add_core(sog2d_core)
+
+# Forces must not depend on whether energies are asked for. On ARM, g++ would fuse products differently
+# in the two forms of this loop.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  set_source_files_properties(${core_folder}/near/plain_loop.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+endif()

@@ -174,7 +174,8 @@ TEST(Drude, TholeDampingWorksAsWithEwald)
     const State expected = without_virials(measure_shells(0.2, script + EWALD_FOR_SHELLS));
     EXPECT_GT(force_error(undamped, expected), 10 * SHELL_ACCURACY);
     expect_close(measure_shells(0.2, script + sog2d_style()), expected, SHELL_ACCURACY);
-    expect_close(measure_shells(0.2, SUFFIX + (script + PPPM)), expected, SHELL_ACCURACY);
+    const std::string stock = script + PPPM;
+    expect_close(measure_shells(0.2, SUFFIX + stock), expected, SHELL_ACCURACY);
   }
 }
 
