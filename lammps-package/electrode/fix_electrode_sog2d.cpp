@@ -129,6 +129,10 @@ void FixElectrodeSOG2D::init()
   if (update->whichflag == 1 && utils::strmatch(update->integrate_style, "^respa"))
     error->all(FLERR, "Fix {} cannot update its charges under rRESPA; use run_style verlet",
                options_.name);
+  if (!options_.is_neutral && solver_->slabflag == 1)
+    solver_->notice_once(
+        "without 'symm on', the electrodes' charges and potentials depend on the zero of the "
+        "potential, which is that of 'slab ew2d' and not that of a slab factor");
 }
 
 void FixElectrodeSOG2D::setup_pre_exchange()

@@ -173,10 +173,6 @@ void KSpaceSOG2D::advise()
     notice_once(
         "compute group/group needs 'kspace yes' for the whole attraction, which is now split like "
         "1/r");
-  if (electrode_mask_ && slabflag == 1)
-    notice_once(
-        "without 'symm on', the electrodes' charges and potentials depend on the zero of the "
-        "potential, which is that of 'slab ew2d' and not that of a slab factor");
   if (tail_.is_on() && !modify->get_compute_by_style("^fep").empty() && comm->me == 0)
     error->warning(FLERR,
                    "Compute fep leaves out the far field of dispersion unless it perturbs a charge "

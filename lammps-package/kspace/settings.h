@@ -47,6 +47,7 @@ class Settings : public KSpace {
   /// Nothing for auto.
   [[nodiscard]] std::optional<sog2d::Precision> given_precision() const { return precision_; }
   [[nodiscard]] const WallOptions &wall_options() const { return wall_options_; }
+  void notice_once(const std::string &message, const std::string &label = "notice");
 
  protected:
   /// Makes arguments and keywords mean what they do to this stock solver.
@@ -70,7 +71,6 @@ class Settings : public KSpace {
   [[nodiscard]] sog2d::Request dispersion_request(const NearStyles &styles, double share) const;
   [[nodiscard]] bool asks_for_dispersion() const { return asks_for_dispersion_; }
   [[nodiscard]] int verify_samples() const { return verify_samples_; }
-  void notice_once(const std::string &message, const std::string &label = "notice");
 
   TwoWayMember g_ewald_{g_ewald};
   TwoWayMember g_ewald_6_{g_ewald_6};
