@@ -183,13 +183,15 @@ void LocalMesh::divide(const Frame &frame, const Brick &touched)
   ghosts_ = decomposition_.ghost_exchange(shape_.size, owned_, stored_);
 }
 
-// Only a tall mesh, such as that of a film under its vapour, is likely to have empty planes.
+// Only a tall mesh, such as that of a film under its vapour, or one with a handful of sites is
+// likely to have empty planes.
 void LocalMesh::find_planes_in_use()
 {
   constexpr int TALL = 48;
-  const bool is_tall = !has_layers() && shape_.size[2] > TALL;
-  planes_in_use_.assign(shape_.size[2], is_tall ? 0 : 1);
-  if (!is_tall) return;
+  const bool has_few_sites = size_of(decomposition_.comm()) == 1 && placements_.size() < TALL;
+  const bool may_have_gaps = !has_layers() && (shape_.size[2] > TALL || has_few_sites);
+  planes_in_use_.assign(shape_.size[2], may_have_gaps ? 0 : 1);
+  if (!may_have_gaps) return;
   for (const Placement &placement : placements_) planes_in_use_[placement.first[2]] = 1;
   MPI_Allreduce(MPI_IN_PLACE, planes_in_use_.data(), shape_.size[2], MPI_INT, MPI_MAX,
                 decomposition_.comm());

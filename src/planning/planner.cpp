@@ -10,7 +10,6 @@
 #include "mesh/local_mesh.h"
 #include "planning/cost_model.h"
 #include "planning/mesh_sizer.h"
-#include "solver/convolution.h"
 #include "support/refusal.h"
 
 namespace sog2d {
@@ -26,6 +25,7 @@ constexpr double SECOND_MESH_SHARE = 0.05;
 
 constexpr double LONGEST_AXIS = 1 << 20;
 constexpr double MOST_DIRECT_WAVES = 1e5;
+constexpr int MOST_SUMMED_PLANES = 128;
 
 [[noreturn]] void refuse_mesh(const Vec3 &size, const std::string &remedy)
 {
@@ -202,7 +202,7 @@ class Search {
   void offer_plane_sum(const LateralMesh &mesh, double spacing)
   {
     plan_.mid_range = stack_planes(mesh, 0, spacing);
-    if (!plan_.mid_range || plan_.mid_range->planes > LONGEST_CONVOLUTION) return;
+    if (!plan_.mid_range || plan_.mid_range->planes > MOST_SUMMED_PLANES) return;
     plan_.mid_range->padded_planes = plan_.mid_range->planes;
     plan_.long_range = {LongRangeVariant::PLANES, 0, 0, {}};
     contest_.offer(plan_, model_.predict(plan_), step_cost(plan_, census_));

@@ -14,28 +14,45 @@ namespace sog2d::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+using Tag = hn::CappedTag<double, 8>;
+constexpr std::size_t LANES = hn::MaxLanes(Tag());
+
+/// For `count` outputs, which so many vectors hold. More vectors overlap more multiplications.
+template <std::size_t VECTORS>
+HWY_INLINE void slide_block(const double *row, std::ptrdiff_t step, Span<const Complex> in,
+                            Complex *out, std::size_t count)
+{
+  const Tag d;
+  hn::Vec<Tag> reals[VECTORS], imags[VECTORS];
+  for (std::size_t v = 0; v < VECTORS; ++v) reals[v] = imags[v] = hn::Zero(d);
+  std::ptrdiff_t offset = 0;
+  for (const Complex &value : in) {
+    const auto real = hn::Set(d, value.real()), imag = hn::Set(d, value.imag());
+    for (std::size_t v = 0; v < VECTORS; ++v) {
+      const auto kernel = hn::LoadU(d, row + offset + v * LANES);
+      reals[v] = hn::MulAdd(kernel, real, reals[v]), imags[v] = hn::MulAdd(kernel, imag, imags[v]);
+    }
+    offset += step;
+  }
+  HWY_ALIGN double real[VECTORS * LANES];
+  HWY_ALIGN double imag[VECTORS * LANES];
+  for (std::size_t v = 0; v < VECTORS; ++v)
+    hn::Store(reals[v], d, real + v * LANES), hn::Store(imags[v], d, imag + v * LANES);
+  for (std::size_t i = 0; i < count; ++i) out[i] += Complex(real[i], imag[i]);
+}
+
 void slide_along(const double *row, std::ptrdiff_t step, Span<const Complex> in, Complex *out)
 {
-  const hn::CappedTag<double, 8> d;
-  constexpr std::ptrdiff_t LANES = hn::MaxLanes(hn::CappedTag<double, 8>());
-  const auto length = static_cast<std::ptrdiff_t>(in.size());
-
-  for (std::ptrdiff_t first = 0; first < length; first += 2 * LANES) {
-    auto real_low = hn::Zero(d), real_high = hn::Zero(d), imag_low = hn::Zero(d),
-         imag_high = hn::Zero(d);
-    for (std::ptrdiff_t j = 0; j < length; ++j) {
-      const double *from = row + first + step * j;
-      const auto low = hn::LoadU(d, from), high = hn::LoadU(d, from + LANES);
-      const auto real = hn::Set(d, in[j].real()), imag = hn::Set(d, in[j].imag());
-      real_low = hn::MulAdd(low, real, real_low), real_high = hn::MulAdd(high, real, real_high);
-      imag_low = hn::MulAdd(low, imag, imag_low), imag_high = hn::MulAdd(high, imag, imag_high);
-    }
-    HWY_ALIGN double real[2 * LANES];
-    HWY_ALIGN double imag[2 * LANES];
-    hn::Store(real_low, d, real), hn::Store(real_high, d, real + LANES);
-    hn::Store(imag_low, d, imag), hn::Store(imag_high, d, imag + LANES);
-    for (std::ptrdiff_t i = 0; i < std::min(2 * LANES, length - first); ++i)
-      out[first + i] += Complex(real[i], imag[i]);
+  const std::size_t length = in.size();
+  // A few charges leave the outer planes empty.
+  while (!in.empty() && in[in.size() - 1] == 0.0) in = in.first(in.size() - 1);
+  while (!in.empty() && in[0] == 0.0) in = in.after(1), row += step;
+  for (std::size_t first = 0; first < length; first += 3 * LANES) {
+    const std::size_t count = std::min(3 * LANES, length - first);
+    if (count > 2 * LANES)
+      slide_block<3>(row + first, step, in, out + first, count);
+    else
+      slide_block<2>(row + first, step, in, out + first, count);
   }
 }
 
@@ -50,17 +67,6 @@ HWY_EXPORT(slide_along);
 void add_sliding_sums(const double *row, std::ptrdiff_t step, Span<const Complex> in, Complex *out)
 {
   HWY_DYNAMIC_DISPATCH(slide_along)(row, step, in, out);
-}
-
-void convolve(const double *kernel, Span<const Complex> in, Complex *out)
-{
-  double both_ways[std::size_t{2} * LONGEST_CONVOLUTION + CONVOLUTION_OVERHANG];
-  double *centre = both_ways + LONGEST_CONVOLUTION;
-  std::copy_n(kernel, in.size(), centre);
-  std::reverse_copy(kernel, kernel + in.size(), centre + 1 - in.size());
-  std::fill_n(centre + in.size(), CONVOLUTION_OVERHANG, 0);
-  std::fill_n(out, in.size(), 0);
-  add_sliding_sums(centre, -1, in, out);
 }
 
 }  // namespace sog2d

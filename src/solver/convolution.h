@@ -7,15 +7,10 @@
 
 namespace sog2d {
 
-constexpr int LONGEST_CONVOLUTION = 128;
-
 /// How far past its last entry a row must be readable.
 constexpr std::size_t CONVOLUTION_OVERHANG = 16;
 
 /// out[i] += sum over j of row[i + step * j] * in[j]
 void add_sliding_sums(const double *row, std::ptrdiff_t step, Span<const Complex> in, Complex *out);
-
-/// out[i] = sum over j of kernel[|i - j|] * in[j]
-void convolve(const double *kernel, Span<const Complex> in, Complex *out);
 
 }  // namespace sog2d

@@ -11,7 +11,7 @@ class PlaneSum : public ColumnOperator {
  public:
   PlaneSum(Span<const Gaussian> gaussians, double spacing, const Optics &optics,
            const Window &window, ColumnBlock &block)
-      : block_(block), kernels_(block.planes)
+      : block_(block), kernels_(block.planes), both_ways_(2 * block.planes + CONVOLUTION_OVERHANG)
   {
     std::vector<double> zero_wave(block.planes);
     for (const Gaussian &gaussian : gaussians) {
@@ -31,6 +31,12 @@ class PlaneSum : public ColumnOperator {
 
   void apply(Span<const Wave> waves, const Pass &pass) override
   {
+    const auto convolve = [this](const double *kernel, Span<const Complex> in, Complex *out) {
+      double *centre = &both_ways_[in.size()];
+      for (std::ptrdiff_t n = 0; n < block_.planes; ++n)
+        centre[n] = centre[-n] = kernel[n], out[n] = 0;
+      add_sliding_sums(centre, -1, in, out);
+    };
     for (std::size_t c = 0; c < block_.count; ++c)
       kernels_.apply(waves, block_.first + c, pass,
                      {&block_.charge[c * block_.stride], block_.stride},
@@ -42,6 +48,7 @@ class PlaneSum : public ColumnOperator {
  private:
   ColumnBlock &block_;
   WaveKernels kernels_;
+  std::vector<double> both_ways_;  // a kernel, for differences of either sign
 };
 
 }  // namespace

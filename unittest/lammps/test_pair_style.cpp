@@ -77,8 +77,9 @@ TEST(PairStyle, SingleAddsUpToWhatComputeGives)
     SCOPED_TRACE("table " + table);
     Simulation simulation;
     simulation.load(salt_water(), "special_bonds lj 0 0.5 1 coul 0.3 0.6 1");
-    simulation.run("pair_style lj/cut/coul/sog 6 8\n" + lennard_jones() + sog2d_style() +
-                   "pair_modify shift yes table " + table + R"(
+    simulation.run("pair_style lj/cut/coul/sog 6 8\n" + lennard_jones() + sog2d_style());
+    simulation.run("pair_modify shift yes table " + table);
+    simulation.run(R"(
         compute pairs all pair/local eng dist
         compute energy_sum all reduce sum c_pairs[1] )" +
                    local + R"(
