@@ -65,7 +65,8 @@ void SiteList::collect(const Options &options)
   const std::uint64_t first_id = static_cast<std::uint64_t>(comm->me) << 32U;
   const int uncharged_too = options.uncharged_too;
   std::size_t count = 0;
-  std::array<bigint, 2> wraps{};
+  std::array<double, 2> wraps{};
+  std::array<double, 2> weighted_wraps{};
   int stray = -1;
   for (int i = 0; i < nlocal; ++i, x += 3) {
     const double q = charge_of(i);
@@ -75,16 +76,19 @@ void SiteList::collect(const Options &options)
           std::abs(site.y - middle[1]) <= reach[1] && std::abs(site.z - middle[2]) <= reach[2] &&
           std::isfinite(site.q)))
       stray = i;
-    wraps[0] += (image[i] & IMGMASK) - IMGMAX;
-    wraps[1] += (image[i] >> IMGBITS & IMGMASK) - IMGMAX;
+    const auto along_x = static_cast<double>((image[i] & IMGMASK) - IMGMAX);
+    const auto along_y = static_cast<double>((image[i] >> IMGBITS & IMGMASK) - IMGMAX);
+    wraps[0] += along_x, wraps[1] += along_y;
+    weighted_wraps[0] += std::abs(q) * along_x, weighted_wraps[1] += std::abs(q) * along_y;
     sites_[count] = site;
     ids_[count] = tag ? tag[i] : first_id + i;
     atoms_[count++] = i;
   }
   count_ = count;
-  const auto along_x = static_cast<double>(wraps[0]);
-  const auto along_y = static_cast<double>(wraps[1]);
-  unwrapping_ = {along_x * cell_.lx + along_y * cell_.xy, along_y * cell_.ly, 0};
+  const auto vector_of = [&](const std::array<double, 2> &periods) {
+    return sog2d::Vec3{periods[0] * cell_.lx + periods[1] * cell_.xy, periods[1] * cell_.ly, 0};
+  };
+  unwrapping_ = {vector_of(wraps), vector_of(weighted_wraps)};
   refuse_runaway(stray);
 
   blend_.mixing = options.mixing;

@@ -72,7 +72,7 @@ class SiteList : protected Pointers {
   void move_water_sites();
 
   sog2d::Cell cell_;
-  sog2d::Vec3 unwrapping_{};
+  sog2d::Unwrapping unwrapping_;
   sog2d::Walls walls_;
   sog2d::Blend blend_;
   std::size_t count_ = 0;

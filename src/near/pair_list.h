@@ -49,6 +49,13 @@ struct PairList {
                 grid.clusters()[*entry >> LANE_BITS].sites[__builtin_ctz(lanes)]);
   }
 
+  [[nodiscard]] std::size_t pair_count() const
+  {
+    std::size_t count = bonded.size();
+    for (const Entry entry : entries) count += __builtin_popcount(entry & LANES);
+    return count;
+  }
+
   [[nodiscard]] std::size_t bytes() const { return grid.bytes() + bytes_of(rows, entries, bonded); }
 };
 

@@ -34,6 +34,9 @@ class PairSum {
     list_.for_each_pair(use);
   }
 
+  /// In the list as it was last made.
+  [[nodiscard]] std::size_t pair_count() const { return list_.pair_count(); }
+
   [[nodiscard]] std::size_t bytes() const
   {
     return roster_.bytes() + list_.bytes() + search_.bytes() + singles_.sites.bytes() +

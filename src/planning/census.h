@@ -12,14 +12,19 @@
 
 namespace sog2d {
 
+/// The sum of the cell vectors that some sites have lost by being wrapped into the box. With it
+/// their mean position is continuous in time.
+struct Unwrapping {
+  Vec3 plain{};
+  Vec3 weighted{};  ///< by the sizes of the charges
+};
+
 /// One rank's sites. Their x and y are measured from the corner of the cell.
 struct Charges {
   Cell cell;
   Span<const Site> sites;
   Span<const std::uint64_t> ids;  ///< name the sites, whichever rank holds them
-  /// The sum of the cell vectors that the sites have lost by being wrapped into the box. With it
-  /// their mean position is continuous in time.
-  Vec3 unwrapping{};
+  Unwrapping unwrapping{};
   Walls walls{};
   const Blend *blend = &PLAIN_CHARGES;
 };
@@ -45,6 +50,9 @@ struct Census {
   double fingerprint = 0;  ///< changes when any charge moves
   Multipoles multipoles{};
   Walls walls{};
+  Vec3 centre{};                  ///< the mean with the sizes of the charges as weights
+  double weight_fingerprint = 0;  ///< changes when any of those does
+  double place_fingerprint = 0;   ///< changes when any site moves, whatever its charge
 
   [[nodiscard]] double span() const { return z_high - z_low; }
 

@@ -55,7 +55,7 @@ const Solution &Engine::in_parts(const Blend &blend, Span<const Site> sites, con
   Solution &sum = blended_;
   sum.fields.assign(sites.size(), {});
   sum.site_virials.clear();
-  sum.anchor_force = {}, sum.energy = 0, sum.virial = {};
+  sum.anchor_field = {}, sum.energy = 0, sum.virial = {};
   blend.for_each_part(sites, [&](const Mixing::Part &part, Span<const Site> charged) {
     const Solution &one = solve(charged, part.sign);
     const auto add = [&](const auto &from, auto &to) {
@@ -66,7 +66,7 @@ const Solution &Engine::in_parts(const Blend &blend, Span<const Site> sites, con
     sum.site_virials.resize(one.site_virials.size());
     for (std::size_t i = 0; i < one.site_virials.size(); ++i)
       add(one.site_virials[i], sum.site_virials[i]);
-    add(one.anchor_force, sum.anchor_force), add(one.virial, sum.virial);
+    add(one.anchor_field, sum.anchor_field), add(one.virial, sum.virial);
     sum.energy += part.sign * one.energy;
   });
   return sum;
@@ -79,6 +79,7 @@ const Solution &Engine::solve(const Pose &pose, const Interval &window, Span<con
   return in_parts(pose.blend, sites,
                   [&](Span<const Site> charged, double sign) -> const Solution & {
                     Wanted of_part = wanted;
+                    of_part.anchoring = sites;
                     of_part.energy_shift = sign * std::exchange(shift, 0);
                     return far_field().solve(frame_of(pose, window), charged, of_part);
                   });

@@ -43,13 +43,15 @@ class Fitter {
         decomposition_(decomposition),
         aim_(renewal.strictness * aim_for(scene.pose.census, request.cutoff)),
         may_relax_(renewal.is_afresh),
-        conditions_(conditions_of(scene, request, decomposition.comm()))
+        conditions_(conditions_of(scene, request, decomposition.comm())),
+        reserve_(with_reserve(conditions_, renewal.reserve, request))
   {
   }
 
   [[nodiscard]] bool suits(const Engine &old, double bias) const
   {
-    return is_apt(old.plan().splitting, conditions_, aim_ * request_.error / bias);
+    return is_apt(old.plan().splitting, reserve_.value_or(conditions_),
+                  aim_ * request_.error / bias);
   }
 
   /// With the near field of `kept`, or if that is null with any.
@@ -64,6 +66,7 @@ class Fitter {
       goal.splittings = only_trial(kept->plan().splitting);
       goal.table_tolerance = kept->plan().table_tolerance;
     } else {
+      goal.reserve = reserve_;
       goal.splittings = request_.ewald
                             ? ewald_trials(request_.cutoff, request_.ewald_alpha, request_.law)
                             : u_series_trials(request_.cutoff, scene_.pose.census, request_.law);
@@ -125,6 +128,7 @@ class Fitter {
   double aim_;
   bool may_relax_;
   Conditions conditions_;
+  std::optional<Conditions> reserve_;
   bool has_inspected_ = false;
 };
 

@@ -18,7 +18,8 @@ std::vector<Field> fields_at_probes(const Charges &charges, const std::vector<Pr
   for (std::size_t p = 0; p < probes.size(); ++p) {
     if (probes[p].rank != rank || probes[p].q == 0) continue;
     fields[p] = solution.fields[probes[p].index];
-    for (int c = 0; c < 3; ++c) fields[p].e[c] += solution.anchor_force[c] / probes[p].q;
+    for (int c = 0; c < 3; ++c)
+      fields[p].e[c] += std::copysign(1.0, probes[p].q) * solution.anchor_field[c];
   }
   const auto add_near_field = [&](const Charges &sources, const std::vector<Probe> &at) {
     for_each_neighbor(sources, at, table.cutoff(), comm, [&](auto p, auto i, const Vec3 &offset) {

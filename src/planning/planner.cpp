@@ -87,7 +87,8 @@ class Search {
     if (goal.table_tolerance) {
       plan_.table_tolerance = *goal.table_tolerance;
     } else if (splitting.ewald_alpha == 0) {  // with Ewald's splitting the host has the near field
-      plan_.table_tolerance = std::sqrt(TABLE_SHARE * budget_ / model_.table_price());
+      const double price = ErrorModel(splitting, goal.reserve.value_or(conditions)).table_price();
+      plan_.table_tolerance = std::sqrt(TABLE_SHARE * budget_ / price);
       mesh_budget_ -= TABLE_SHARE * budget_;
     }
   }
@@ -286,7 +287,7 @@ double budget_above(double floor, double slack, const Goal &goal)
 
 Contest hold_contest(const Goal &goal, const Conditions &conditions, double budget)
 {
-  const ResidualPrice price = splitting_price(conditions);
+  const ResidualPrice price = splitting_price(goal.reserve.value_or(conditions));
   std::vector<Splitting> splittings;
   double floor = std::numeric_limits<double>::infinity();
   for (const auto &[source, share] : goal.splittings) {

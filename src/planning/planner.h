@@ -36,6 +36,7 @@ struct Goal {
   double height = 0;  ///< of the slab to cover
   std::vector<SplittingTrial> splittings;
   std::optional<double> table_tolerance;  ///< if the table is given
+  std::optional<Conditions> reserve;      ///< harder ones, for which the near field must do too
   Overrides overrides;
   int ranks = 1;  ///< only sets the limit on the mesh
 };

@@ -103,6 +103,9 @@ std::optional<Cause> cause_for(const Tenure &tenure, const Observation &seen,
                                const Occasion &occasion, const Request &request)
 {
   const Moment moment = occasion.moment;
+  if (moment == Moment::START && occasion.reserve > tenure.reserve &&
+      rule_for(occasion) == SplittingRule::KEEP_IF_APT)
+    return Cause::RESERVE;
   if (!tenure.window.contains(seen.extent) && !may_slide(tenure, seen, request))
     return Cause::SPREAD;
   if (box_has_grown(tenure, seen.census)) return Cause::BOX;
@@ -171,6 +174,8 @@ const char *words_for(Cause cause)
       return "the measured error neared the request";
     case Cause::STALE:
       return "the splitting could not change until now";
+    case Cause::RESERVE:
+      return "the splitting is to be held";
     case Cause::SLACK:
       break;
   }
@@ -182,6 +187,7 @@ Decision decide(const std::optional<Tenure> &tenure, const Observation &seen,
 {
   Renewal renewal;
   renewal.rule = rule_for(occasion);
+  renewal.reserve = occasion.reserve;
   const auto afresh = [&](const Observation &to_cover) {
     if (renewal.rule == SplittingRule::KEEP_IF_APT) renewal.rule = SplittingRule::CHOOSE;
     return Decision{place(height_for(to_cover, 0, request), to_cover, request), renewal};
@@ -196,7 +202,8 @@ Decision decide(const std::optional<Tenure> &tenure, const Observation &seen,
         std::nullopt};
   renewal.cause = *cause;
   const bool is_start = occasion.moment == Moment::START;
-  if (cause == Cause::SLACK || (is_start && cause != Cause::SPREAD && tenure->regrets == 0))
+  if (cause == Cause::SLACK || cause == Cause::RESERVE ||
+      (is_start && cause != Cause::SPREAD && tenure->regrets == 0))
     return afresh(is_start ? seen : with_slack_extent(*tenure, seen));
 
   // Whatever has grown, the rest is not given up: it may only be low for the moment.
@@ -230,7 +237,10 @@ Tenure after_renewal(const std::optional<Tenure> &before, const Decision &decisi
   Tenure tenure{census,           renewal.strictness,     outcome.predicted,
                 outcome.measured, outcome.kept_splitting, decision.window};
   tenure.was_cheaper = renewal.cause == Cause::SLACK;
+  tenure.reserve = std::max(renewal.reserve, outcome.reserve);
   if (!before) return tenure;
+  if (outcome.kept_splitting && renewal.rule != SplittingRule::CHOOSE)
+    tenure.reserve = before->reserve;
   tenure.regrets = before->regrets + (before->was_cheaper && !tenure.was_cheaper ? 1 : 0);
   if (renewal.cause == Cause::SPREAD) tenure.haste = haste_after(*before);
   return tenure;

@@ -7,6 +7,7 @@
 
 #include "planning/census.h"
 #include "planning/request.h"
+#include "planning/reserve.h"
 
 namespace sog2d {
 
@@ -24,6 +25,7 @@ struct Occasion {
   bool splitting_is_relied_on = false;  ///< energies have been given out that depend on it
   bool is_trial = false;                ///< of a Monte Carlo move
   bool is_minimising = false;
+  Reserve reserve = Reserve::NONE;
 };
 
 struct Observation {
@@ -50,9 +52,10 @@ struct Tenure {
   int haste = 0;    ///< how many plans in a row were soon too low
   int regrets = 0;  ///< how many cheaper plans were outgrown
   bool was_cheaper = false;
+  Reserve reserve = Reserve::NONE;  ///< of its splitting
 };
 
-enum class Cause { FIRST, SPREAD, BOX, CHARGES, DENSITY, CROWD, MEASURED, STALE, SLACK };
+enum class Cause { FIRST, SPREAD, BOX, CHARGES, DENSITY, CROWD, MEASURED, STALE, SLACK, RESERVE };
 
 /// For the log.
 const char *words_for(Cause cause);
@@ -69,6 +72,7 @@ struct Renewal {
   SplittingRule rule = SplittingRule::CHOOSE;
   double strictness = 1;
   bool is_afresh = true;  ///< forgets what measurements have taught
+  Reserve reserve = Reserve::NONE;
 };
 
 struct Decision {
@@ -88,6 +92,7 @@ struct Outcome {
   double predicted = 0;
   double measured = 0;
   bool kept_splitting = false;
+  Reserve reserve = Reserve::NONE;  ///< that which the charges call for by themselves
 };
 
 Tenure after_renewal(const std::optional<Tenure> &before, const Decision &decision,

@@ -51,7 +51,9 @@ Observation Supervisor::observe(const Charges &charges, const Situation &situati
 {
   if (!charges.walls.reflect_like(watch_.now().census.walls)) start_afresh();
   if (situation.moment != Moment::AFTER_EVALUATION)
-    watch_.observe(charges, request_, situation.is_trial, decomposition_.comm());
+    watch_.observe(charges, request_, situation.moment == Moment::START, situation.is_trial,
+                   decomposition_.comm());
+  if (!watch_.last()) shift_ = {};  // it stood for the errors of a structure that is gone
   const Pose &now = watch_.now();
   Observation seen{planning_census(now.census, request_), now.extent(),
                    situation.bounds.within(charges.walls.gap).shifted_by(-now.anchor[2]), 0,
@@ -67,8 +69,8 @@ Observation Supervisor::observe(const Charges &charges, const Situation &situati
 
 Occasion Supervisor::occasion_of(const Situation &situation) const
 {
-  return {situation.moment, situation.splitting_is_copied, is_relied_on_, situation.is_trial,
-          situation.is_minimising};
+  return {situation.moment,   situation.splitting_is_copied, is_relied_on_,
+          situation.is_trial, situation.is_minimising,       situation.reserve};
 }
 
 std::optional<News> Supervisor::review(const Charges &charges, const Situation &situation)
@@ -190,7 +192,7 @@ News Supervisor::adopt(Fitted fitted, const Decision &decision, Moment moment,
   const bool kept_splitting = engine_ && engine_->splits_like(*fitted.engine);
   const News news{decision.renewal.value().cause, is_relied_on_ && !kept_splitting};
   const Outcome outcome{fitted.engine->expected_error() / request_.error, fitted.measured.error,
-                        kept_splitting};
+                        kept_splitting, reserve_within(fitted.engine->conditions(), request_)};
 
   const EnergyShift old_shift = std::exchange(shift_, {});
   const std::optional<double> new_energy =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <limits>
 #include <memory>
@@ -17,6 +18,7 @@ struct Situation {
   bool is_trial = false;
   Interval bounds = Interval::everything();  ///< in z
   bool is_minimising = false;
+  Reserve reserve = Reserve::NONE;
 };
 
 /// A new plan.
@@ -34,6 +36,9 @@ class Supervisor {
 
   /// Takes effect with the next review, which must be at a start.
   void change_request(const Request &request);
+
+  /// Allows a larger error from now on, and keeps the plan and the energy as they are.
+  void loosen_request(double error) { request_.error = std::max(request_.error, error); }
 
   /// Observes the charges, and plans anew if that is due. Must come before each evaluation.
   std::optional<News> review(const Charges &charges, const Situation &situation);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "planning/likeness.h"
 #include "support/collective.h"
 #include "support/refusal.h"
 
@@ -44,26 +45,46 @@ void check_walls(const Charges &charges, const Census &census, double cutoff, MP
 
 }  // namespace
 
-void Watch::observe(const Charges &charges, const Request &request, bool is_trial, MPI_Comm comm)
+void Watch::observe(const Charges &charges, const Request &request, bool is_start, bool is_trial,
+                    MPI_Comm comm)
 {
   const Census census = take_census(charges, request.least_charge, comm);
   if (!(census.q2 <= square(LARGEST_CHARGE * request.unit_charge)))
     throw Refusal(text("some charge is of the order of ", LARGEST_CHARGE,
                        " elementary charges or more; check what sets the charges"));
   check_walls(charges, census, request.cutoff, comm);
-  now_ = {census, census.mean, *charges.blend};
-  if (census.walls.reflect())
-    now_.anchor[2] = last_ ? last_->pose.anchor[2] : census.walls.origin();
-  if (!last_) return;
+  if (is_start && last_ && !is_same_structure(*last_, charges, census, request, comm))
+    last_.reset();
+  now_ = {census, anchor_for(census, is_trial), *charges.blend};
+}
 
-  // The anchor's offset from the mean is strained with the cell, as the virial takes it to be.
-  const auto &[before, anchor, blend] = last_->pose;
+// The anchor moves with the centre of the charges, so that a weak charge feels little of it. It
+// stays put in a trial move, when sites come or go, and when only charges change: otherwise one
+// site would shift the mesh under all the others, and change their errors. Between walls it does
+// not move in z.
+Vec3 Watch::anchor_for(const Census &census, bool is_trial) const
+{
+  const Census &seen = now_.census;
+  if (census.mean == seen.mean && census.place_fingerprint == seen.place_fingerprint &&
+      census.cell == seen.cell && !(census.walls != seen.walls))
+    return now_.anchor;
+  Vec3 anchor = census.centre;
+  if (census.walls.reflect()) anchor[2] = last_ ? last_->pose.anchor[2] : census.walls.origin();
+  if (!last_) return anchor;
+
+  // Centres with different weights cannot be compared, so then the plain mean tells the motion.
+  const Census &before = last_->pose.census;
+  const bool is_recharged = differs(before.weight_fingerprint, census.weight_fingerprint, 1e-11);
+  const Vec3 Census::*middle = is_recharged ? &Census::mean : &Census::centre;
   const bool stays = is_trial || census.count != before.count;
-  Vec3 offset = anchor;
-  for (int c = 0; c < 3 && !stays; ++c) offset[c] -= before.mean[c];
+
+  // The anchor's offset is strained with the cell, as the virial takes it to be.
+  Vec3 offset = last_->pose.anchor;
+  for (int c = 0; c < 3 && !stays; ++c) offset[c] -= (before.*middle)[c];
   if (census.cell != before.cell) offset = before.cell.strained_to(census.cell, offset);
   for (int c = 0; c < (census.walls.reflect() ? 2 : 3); ++c)
-    now_.anchor[c] = offset[c] + (stays ? 0 : census.mean[c]);
+    anchor[c] = offset[c] + (stays ? 0 : (census.*middle)[c]);
+  return anchor;
 }
 
 void Watch::remember(Span<const Site> sites)

@@ -32,11 +32,10 @@ struct Snapshot {
 /// Follows the charges from one evaluation to the next.
 class Watch {
  public:
-  /// The anchor moves with the mean of the sites, except that it stays put in a trial move and when
-  /// sites come or go. Otherwise one new site would shift the mesh under all the others, and change
-  /// their errors. Between walls it does not move in z. Refuses absurd charges, and those
-  /// that are not between the walls. Collective.
-  void observe(const Charges &charges, const Request &request, bool is_trial, MPI_Comm comm);
+  /// Refuses absurd charges, and those that are not between the walls. At a `start`, it forgets a
+  /// last snapshot that is of another structure. Collective.
+  void observe(const Charges &charges, const Request &request, bool is_start, bool is_trial,
+               MPI_Comm comm);
 
   /// Records the sites last observed as evaluated.
   void remember(Span<const Site> sites);
@@ -46,6 +45,8 @@ class Watch {
   [[nodiscard]] std::size_t bytes() const { return last_ ? bytes_of(last_->sites) : 0; }
 
  private:
+  [[nodiscard]] Vec3 anchor_for(const Census &census, bool is_trial) const;
+
   Pose now_;
   std::optional<Snapshot> last_;
 };

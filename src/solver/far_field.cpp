@@ -13,12 +13,12 @@ constexpr std::array<int, 3> IN_PLANE{0, 1, 3};  // where xx, yy and xy stand in
 constexpr std::array<int, 3> ACROSS{4, 5, 2};    // and xz, yz and zz
 
 struct Sums {
-  double sites = 0;
+  double weight = 0;
   double charge = 0;
   double charge2 = 0;
   double twice_energy = 0;
   Vec3 force{};
-  double height = 0;
+  double weighted_height = 0;
   Vec3 height_times_force{};
   InPlane strain{};
   double stretch = 0;
@@ -63,24 +63,26 @@ const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Want
   run_stages(frame, sites, pass, fields);
 
   Sums mine = sums;  // a copy whose address is never taken can stay in registers
-  mine.sites = static_cast<double>(sites.size());
-  for (std::size_t i = 0; i < sites.size(); ++i)
+  const Span<const Site> anchoring = wanted.anchoring.empty() ? sites : wanted.anchoring;
+  for (std::size_t i = 0; i < sites.size(); ++i) {
+    mine.weight += std::abs(anchoring[i].q);
     for (int axis = 0; axis < 3; ++axis) mine.force[axis] += sites[i].q * fields[i].e[axis];
+  }
   for (std::size_t i = 0; i < sites.size() && !wanted.forces_only; ++i) {
     const double q = sites[i].q;
     const double z = sites[i].z - frame.middle;
     mine.charge += q;
     mine.charge2 += q * q;
     mine.twice_energy += q * (fields[i].potential - q * self_potential_);
-    mine.height += z;
+    mine.weighted_height += std::abs(anchoring[i].q) * z;
     for (int axis = 0; axis < 3; ++axis) mine.height_times_force[axis] += z * q * fields[i].e[axis];
   }
   sums = mine;
   sum_over_ranks(comm_, &sums);
 
   for (int c = 0; c < 3; ++c)
-    solution_.anchor_force[c] = -sums.force[c] / std::max(sums.sites, 1.0);
-  if (has_walls) solution_.anchor_force[2] = 0;
+    solution_.anchor_field[c] = sums.weight > 0 ? -sums.force[c] / sums.weight : 0;
+  if (has_walls) solution_.anchor_field[2] = 0;
   if (wanted.forces_only) {
     add_sheets(frame, sites, wanted);
     return solution_;
@@ -95,7 +97,7 @@ const Solution &FarField::solve(const Frame &frame, Span<const Site> sites, Want
   for (int c = 0; c < 3; ++c) {
     solution_.virial[IN_PLANE[c]] = sums.strain[c] + (c < 2 ? wave_energy : 0);
     solution_.virial[ACROSS[c]] =
-        sums.height_times_force[c] + sums.height * solution_.anchor_force[c];
+        sums.height_times_force[c] + sums.weighted_height * solution_.anchor_field[c];
   }
   if (has_walls) solution_.virial[2] = sums.stretch;
   if (wanted.site_virials) find_site_virials(frame, sites);
@@ -119,7 +121,7 @@ const Solution &FarField::sample(const Frame &frame, Span<const Site> sites,
   sum_over_ranks(comm_, &charge);
   complete_potentials(frame.cell, sites, charge);
   add_sheets(frame, sites, {false, false, true});
-  solution_.anchor_force = {};
+  solution_.anchor_field = {};
   return solution_;
 }
 
@@ -195,13 +197,16 @@ void FarField::find_site_virials(const Frame &frame, Span<const Site> sites)
 
   // Pair forces on a mesh are opposite only to within the accuracy. Sharing out the difference
   // makes the sites' virials add up to the total.
-  std::array<double, 4> totals{0, 0, 0, static_cast<double>(sites.size())};
-  for (const Virial &virial : virials)
-    for (int c = 0; c < 3; ++c) totals[c] += virial[ACROSS[c]];
+  std::array<double, 4> totals{};
+  for (std::size_t i = 0; i < sites.size(); ++i) {
+    for (int c = 0; c < 3; ++c) totals[c] += virials[i][ACROSS[c]];
+    totals[3] += std::abs(sites[i].q);
+  }
   sum_over_ranks(comm_, &totals);
-  for (Virial &virial : virials)
+  for (std::size_t i = 0; i < sites.size() && totals[3] > 0; ++i)
     for (int c = 0; c < 3; ++c)
-      virial[ACROSS[c]] += (solution_.virial[ACROSS[c]] - totals[c]) / totals[3];
+      virials[i][ACROSS[c]] +=
+          (solution_.virial[ACROSS[c]] - totals[c]) * std::abs(sites[i].q) / totals[3];
 }
 
 std::size_t FarField::bytes() const

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <memory>
 #include <vector>
@@ -14,6 +15,9 @@ struct Wanted {
   bool forces_only = false;  ///< leaves potentials and energy undefined
   double energy_shift = 0;   ///< a constant, which the sites share by their squared charges
   Precision precision = Precision::DOUBLE;
+  /// The same sites with the charges that weigh on the anchor, if those are not the ones solved
+  /// for.
+  Span<const Site> anchoring{};
 };
 
 struct Sampling {
@@ -25,9 +29,10 @@ struct Solution {
   /// At each site, from all other sites and all images. A site's energy is q * potential / 2.
   std::vector<Field> fields;
 
-  /// The force on a site is q * e + anchor_force. The latter is the gradient of the energy through
-  /// the anchor, and cancels the mesh's net force. Walls take up force in z, so then it has none.
-  Vec3 anchor_force{};
+  /// The force on a site is q * e + |q| * anchor_field. The latter is the gradient of the energy
+  /// through the anchor, and cancels the mesh's net force. Walls take up force in z, so then it has
+  /// none.
+  Vec3 anchor_field{};
 
   double energy = 0;  ///< of all ranks, like the virial
   Virial virial{};
@@ -36,8 +41,9 @@ struct Solution {
   [[nodiscard]] Vec3 force(std::size_t i, double charge) const
   {
     const Vec3 &e = fields[i].e;
-    return {charge * e[0] + anchor_force[0], charge * e[1] + anchor_force[1],
-            charge * e[2] + anchor_force[2]};
+    const double size = std::abs(charge);
+    return {charge * e[0] + size * anchor_field[0], charge * e[1] + size * anchor_field[1],
+            charge * e[2] + size * anchor_field[2]};
   }
 };
 

@@ -8,10 +8,29 @@
 namespace sog2d {
 namespace {
 
+/// Orthonormal columns that span those of a matrix, to rounding. Mixing rules give a rank of seven
+/// at most, however many kinds there are.
+Eigen::MatrixXd range_of(Eigen::MatrixXd rest)
+{
+  Eigen::MatrixXd basis(rest.rows(), rest.cols());
+  const double rounding = 4e-15 * rest.colwise().norm().maxCoeff();
+  Eigen::Index rank = 0;
+  for (Eigen::Index pivot = 0;
+       rank < rest.cols() && rest.colwise().norm().maxCoeff(&pivot) > rounding; ++rank) {
+    const auto known = basis.leftCols(rank);
+    basis.col(rank) =
+        (rest.col(pivot) - known * (known.transpose() * rest.col(pivot))).normalized();
+    rest -= basis.col(rank) * (basis.col(rank).transpose() * rest);
+  }
+  return basis.leftCols(rank);
+}
+
 /// The eigenvectors that matter, each times the root of its eigenvalue.
 std::vector<Mixing::Part> main_parts(const Eigen::MatrixXd &matrix, double tolerance)
 {
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(matrix);
+  const Eigen::MatrixXd range = range_of(matrix);
+  if (range.cols() == 0) return {};
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(range.transpose() * matrix * range);
   const Eigen::VectorXd sizes = solver.eigenvalues().cwiseAbs();
   std::vector<Eigen::Index> order(sizes.size());
   std::iota(order.begin(), order.end(), 0);
@@ -19,7 +38,7 @@ std::vector<Mixing::Part> main_parts(const Eigen::MatrixXd &matrix, double toler
   const double rounding = 4e-15 * sizes.maxCoeff();
   std::vector<Mixing::Part> parts;
   for (const Eigen::Index n : order) {
-    const Eigen::VectorXd vector = std::sqrt(sizes[n]) * solver.eigenvectors().col(n);
+    const Eigen::VectorXd vector = std::sqrt(sizes[n]) * range * solver.eigenvectors().col(n);
     tolerance -= square(vector.cwiseAbs().maxCoeff());
     if (tolerance < 0 && sizes[n] > rounding)
       parts.push_back({std::copysign(1.0, solver.eigenvalues()[n]),

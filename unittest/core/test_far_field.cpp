@@ -151,8 +151,8 @@ TEST(FarField, HasForcesThatAreTheExactGradientEvenOnACoarseMesh)
     FarField solver(plan, CELL, one_rank);
     const auto solve = [&](Slab slab, const Vec3 &shift) -> const Solution & {
       slab.sites[0].x += shift[0], slab.sites[0].y += shift[1], slab.sites[0].z += shift[2];
-      const Vec3 mean = take_census(slab.charges(), 0, one_rank.comm()).mean;
-      return solver.solve({CELL, mean, mean[2]}, slab.sites);
+      const Vec3 centre = take_census(slab.charges(), 0, one_rank.comm()).centre;
+      return solver.solve({CELL, centre, centre[2]}, slab.sites);
     };
     const Slab slab = random_slab(5, 6, CELL, HEIGHT / 2);
     const Vec3 force = solve(slab, {}).force(0, slab.sites[0].q);
