@@ -2,7 +2,6 @@
 
 #include "atom.h"
 #include "force.h"
-#include "host/onlookers.h"
 
 namespace LAMMPS_NS::SOG2D {
 
@@ -55,8 +54,8 @@ sog2d::PairTotals Couplings::add_forces(const sog2d::PairOutput &output)
 {
   sog2d::PairTotals totals = electrolyte_.overlaps.add_forces(output);
   const bool wants_energy = output.wants_energy || output.energies;
-  const bool is_wanted = wants_energy || output.wants_virial || output.virials ||
-                         !solver_.resting_group() || may_read_forces(*lmp);
+  const bool is_wanted =
+      solver_.onlookers().need_forces(wants_energy || output.wants_virial || output.virials);
   // With etypes, the stock fix leaves these pairs out too.
   if (is_wanted && !has_own_types_) totals.add(within_electrodes_.add_forces(output));
   if (!wants_energy) return totals;

@@ -1,6 +1,7 @@
 #include "electrode/fix_electrode_sog2d.h"
 
 #include <algorithm>
+#include <cmath>
 #include <new>
 #include <utility>
 
@@ -12,6 +13,7 @@
 #include "force.h"
 #include "group.h"
 #include "modify.h"
+#include "support/collective.h"
 #include "support/refusal.h"
 #include "update.h"
 
@@ -129,10 +131,20 @@ void FixElectrodeSOG2D::init()
   if (update->whichflag == 1 && utils::strmatch(update->integrate_style, "^respa"))
     error->all(FLERR, "Fix {} cannot update its charges under rRESPA; use run_style verlet",
                options_.name);
-  if (!options_.is_neutral && solver_->slabflag == 1)
+  if (solver_->slabflag == 1 && (!options_.is_neutral || is_electrolyte_charged()))
     solver_->notice_once(
-        "without 'symm on', the electrodes' charges and potentials depend on the zero of the "
-        "potential, which is that of 'slab ew2d' and not that of a slab factor");
+        "without 'symm on', or with a charged electrolyte, the electrodes' charges and potentials "
+        "depend on the zero of the potential, which is that of 'slab ew2d' and not that of a slab "
+        "factor");
+}
+
+bool FixElectrodeSOG2D::is_electrolyte_charged() const
+{
+  double charge = 0;
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (!(atom->mask[i] & groupbit)) charge += atom->q[i];
+  sog2d::sum_over_ranks(world, &charge);
+  return std::abs(charge) > 1e-5 * force->qelectron;
 }
 
 void FixElectrodeSOG2D::setup_pre_exchange()
@@ -158,9 +170,9 @@ void FixElectrodeSOG2D::setup_post_neighbor()
 void FixElectrodeSOG2D::pre_force(int vflag)
 {
   if (stock_) return stock_->pre_force(vflag);
-  // There was no set-up since init(), as in a run with `pre no` after write_restart. A minimisation
-  // has none either, and leaves the charges as they are.
-  if (!couplings_) return update->whichflag == 1 ? setup_post_neighbor() : void();
+  // There was no set-up since init(), as in dynamical_matrix, or a run with `pre no` after
+  // write_restart.
+  if (!couplings_) return setup_post_neighbor();
   refusing([&] {
     if (atoms_.follow() || update->ntimestep == update->laststep) matrices_.warn_if_moved();
     update_charges(*couplings_);
@@ -222,6 +234,10 @@ void FixElectrodeSOG2D::add_forces(int vflag)
 void FixElectrodeSOG2D::post_run()
 {
   if (!couplings_ || comm->me != 0) return;
+  if (!solver_->onlookers().had_forces())
+    error->warning(FLERR,
+                   "The run was stopped from outside, so the forces on the electrodes lack those "
+                   "among their own atoms; use 'run 0' before reading them");
   if (options_.algorithm != Algorithm::MAT_INV)
     utils::logmesg(lmp, "SOG2D electrodes: {:.3g} conjugate gradient steps for each update\n",
                    effort_.iterations / effort_.updates);

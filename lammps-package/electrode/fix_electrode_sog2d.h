@@ -41,6 +41,7 @@ class FixElectrodeSOG2D : public Fix {
   template <typename Action>
   void refusing(const Action &action);
   void hand_over(const std::string &reason);
+  [[nodiscard]] bool is_electrolyte_charged() const;
   void update_charges(Couplings &couplings);
   void add_forces(int vflag);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "host/loan.h"
 #include "host/words.h"
 #include "modify.h"
 
@@ -15,14 +16,7 @@ std::unique_ptr<Fix> make_stock_fix(LAMMPS *lmp, const Fix &front, std::vector<s
 
   // A new fix asks to hear of migrating atoms under the first empty place in the list of fixes.
   // That must be the front's, which passes the calls on.
-  struct Vacancy {
-    Fix **place;
-    Fix *holder;
-    ~Vacancy() { *place = holder; }
-  };
-  Fix **place = std::find(fixes.fix, fixes.fix + fixes.nfix, &front);
-  const Vacancy vacancy{place, *place};
-  *place = nullptr;
+  const Loan vacancy(*std::find(fixes.fix, fixes.fix + fixes.nfix, &front), nullptr);
   std::vector<char *> arguments = pointers_to(words);
   return std::unique_ptr<Fix>(
       creator->second(lmp, static_cast<int>(arguments.size()), arguments.data()));

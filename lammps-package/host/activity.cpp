@@ -2,6 +2,7 @@
 
 #include "domain.h"
 #include "host/compat.h"
+#include "modify.h"
 #include "neighbor.h"
 #include "universe.h"
 #include "update.h"
@@ -30,6 +31,13 @@ bool Activity::is_dynamics() const
   return update->whichflag == 1;
 }
 
+bool Activity::may_insert_atoms() const
+{
+  for (const char *style : {"^gcmc", "^gemc", "^widom", "^charge/regulation", "^deposit", "^pour"})
+    if (!modify->get_fix_by_style(style).empty()) return true;
+  return false;
+}
+
 std::optional<MPI_Comm> Activity::replicas() const
 {
   // These commands initialise every partition at the same point.
@@ -40,10 +48,12 @@ std::optional<MPI_Comm> Activity::replicas() const
   return std::nullopt;
 }
 
-sog2d::Situation Activity::situation(sog2d::Moment moment, bool splitting_is_copied) const
+sog2d::Situation Activity::situation(sog2d::Moment moment, bool splitting_is_copied,
+                                     sog2d::Reserve reserve) const
 {
   constexpr int FIXED_FACE = 1;
   sog2d::Situation now{moment, splitting_is_copied};
+  now.reserve = reserve;
   // Only Monte Carlo moves build new neighbour lists within a step of dynamics.
   now.is_trial = is_dynamics() && !is_first_evaluation_ && update->ntimestep == last_step_ &&
                  (neighbor->ncalls != last_builds_ || has_new_charges_);

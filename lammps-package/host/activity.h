@@ -29,10 +29,14 @@ class Activity : protected Pointers {
 
   [[nodiscard]] bool is_dynamics() const;
 
+  /// Whether a fix may bring in atoms, for a trial or for good.
+  [[nodiscard]] bool may_insert_atoms() const;
+
   /// All partitions, if the current command subtracts their energies from each other.
   [[nodiscard]] std::optional<MPI_Comm> replicas() const;
 
-  [[nodiscard]] sog2d::Situation situation(sog2d::Moment moment, bool splitting_is_copied) const;
+  [[nodiscard]] sog2d::Situation situation(sog2d::Moment moment, bool splitting_is_copied,
+                                           sog2d::Reserve reserve) const;
 
  private:
   bool is_first_evaluation_ = true;

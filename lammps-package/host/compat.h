@@ -10,12 +10,18 @@
 #include "input.h"
 #include "kspace.h"
 #include "mesh/decomposition.h"
+#include "output.h"
+#include "pair.h"
 #include "remap.h"
 
 // These two are not installed, and change too often to be taken from another release.
 #if __has_include("molecule.h")
 #include "atom_vec.h"
 #include "molecule.h"
+#endif
+
+#if __has_include("dump.h")
+#include "dump.h"
 #endif
 
 #if __has_include("electrode_kspace.h")
@@ -119,11 +125,45 @@ bool has_transpose_options([[maybe_unused]] const Style &kspace)
   }
 }
 
-template <typename Style>
-void copy_transpose_options([[maybe_unused]] const Style &from, [[maybe_unused]] Style &to)
+/// Calls copy(to, from), if that compiles: its result type names the members that it needs.
+template <typename Style, typename Copy>
+void copy_if_present([[maybe_unused]] const Style &from, [[maybe_unused]] Style &to,
+                     [[maybe_unused]] const Copy &copy)
 {
-  if constexpr (HAS_NONBLOCKING_FLAG<Style>)
-    to.nonblocking_flag = from.nonblocking_flag, to.selfcopy_flag = from.selfcopy_flag;
+  if constexpr (std::is_invocable_v<Copy, Style &, const Style &>) copy(to, from);
+}
+
+#define SOG2D_COPY_IF_PRESENT(member) \
+  copy_if_present(from, to,           \
+                  [](auto &a, const auto &b) -> decltype(void(a.member)) { a.member = b.member; })
+
+/// Those that only later versions have, of what kspace_modify sets and of what a pair style shows.
+inline void copy_later_settings(const KSpace &from, KSpace &to)
+{
+  SOG2D_COPY_IF_PRESENT(nonblocking_flag);
+  SOG2D_COPY_IF_PRESENT(selfcopy_flag);
+  SOG2D_COPY_IF_PRESENT(slab_auto);
+}
+
+inline void copy_later_flags(const Pair &from, Pair &to)
+{
+  SOG2D_COPY_IF_PRESENT(espflag);
+}
+
+#undef SOG2D_COPY_IF_PRESENT
+
+/// Whether the stock solvers correct for a slab in a triclinic box.
+inline constexpr bool STOCK_SERVES_TRICLINIC_SLABS = SOG2D_LAMMPS_VERSION >= 20260704;
+
+/// Whether a dump may draw bonds from the pair style's list, as later ones can.
+inline bool dumps_may_read_list([[maybe_unused]] Output &output)
+{
+#if __has_include("dump.h") && SOG2D_LAMMPS_VERSION> 20250722
+  for (const Dump *dump : output.get_dump_list())
+    if (utils::strmatch(dump->style, "^image") || utils::strmatch(dump->style, "^movie"))
+      return true;
+#endif
+  return false;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -3,7 +3,7 @@
 
 #include "host/hybrid.h"
 
-#include <utility>
+#include "host/loan.h"
 
 namespace LAMMPS_NS::SOG2D {
 
@@ -19,25 +19,12 @@ std::vector<SubStyle> sub_styles(Force &force)
 
   // The search ends at the hybrid if its own name matches. Every other name has another letter.
   std::string bare_name = "hybrid";
-  char *full_name = std::exchange(force.pair_style, bare_name.data());
+  const Loan name(force.pair_style, bare_name.data());
   std::vector<SubStyle> found;
   while (Pair *pair = force.pair_match("[^hybrid]", 0, static_cast<int>(found.size()) + 1)) {
     if (!found.empty() && pair == found.front().pair) break;  // a lone one answers to any number
     found.push_back({pair, force.pair_match_ptr(pair)});
   }
-  force.pair_style = full_name;
-  return found;
-}
-
-// A hybrid's init_one sets the cutoffs of just the sub-styles that act between the two types.
-std::vector<Pair *> sub_styles_between(Force &force, int type_i, int type_j)
-{
-  const std::vector<SubStyle> all = sub_styles(force);
-  for (const SubStyle &style : all) style.pair->cutsq[type_i][type_j] = 0;
-  force.pair->init_one(type_i, type_j);
-  std::vector<Pair *> found;
-  for (const SubStyle &style : all)
-    if (style.pair->cutsq[type_i][type_j] > 0) found.push_back(style.pair);
   return found;
 }
 

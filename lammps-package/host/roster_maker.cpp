@@ -1,12 +1,14 @@
 #include "host/roster_maker.h"
 
 #include <algorithm>
+#include <array>
 
 #include "atom.h"
 #include "domain.h"
 #include "force.h"
 #include "group.h"
 #include "host/compat.h"
+#include "modify.h"
 #include "neighbor.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -24,7 +26,19 @@ bool RosterMaker::have_traits_changed() const
   if (signatures_.size() != static_cast<std::size_t>(count)) return true;
   int differences = 0;
   for (int i = 0; i < count; ++i) differences |= signatures_[i] ^ signature_of(i);
-  return differences != 0;
+  return differences != 0 || (do_bonds_break_ && signature_of_bonds() != bonds_);
+}
+
+std::uint64_t RosterMaker::signature_of_bonds() const
+{
+  constexpr std::uint64_t PRIME = 1099511628211;
+  std::uint64_t signature = 0;
+  for (int i = 0; i < atom->nlocal; ++i) {
+    for (int n = 0; n < atom->num_bond[i]; ++n)
+      signature = PRIME * signature + atom->bond_atom[i][n];
+    signature *= PRIME;
+  }
+  return signature;
 }
 
 void RosterMaker::fill(Roster &roster, const Wishes &wishes)
@@ -54,6 +68,10 @@ void RosterMaker::fill(Roster &roster, const Wishes &wishes)
     if (of_atom != Roster::ABSENT && !has_partners[of_atom]) of_atom = Roster::ABSENT;
   if (needs_molecules) roster.molecules.assign(atom->molecule, atom->molecule + signatures_.size());
 
+  // The BPM styles edit LAMMPS's lists at once, and the atoms' special partners only later.
+  do_bonds_break_ = atom->molecular == Atom::MOLECULAR &&
+                    !modify->get_fix_by_style("^UPDATE_SPECIAL_BONDS").empty();
+  if (do_bonds_break_) bonds_ = signature_of_bonds();
   roster.bonds.clear();
   if (wishes.sets_bonded_apart && atom->molecular != Atom::ATOMIC) list_bonds(roster);
 }
@@ -111,10 +129,11 @@ void RosterMaker::list_bonds(Roster &roster) const
   roster.first_bond.assign(1, 0);
   for (int i = 0; i < atom->nlocal; roster.first_bond.push_back(roster.bonds.size()), ++i) {
     if (roster.classes[i] == Roster::ABSENT) continue;
-    const Bonded bonded = atom->molecular == Atom::TEMPLATE
-                              ? bonded_in_template(*atom, i)
-                              : Bonded{atom->nspecial[i], atom->special[i]};
+    Bonded bonded = atom->molecular == Atom::TEMPLATE ? bonded_in_template(*atom, i)
+                                                      : Bonded{atom->nspecial[i], atom->special[i]};
     if (!bonded.ends) continue;
+    std::array<int, 3> ends{};
+    if (do_bonds_break_) ends.fill(atom->num_bond[i]), bonded = {ends.data(), atom->bond_atom[i]};
     for (int level = 1, n = 0; level <= 3; ++level)
       for (; n < bonded.ends[level - 1]; ++n)
         if (force->special_lj[level] != 1 || force->special_coul[level] != 1)

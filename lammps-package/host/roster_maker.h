@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <vector>
 
@@ -31,13 +32,14 @@ class RosterMaker : protected Pointers {
 
   void fill(sog2d::Roster &roster, const Wishes &wishes);
 
-  /// Types and charges may change without a reneighbouring.
+  /// Types, charges and breakable bonds may change without a reneighbouring.
   [[nodiscard]] bool have_traits_changed() const;
 
   [[nodiscard]] std::size_t bytes() const { return sog2d::bytes_of(signatures_); }
 
  private:
   [[nodiscard]] int signature_of(int i) const;
+  [[nodiscard]] std::uint64_t signature_of_bonds() const;
   [[nodiscard]] int groups_in_exclusions() const;
   [[nodiscard]] unsigned left_by_exclusions(const Traits &a, const Traits &b) const;
   std::vector<Traits> classify(sog2d::Roster &roster, const Wishes &wishes) const;
@@ -45,6 +47,8 @@ class RosterMaker : protected Pointers {
   void add_nearest_images(sog2d::Roster &roster, int i, tagint partner, int level) const;
 
   std::vector<int> signatures_;
+  bool do_bonds_break_ = false;
+  std::uint64_t bonds_ = 0;  // their signature, if they do
 };
 
 }  // namespace LAMMPS_NS::SOG2D

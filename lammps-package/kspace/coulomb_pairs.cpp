@@ -55,6 +55,10 @@ bool CoulombPairs::is_scaled_unlike(double factor) const
 {
   if (is_softened_) return true;
   for (Pair *pair : styles()) {
+    if (auto *ours = dynamic_cast<PairSOG *>(pair)) {
+      if (ours->coulomb_scale() != factor) return true;
+      continue;
+    }
     const double *const *scale = matrix_of(*pair, "scale");
     if (!scale) {
       if (factor != 1) return true;
@@ -63,7 +67,7 @@ bool CoulombPairs::is_scaled_unlike(double factor) const
     // Stock styles leave the scale of mixed types unset.
     for (int i = 1; i <= atom->ntypes; ++i)
       for (int j = i; j <= atom->ntypes; ++j)
-        if ((pair->setflag[i][j] || is_ours(pair)) && scale[i][j] != factor) return true;
+        if (pair->setflag[i][j] && scale[i][j] != factor) return true;
   }
   return false;
 }
@@ -99,7 +103,6 @@ void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_
   if (pair.tip4pflag) water_style_ = &pair;
   if (ours && utils::strmatch(name, "/sog$")) named_style_ = name;
   if (!ours && force->pair_map->count(name + "/sog2d") != 0) slow_style_ = name;
-  if (utils::strmatch(name, "^table")) is_tabulated_ = true;
   if (utils::strmatch(name, "/soft")) is_softened_ = true;
 }
 
@@ -121,8 +124,8 @@ void CoulombPairs::check_coverage(int uncharged_too, int oxygen_type)
 std::vector<Pair *> CoulombPairs::coulomb_styles_of(int i, int j) const
 {
   std::vector<Pair *> found;
-  for (Pair *pair : sub_styles_between(*force, i, j))
-    if (includes(*pair)) found.push_back(pair);
+  for (Pair *pair : styles())
+    if (acts_between(*pair, i, j)) found.push_back(pair);
   return found;
 }
 
@@ -150,7 +153,7 @@ void CoulombPairs::check_pair_of_types(int i, int j, int oxygen_type)
   if (!covering.empty()) return;
 
   leaves_pairs_out_ = true;
-  const bool is_none = sub_styles_between(*force, i, j).empty();
+  const bool is_none = force->pair->cutsq[i][j] == 0;
   if (is_none || (neighbor->nex_type > 0 && neighbor->ex_type[i][j])) return;
   // A wall lacks the Coulomb term among all its types. Anything else looks like an oversight.
   const bool is_wall = coulomb_styles_of(i, i).empty() && coulomb_styles_of(j, j).empty();

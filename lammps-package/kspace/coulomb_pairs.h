@@ -19,13 +19,16 @@ class CoulombPairs : public NearStyles {
   /// The name of a stock style that one of ours could replace, or nothing.
   [[nodiscard]] const std::string &slow_style() const { return slow_style_; }
 
-  /// Whether g_ewald is built into a file, and so must come from the user.
-  [[nodiscard]] bool is_tabulated() const { return is_tabulated_; }
+  /// Whether one of ours was asked for by name, and so needs sog2d.
+  [[nodiscard]] bool has_named_style() const { return !named_style_.empty(); }
 
   /// Whether some near field is excluded, softened, or scaled unlike the far field. What is left
   /// of those pairs' energy then depends on the splitting.
   [[nodiscard]] bool is_partial(double far_field_scale) const;
-  /// Whether some of it is softened, or has a factor other than this.
+  /// As much of that as is known before the pair style is initialised.
+  [[nodiscard]] bool is_partial_by_design() const { return leaves_pairs_out_ || is_softened_; }
+  /// Whether some of it is softened, or has a factor other than this. The pair style must have been
+  /// initialised.
   [[nodiscard]] bool is_scaled_unlike(double factor) const;
 
   /// Checks that each two types with charges have one Coulomb sub-style of a hybrid, or none on
@@ -43,7 +46,6 @@ class CoulombPairs : public NearStyles {
   std::string slow_style_;
   std::string named_style_;  // one of ours that was asked for by name
   Pair *water_style_ = nullptr;
-  bool is_tabulated_ = false;
   bool leaves_pairs_out_ = false;
   bool is_softened_ = false;
   std::vector<int> is_charged_;  // for each type

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
+#include <utility>
 
 #include "atom.h"
 #include "error.h"
@@ -93,13 +95,11 @@ int DispersionPairs::withdrawn_groups() const
   return mask;
 }
 
-double DispersionPairs::coefficient(int i, int j)
+double DispersionPairs::coefficient(int i, int j) const
 {
-  const auto [between, is_new] = styles_of_types_.try_emplace({i, j}, styles());
-  if (is_new && is_hybrid(*force)) between->second = sub_styles_between(*force, i, j);
   double sum = 0;
-  for (Pair *pair : between->second) {
-    if (!includes(*pair)) continue;
+  for (Pair *pair : styles()) {
+    if (!acts_between(*pair, i, j)) continue;
     auto *ours = dynamic_cast<PairSOG *>(pair);
     sum += ours ? ours->dispersion_between(i, j) : matrix_of(*pair, "B")[i][j];
   }
@@ -109,13 +109,43 @@ double DispersionPairs::coefficient(int i, int j)
   return sum;
 }
 
+// Types that never appear would only cost passes.
+bool DispersionPairs::have_types_appeared()
+{
+  was_present_.resize(atom->ntypes + 1);
+  const auto before = std::count(was_present_.begin(), was_present_.end(), 1);
+  for (int i = 0; i < atom->nlocal; ++i) was_present_[atom->type[i]] = 1;
+  MPI_Allreduce(MPI_IN_PLACE, was_present_.data(), atom->ntypes + 1, MPI_INT, MPI_MAX, world);
+  return std::count(was_present_.begin(), was_present_.end(), 1) != before;
+}
+
+bool DispersionPairs::have_coefficients_changed()
+{
+  const std::size_t types = atom->ntypes;
+  seen_.resize(styles().size());
+  bool have_changed = false;
+  for (std::size_t n = 0; n < seen_.size(); ++n) {
+    if (const auto *ours = dynamic_cast<PairSOG *>(styles()[n])) {
+      if (std::exchange(seen_[n].revision, ours->revision()) != ours->revision())
+        have_changed = true;
+      continue;
+    }
+    // Bytes are compared, as a hybrid leaves those of other sub-styles' types undefined.
+    const double *const *rows = matrix_of(*styles()[n], "B");
+    seen_[n].stock_rows.resize(types * (types + 1) / 2);
+    double *kept = seen_[n].stock_rows.data();
+    for (std::size_t i = 1, length = types; i <= types; kept += length, ++i, --length)
+      if (std::memcmp(kept, rows[i] + i, length * sizeof(double)) != 0)
+        std::copy_n(rows[i] + i, length, kept), have_changed = true;
+  }
+  return have_changed;
+}
+
 const std::shared_ptr<const sog2d::Mixing> &DispersionPairs::mixing(double allowed_error)
 {
-  // Types that never appear would only cost passes.
+  const bool are_types_new = have_types_appeared();
+  if (!have_coefficients_changed() && !are_types_new && mixing_) return mixing_;
   const int kinds = atom->ntypes + 1;
-  was_present_.resize(kinds);
-  for (int i = 0; i < atom->nlocal; ++i) was_present_[atom->type[i]] = 1;
-  MPI_Allreduce(MPI_IN_PLACE, was_present_.data(), kinds, MPI_INT, MPI_MAX, world);
   sog2d::Matrix energies(kinds, std::vector<double>(kinds));
   double largest = 0;
   for (int i = 1; i < kinds; ++i)

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <map>
 #include <memory>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "kspace/near_styles.h"
@@ -22,17 +20,26 @@ class DispersionPairs : public NearStyles {
   /// than a part of this force error. Collective; the pair style must have been initialised.
   const std::shared_ptr<const sog2d::Mixing> &mixing(double allowed_error);
 
+  /// The C of -C/r^6. The pair style must have been initialised.
+  [[nodiscard]] double coefficient(int i, int j) const;
+
   /// The atoms that Monte Carlo fixes have taken out for a trial, as a group mask.
   [[nodiscard]] int withdrawn_groups() const;
 
  private:
   void add_long_style(Pair &pair, const std::string &name);
   void add_cut_styles();
-  double coefficient(int i, int j);
+  bool have_types_appeared();
+  bool have_coefficients_changed();
 
-  std::map<std::pair<int, int>, std::vector<Pair *>> styles_of_types_;  // in a hybrid
-  std::vector<int> was_present_;                                        // for each type
-  sog2d::Matrix energies_;                                              // -C
+  /// What a style was when its coefficients were last read.
+  struct Seen {
+    int revision = -1;               // of one of ours
+    std::vector<double> stock_rows;  // of a stock style's B
+  };
+  std::vector<Seen> seen_;
+  std::vector<int> was_present_;  // for each type
+  sog2d::Matrix energies_;        // -C
   std::shared_ptr<const sog2d::Mixing> mixing_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <new>
 #include <optional>
 
@@ -11,8 +12,8 @@
 #include "error.h"
 #include "fix.h"
 #include "force.h"
+#include "host/compute_commands.h"
 #include "host/neighboring.h"
-#include "host/onlookers.h"
 #include "host/unsupported.h"
 #include "modify.h"
 #include "neighbor.h"
@@ -28,6 +29,11 @@ using sog2d::Moment;
 
 const char *const NOT_INITIALIZED =
     "it has not been initialized; use 'run 0' first, without 'pre no'";
+
+const char *const PARTIAL_PAIRS =
+    "excluded, softened and scaled pairs keep their far field, as with the stock solver. It "
+    "depends "
+    "on the splitting, so the energy differs from that without the suffix";
 
 const char *const CITATION =
     "kspace_style sog2d: doi:10.48550/arXiv.2412.04595\n\n"
@@ -47,20 +53,27 @@ constexpr double ELECTRODE_CHARGE = 0.5;
 constexpr double COULOMB_SHARE = 0.95;
 constexpr double TAIL_SHARE = 0.3;
 
+// LAMMPS doubles the repeats of a timing for as long as the time is below a second.
+constexpr double UNTIMED = std::numeric_limits<double>::quiet_NaN();
+
 }  // namespace
 
 KSpaceSOG2D::KSpaceSOG2D(LAMMPS *lmp)
     : Settings(lmp),
       activity_(lmp),
+      onlookers_(lmp),
+      pair_load_(lmp),
       decomposition_(lmp),
       groups_(lmp),
       log_(lmp),
+      split_readers_(lmp),
       coulomb_(lmp, decomposition_, g_ewald_),
       tail_(lmp, decomposition_, g_ewald_6_),
       precision_(lmp, true),
       obstacle_(NOT_INITIALIZED)
 {
   group_group_enable = 1;
+  SOG2D::watch_new_computes(*modify);
   if (lmp->citeme) lmp->citeme->add(CITATION);
 }
 
@@ -118,7 +131,7 @@ const sog2d::NearTable &KSpaceSOG2D::table_of(const SOG2D::LongRange &law) const
 
 double KSpaceSOG2D::dispersion_cutoff_of(const Pair &pair) const
 {
-  return tail_.is_on() && tail_pairs_->includes(pair) ? tail_pairs_->cutoff() : 0;
+  return tail_pairs_ && tail_pairs_->includes(pair) ? tail_pairs_->cutoff() : 0;
 }
 
 void KSpaceSOG2D::init()
@@ -126,40 +139,66 @@ void KSpaceSOG2D::init()
   obstacle_ = NOT_INITIALIZED;
   stock_.reset();
   laws_.clear();
+  scale = 1;  // whatever fix adapt left
+  qqrd2e = force->qqrd2e;
   try {
     check_box();
     read_pair_styles();
-    assign_tasks();
+    refuse_half_of_splitting();
+    refusing([&] { assign_tasks(); });
     wall_options().check();
-    check_stock_keywords(pairs_->is_ewald(), pairs_->is_tabulated(), *tail_pairs_);
+    check_stock_keywords(*pairs_, *tail_pairs_);
+    refusing([&] { plan_for_run(); });
   } catch (const SOG2D::Unsupported &problem) {
     if (!stock_name()) error->all(FLERR, std::string(problem.what()));
     return hand_over(problem.what());
   }
-  qqrd2e = force->qqrd2e;
-  rounding_ = {};
-  precision_.note_init();
+  show_own_traits();
   group_group_enable = coulomb_.is_on() ? 1 : 0;  // the compute reads the charges
-  advise();
-
-  if (tail_.is_on()) SOG2D::mix_pair_coefficients(lmp);
-  activity_.note_init();
-  obstacle_.clear();
-  refusing([&] {
-    try {
-      for (SOG2D::LongRange *law : laws_) {
-        law->sites().collect(options_for(*law, false));
-        if (law->plan_for_run(activity_)) precision_.note_change(), log_.note_new_plan();
-      }
-    } catch (const sog2d::Refusal &refusal) {
-      // Commands such as delete_atoms initialise without computing, and may be the very remedy.
-      if (activity_.is_running()) throw;
-      obstacle_ = refusal.what();
-      for (SOG2D::LongRange *law : laws_) law->publish_any_splitting();
-    }
-  });
   slab_volfactor_.show(SOG2D::GroupCoupling::SLAB_FACTOR);
   if (coulomb_.is_on()) groups_.remember_start(*this);
+  onlookers_.init(has_stock_electrodes() ? 0 : resting_group_);
+  pair_load_.offer();
+  warn_of_net_charge();
+  advise();
+}
+
+void KSpaceSOG2D::refuse_half_of_splitting() const
+{
+  const bool is_half = !compute_flag || pairs_->is_any_off() || tail_pairs_->is_any_off();
+  if (is_half && can_stock_solve_slab() && !pairs_->has_named_style())
+    throw SOG2D::Unsupported(
+        "'compute no' asks for one part of its splitting, and sog2d splits differently");
+}
+
+void KSpaceSOG2D::plan_for_run()
+{
+  rounding_ = {};
+  precision_.note_init();
+  activity_.note_init();
+  obstacle_.clear();
+  try {
+    for (SOG2D::LongRange *law : laws_) {
+      law->sites().collect(options_for(*law, false));
+      if (law->plan_for_run(activity_)) precision_.note_change(), log_.note_new_plan();
+    }
+  } catch (const sog2d::Refusal &refusal) {
+    if (can_stock_solve_slab() && is_stock_bounded() && !pairs_->has_named_style())
+      throw SOG2D::Unsupported(std::string("For sog2d, ") + refusal.what());
+    // Commands such as delete_atoms initialise without computing, and may be the very remedy.
+    if (activity_.is_running()) throw;
+    obstacle_ = refusal.what();
+    for (SOG2D::LongRange *law : laws_) law->publish_any_splitting();
+  }
+}
+
+// LAMMPS's own warning, which it gives once. The images in walls carry a charge of their own.
+void KSpaceSOG2D::warn_of_net_charge()
+{
+  constexpr int HAS_WARNED = 2;
+  natoms_original = atom->natoms;
+  if (coulomb_.is_on() && !wall_options().any() && warn_nonneutral != HAS_WARNED)
+    KSpace::qsum_qsq(0);
 }
 
 void KSpaceSOG2D::advise()
@@ -169,29 +208,40 @@ void KSpaceSOG2D::advise()
                             "version that is several times faster",
                             pairs_->slow_style()),
                 "advice");
-  if (asks_for_dispersion() && !modify->get_compute_by_style("^group/group").empty())
-    notice_once(
-        "compute group/group needs 'kspace yes' for the whole attraction, which is now split like "
-        "1/r");
   if (tail_.is_on() && !modify->get_compute_by_style("^fep").empty() && comm->me == 0)
     error->warning(FLERR,
                    "Compute fep leaves out the far field of dispersion unless it perturbs a charge "
                    "too; if it does not, add 'atom charge' with a change of zero");
+  split_readers_.warn(tail_.is_on());
 }
 
 void KSpaceSOG2D::hand_over(const std::string &reason)
 {
+  obstacle_ = NOT_INITIALIZED;
   if (wall_options().any() || asks_for_dispersion())
     error->all(FLERR, "Kspace_modify {} needs sog2d, which cannot run. {}",
                asks_for_dispersion() ? "dispersion" : "wall", reason);
   notice_once(fmt::format("the stock {} runs in place of sog2d. {}", stock_name(), reason));
-  coulomb_.switch_off(), tail_.switch_off(), laws_.clear();
-  stock_ = make_stock_solver();
-  stock_->get().init();
-  scale = 1;
-  g_ewald_.show(stock_->get().g_ewald);
-  g_ewald_6_.show(stock_->get().g_ewald_6);
-  group_group_enable = stock_->get().group_group_enable;
+  coulomb_.switch_off(), tail_.switch_off(), laws_.clear(), tail_pairs_.reset();
+  stock_ = start_stock_solver();
+}
+
+int KSpaceSOG2D::timing(int repeats, double &time_3d, double &time_1d)
+{
+  time_3d = time_1d = UNTIMED;
+  return stock_ ? stock_->get().timing(repeats, time_3d, time_1d) : 0;
+}
+
+int KSpaceSOG2D::timing_1d(int repeats, double &time)
+{
+  time = UNTIMED;
+  return stock_ ? stock_->get().timing_1d(repeats, time) : 0;
+}
+
+int KSpaceSOG2D::timing_3d(int repeats, double &time)
+{
+  time = UNTIMED;
+  return stock_ ? stock_->get().timing_3d(repeats, time) : 0;
 }
 
 void KSpaceSOG2D::setup()
@@ -241,18 +291,45 @@ void KSpaceSOG2D::assign_tasks()
   find_accuracy();
   const bool has_both = pairs_->any() && tail_pairs_->any();
   if (pairs_->any()) {
-    sog2d::Request asked =
-        coulomb_request(*pairs_, pairs_->is_tabulated(), has_both ? COULOMB_SHARE : 1);
+    sog2d::Request asked = coulomb_request(*pairs_, has_both ? COULOMB_SHARE : 1);
     if (water_) asked.site_slack = std::abs(water_->site_distance());
     if (electrode_mask_) asked.least_charge = ELECTRODE_CHARGE * asked.unit_charge;
-    coulomb_.take_on(asked, {pairs_.get(), force->qqrd2e, electrode_mask_ != 0});
+    const auto square_of = [this, least = asked.least_charge](int i) {
+      return sog2d::square(
+          std::max(std::abs(atom->q[i]), atom->mask[i] & electrode_mask_ ? least : 0));
+    };
+    coulomb_.take_on(asked, {pairs_.get(), force->qqrd2e, electrode_mask_ != 0,
+                             pairs_->is_partial_by_design(), stock_tuning(asked.law), square_of});
     laws_.push_back(&coulomb_);
   } else {
     coulomb_.switch_off();
   }
-  if (!tail_pairs_->any()) return tail_.switch_off();
-  tail_.take_on(dispersion_request(*tail_pairs_, has_both ? TAIL_SHARE : 1), {tail_pairs_.get()});
-  laws_.push_back(&tail_);
+  if (tail_pairs_->any()) {
+    const sog2d::Request asked = dispersion_request(*tail_pairs_, has_both ? TAIL_SHARE : 1);
+    const auto square_of = [this](int i) {
+      return std::abs(tail_pairs_->coefficient(atom->type[i], atom->type[i]));
+    };
+    SOG2D::mix_pair_coefficients(lmp);
+    tail_.take_on(asked, {tail_pairs_.get(), 1, false, tail_pairs_->has_exclusions(),
+                          stock_tuning(asked.law), square_of});
+    laws_.push_back(&tail_);
+  } else {
+    tail_.switch_off();
+  }
+  adopt_stock_accuracy();
+}
+
+void KSpaceSOG2D::adopt_stock_accuracy()
+{
+  const auto is_tightened = [](const SOG2D::LongRange *law) { return law->is_tightened(); };
+  if (std::none_of(laws_.begin(), laws_.end(), is_tightened)) return;
+  accuracy = 0;
+  for (const SOG2D::LongRange *law : laws_)
+    accuracy = std::hypot(accuracy, law->units() * law->supervisor().request().error);
+  notice_once(fmt::format(
+      "{} would have been more accurate than was asked for, so sog2d plans for {:.2g}; for the "
+      "speed of the accuracy alone, use a sog2d kspace style by name",
+      stock_name(), accuracy / unit_force()));
 }
 
 SOG2D::SiteList::Options KSpaceSOG2D::options_for(const SOG2D::LongRange &law, bool has_ghosts)
@@ -317,6 +394,7 @@ void KSpaceSOG2D::before_near_field()
       const SOG2D::SiteList::Options options = options_for(*law, false);
       sog2d::Multipoles all = law->sites().multipoles(options);
       sog2d::sum_over_ranks(world, &all);
+      law->follow_strength(all.q2);
       if (!law->supervisor().is_surprised_by(all) && !is_at_start) continue;
       law->sites().collect(options);
       if (law->review(activity_, is_at_start ? Moment::START : Moment::BEFORE_NEAR_FIELD))
@@ -365,6 +443,7 @@ void KSpaceSOG2D::qsum_qsq(int warning_flag)
   if (stock_) return stock_->get().qsum_qsq(warning_flag);
   // Outside a run the pair style may have been replaced, and init() is still to come.
   if (!obstacle_.empty() || !activity_.is_running()) return;
+  warn_of_net_charge();
   activity_.note_new_charges();
   before_near_field();
 }
@@ -374,6 +453,8 @@ void KSpaceSOG2D::compute(int eflag, int vflag)
   ev_init(eflag, vflag);
   if (stock_) return stock_->compute(eflag, vflag);
   follow_atoms();
+  pair_load_.update();
+  if (atom->natoms != natoms_original) warn_of_net_charge();
   if (coulomb_.is_on()) pairs_->check_coverage(electrode_mask_, water_ ? water_->oxygen_type() : 0);
   refusing([&] {
     const sog2d::Wanted wanted{vflag_global != 0, vflag_atom != 0, evflag == 0, 0,
@@ -382,6 +463,7 @@ void KSpaceSOG2D::compute(int eflag, int vflag)
     for (SOG2D::LongRange *law : laws_) {
       const bool is_partial =
           law == &tail_ ? tail_pairs_->has_exclusions() : pairs_->is_partial(scale);
+      if (is_partial && stock_name() && activity_.is_first_evaluation()) notice_once(PARTIAL_PAIRS);
       add_results(*law, law->supervisor().evaluate(law->sites().sites(), wanted, is_partial));
     }
     if (wall_options().walls().reflect()) add_results(coulomb_, solve_walls(wanted));

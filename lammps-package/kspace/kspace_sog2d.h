@@ -6,13 +6,16 @@
 
 #include "host/activity.h"
 #include "host/ghost_forces.h"
+#include "host/onlookers.h"
 #include "host/precision_choice.h"
 #include "kspace/coulomb_pairs.h"
 #include "kspace/decomposition.h"
 #include "kspace/dispersion_pairs.h"
 #include "kspace/groups.h"
 #include "kspace/long_range.h"
+#include "kspace/pair_load.h"
 #include "kspace/settings.h"
+#include "kspace/split_readers.h"
 #include "walls/near_images.h"
 
 namespace LAMMPS_NS {
@@ -29,6 +32,10 @@ class KSpaceSOG2D : public SOG2D::Settings {
   void compute_group_group(int group_a, int group_b, int overlap_only) override;
   void qsum_qsq(int warning_flag) override;
   double memory_usage() override;
+  /// These three time a stock solver's FFTs.
+  int timing(int repeats, double &time_3d, double &time_1d) override;
+  int timing_1d(int repeats, double &time) override;
+  int timing_3d(int repeats, double &time) override;
 
   /// Whether sog2d solves this run, and not the stock solver that it stands in for.
   [[nodiscard]] bool is_solving() const { return !stock_; }
@@ -49,6 +56,8 @@ class KSpaceSOG2D : public SOG2D::Settings {
 
   /// The mask of the electrodes if nothing moves them, and else 0.
   [[nodiscard]] int resting_group() const { return resting_group_; }
+  /// Of that group.
+  [[nodiscard]] SOG2D::Onlookers &onlookers() { return onlookers_; }
 
   /// Collects the sites as they are now, and makes the solver ready for them.
   void follow_atoms();
@@ -80,7 +89,11 @@ class KSpaceSOG2D : public SOG2D::Settings {
   void require_plan() const;
   [[nodiscard]] const sog2d::NearTable &table_of(const SOG2D::LongRange &law) const;
   void read_pair_styles();
+  void refuse_half_of_splitting() const;
   void assign_tasks();
+  void adopt_stock_accuracy();
+  void plan_for_run();
+  void warn_of_net_charge();
   void advise();
   void hand_over(const std::string &reason);
   SOG2D::SiteList::Options options_for(const SOG2D::LongRange &law, bool has_ghosts);
@@ -94,9 +107,12 @@ class KSpaceSOG2D : public SOG2D::Settings {
   void add_results(const SOG2D::LongRange &law, const sog2d::Solution &solution);
 
   SOG2D::Activity activity_;
+  SOG2D::Onlookers onlookers_;
+  SOG2D::PairLoad pair_load_;
   SOG2D::HostDecomposition decomposition_;
   SOG2D::GroupCoupling groups_;
   SOG2D::StepLog log_;
+  SOG2D::SplitReaders split_readers_;
   std::unique_ptr<SOG2D::DispersionPairs> tail_pairs_;
   std::unique_ptr<SOG2D::FourSiteWater> water_;
   std::unique_ptr<SOG2D::GhostForces> ghost_forces_;  // if the integrator would lose them

@@ -2,23 +2,42 @@
 
 #include <optional>
 
+#include "host/hybrid.h"
+
 namespace LAMMPS_NS::SOG2D {
 
-void LongRange::take_on(const sog2d::Request &request, const Task &task)
+void LongRange::take_on(sog2d::Request request, const Task &task)
 {
   task_ = task;
+  request.error = stock_accuracy_.tightened(request, task.stock_tuning, styles(), task.square_of);
   if (!supervisor_) supervisor_ = std::make_unique<sog2d::Supervisor>(request, decomposition_);
   supervisor_->change_request(request);
 }
 
+bool LongRange::is_splitting_copied() const
+{
+  return styles().is_ewald() && (task_.splitting_is_copied || !styles().can_follow_g_ewald());
+}
+
+sog2d::Reserve LongRange::reserve_for(const Activity &activity) const
+{
+  const bool is_held = task_.is_partial || is_splitting_copied();
+  // Whether a hybrid leaves out pairs shows only once their types have charges.
+  if (activity.may_insert_atoms() && (is_held || is_hybrid(*force))) return sog2d::Reserve::AMPLE;
+  return is_held ? sog2d::Reserve::LIQUID : sog2d::Reserve::NONE;
+}
+
 bool LongRange::plan_for_run(const Activity &activity)
 {
-  const sog2d::Situation situation = activity.situation(sog2d::Moment::START, false);
+  reserve_ = reserve_for(activity);
+  const sog2d::Situation situation = activity.situation(sog2d::Moment::START, false, reserve_);
   const std::optional<MPI_Comm> replicas = activity.replicas();
   const std::optional<sog2d::News> news =
       replicas ? supervisor_->review_with(*replicas, sites_.charges(), situation)
                : supervisor_->review(sites_.charges(), situation);
-  if (news) log_.plan_for_run(*supervisor_, sites_.charges(), units(), styles().stock_precision());
+  // The stock pair style's own error is no news to an input that is held to what it had.
+  const double stock_precision = is_tightened() ? 0 : styles().stock_precision();
+  if (news) log_.plan_for_run(*supervisor_, sites_.charges(), units(), stock_precision);
   if (news && news->broke_reliance) log_.warn_of_new_splitting();
   publish_splitting();
   return news.has_value();
@@ -26,10 +45,8 @@ bool LongRange::plan_for_run(const Activity &activity)
 
 bool LongRange::review(const Activity &activity, sog2d::Moment moment)
 {
-  const bool is_copied =
-      styles().is_ewald() && (task_.splitting_is_copied || !styles().can_follow_g_ewald());
-  const std::optional<sog2d::News> news =
-      supervisor_->review(sites_.charges(), activity.situation(moment, is_copied));
+  const std::optional<sog2d::News> news = supervisor_->review(
+      sites_.charges(), activity.situation(moment, is_splitting_copied(), reserve_));
   if (!news) return false;
   log_.plan_during_run(*supervisor_, news->cause);
   if (news->broke_reliance) log_.warn_of_new_splitting();

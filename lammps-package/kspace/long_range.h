@@ -1,12 +1,15 @@
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <optional>
 
 #include "host/activity.h"
 #include "kspace/log.h"
 #include "kspace/near_styles.h"
-#include "kspace/settings.h"
 #include "kspace/sites.h"
+#include "kspace/stock_accuracy.h"
+#include "kspace/two_way_member.h"
 #include "planning/supervisor.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -16,8 +19,13 @@ namespace LAMMPS_NS::SOG2D {
 class LongRange : protected Pointers {
  public:
   /// `g_ewald` is where the pair styles look for the splitting.
-  LongRange(LAMMPS *lmp, const sog2d::Decomposition &decomposition, TwoWayMember &g_ewald)
-      : Pointers(lmp), decomposition_(decomposition), g_ewald_(g_ewald), sites_(lmp), log_(lmp)
+  LongRange(LAMMPS *lmp, const sog2d::Decomposition &decomposition, TwoWayMember<double> &g_ewald)
+      : Pointers(lmp),
+        decomposition_(decomposition),
+        g_ewald_(g_ewald),
+        sites_(lmp),
+        log_(lmp),
+        stock_accuracy_(lmp)
   {
   }
 
@@ -25,10 +33,17 @@ class LongRange : protected Pointers {
     const NearStyles *styles = nullptr;  ///< must outlive the task
     double units = 1;                    ///< of the core's energies
     bool splitting_is_copied = false;    ///< by a fix, for the whole run
+    bool is_partial = false;             ///< whether some near field is known to be left out
+    std::optional<StockTuning> stock_tuning{};
+    std::function<double(int)> square_of{};  ///< an atom's charge, or what takes its place
   };
 
   /// Keeps the plan if the request is the same.
-  void take_on(const sog2d::Request &request, const Task &task);
+  void take_on(sog2d::Request request, const Task &task);
+  /// Whether the stock solver's settings have made the error smaller than was asked for.
+  [[nodiscard]] bool is_tightened() const { return stock_accuracy_.is_tighter(); }
+  /// Lets such an error grow with the sum of the squared charges, as the stock solver's would.
+  void follow_strength(double q2) { supervisor_->loosen_request(stock_accuracy_.loosened_for(q2)); }
   void switch_off() { supervisor_.reset(); }
   [[nodiscard]] bool is_on() const { return supervisor_ != nullptr; }
 
@@ -50,13 +65,17 @@ class LongRange : protected Pointers {
   }
 
  private:
+  [[nodiscard]] bool is_splitting_copied() const;
+  [[nodiscard]] sog2d::Reserve reserve_for(const Activity &activity) const;
   void publish_splitting();
 
   const sog2d::Decomposition &decomposition_;
-  TwoWayMember &g_ewald_;
+  TwoWayMember<double> &g_ewald_;
   SiteList sites_;
   PlanLog log_;
+  StockAccuracy stock_accuracy_;
   Task task_;
+  sog2d::Reserve reserve_ = sog2d::Reserve::NONE;
   std::unique_ptr<sog2d::Supervisor> supervisor_;
 };
 

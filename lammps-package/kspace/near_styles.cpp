@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "atom.h"
 #include "error.h"
 #include "force.h"
 #include "group.h"
@@ -40,12 +41,19 @@ void NearStyles::add(Pair &pair, const std::string &name, double cutoff, int tab
     keeps_own_g_ewald_ =
         keeps_own_g_ewald_ || utils::strmatch(name, suffix) ||
         (lmp->suffix_enable && lmp->suffix && std::string("/") + lmp->suffix == suffix);
-  if (is_ours(&pair)) return;
+
+  // A hybrid sets a sub-style's cutoffs for just the types that it gives to it.
+  for (int i = 1; i <= atom->ntypes && &pair != force->pair && pair.allocated; ++i)
+    std::fill_n(pair.cutsq[i] + 1, atom->ntypes, 0.0);
 
   constexpr double TABLE_OF_12_BITS = 2e-6;  // linear interpolation: each bit gains a factor of 4
-  is_ewald_ = true;
   const double of_table = table_bits > 0 ? TABLE_OF_12_BITS * std::pow(4.0, 12 - table_bits) : 0;
+  precision_of_stock_forms_ = std::max({precision_of_stock_forms_, least_error, of_table});
+  if (is_ours(&pair)) return;
+  is_ewald_ = true;
   stock_precision_ = std::max({stock_precision_, least_error, of_table});
+  if (!utils::strmatch(name, "/long") && !utils::strmatch(name, "^coul/streitz"))
+    has_fixed_g_ewald_ = true;
 }
 
 void NearStyles::follow_g_ewald() const
@@ -61,6 +69,13 @@ bool NearStyles::wants_exact_table() const
                      [](const Pair *pair) { return is_ours(pair) && pair->ncoultablebits == 0; });
 }
 
+bool NearStyles::is_any_off() const
+{
+  return std::any_of(styles_.begin(), styles_.end(), [this](const Pair *pair) {
+    return !pair->compute_flag || !force->pair->compute_flag;
+  });
+}
+
 bool NearStyles::has_exclusions() const
 {
   // Monte Carlo fixes exclude a group of their own, whose atoms they first discharge.
@@ -68,6 +83,8 @@ bool NearStyles::has_exclusions() const
     const char *name = group->names[excluded];
     return name && !utils::strmatch(name, "exclusion_group:");
   };
+  for (const char *subtracting : {"quartic", "quartic/omp", "special"})
+    if (force->bond && force->bond_match(subtracting)) return true;
   return neighbor->includegroup != 0 || neighbor->nex_type > 0 || neighbor->nex_mol > 0 ||
          std::any_of(neighbor->ex1_group, neighbor->ex1_group + neighbor->nex_group, is_users);
 }

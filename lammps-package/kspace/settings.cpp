@@ -21,6 +21,7 @@ namespace {
 
 constexpr double FINEST_ACCURACY = 1e-14;
 constexpr int UNSET = -1;  // KSpace has no flag that tells whether `order` was given
+constexpr int STOCK_ORDER = 5;
 
 template <typename T>
 std::optional<T> one_of(const std::string &keyword, const std::string &word,
@@ -40,8 +41,7 @@ std::optional<T> one_of(const std::string &keyword, const std::string &word,
 
 Settings::Settings(LAMMPS *lmp) : KSpace(lmp)
 {
-  // kspace_modify accepts `slab auto` and `amat` only from styles with these flags.
-  ewaldflag = pppmflag = 1;
+  show_own_traits();
   order = UNSET;
   differentiation_flag = UNSET;
   accuracy = accuracy_relative = two_charge_force = 0;
@@ -51,12 +51,25 @@ Settings::Settings(LAMMPS *lmp) : KSpace(lmp)
   qqrd2e = qsum = qsqsum = q2 = 0;
 }
 
+void Settings::stand_in_for(const char *stock_name)
+{
+  stock_name_ = stock_name;
+  order = STOCK_ORDER, differentiation_flag = 0;
+}
+
+void Settings::show_own_traits()
+{
+  ewaldflag = pppmflag = 1;  // or kspace_modify would refuse `slab auto` and `amat`
+  dispersionflag = dipoleflag = spinflag = 0;
+  triclinic_support = 1;
+}
+
 void Settings::settings(int narg, char **arg)
 {
   if (stock_name_) {  // the stock solver judges the arguments
     arguments_.assign(arg, arg + narg);
     accuracy_relative =
-        std::abs(StockSolver(lmp, *this, stock_name_, arguments_, "").get().accuracy_relative);
+        std::abs(StockSolver(lmp, *this, stock_name_, arguments_).get().accuracy_relative);
     return;
   }
   if (narg != 1 || !utils::is_double(arg[0]))
@@ -136,9 +149,13 @@ void Settings::notice_once(const std::string &message, const std::string &label)
 
 std::string Settings::problem_with_tilt() const
 {
-  if (!domain->triclinic || (domain->xz == 0 && domain->yz == 0)) return {};
-  return fmt::format("Kspace style {} supports an xy tilt only; set the xz and yz tilts to zero",
-                     force->kspace_style);
+  // These tilts change no period of a slab, only its division among the ranks. Those that are
+  // left by the rounding of a right angle do not even do that.
+  if (!domain->triclinic || std::hypot(domain->xz, domain->yz) <= 1e-6 * domain->zprd) return {};
+  return fmt::format(
+      "Kspace style {} supports an xy tilt only; 'change_box all xz final 0 yz final 0' removes "
+      "the others, and changes nothing in a slab",
+      force->kspace_style);
 }
 
 void Settings::check_box()
@@ -166,7 +183,7 @@ void Settings::check_box()
         "Fix tune/kspace would replace kspace style {}, which tunes itself; remove the fix", name));
 }
 
-void Settings::check_stock_keywords(bool is_ewald, bool is_tabulated, const NearStyles &tail)
+void Settings::check_stock_keywords(const NearStyles &coulomb, const NearStyles &tail)
 {
   constexpr int SLAB_NOZFORCE = 2;
   if (slabflag == SLAB_NOZFORCE)
@@ -179,7 +196,10 @@ void Settings::check_stock_keywords(bool is_ewald, bool is_tabulated, const Near
     throw Unsupported(fmt::format(
         "Kspace style {} is for slabs, and does not support 'kspace_modify wire'; remove it",
         force->kspace_style));
-  if (stock_name_) return set_tuning_aside(is_tabulated);
+  const bool times_ffts = fftbench_.given() != 0;
+  fftbench_.show(0);
+  if (times_ffts) notice_once("kspace_modify fftbench has no effect");
+  if (stock_name_) return set_tuning_aside(coulomb.has_fixed_g_ewald());
   if (order != UNSET && order != 0 &&
       (order < sog2d::NARROWEST_WINDOW || order > sog2d::WIDEST_WINDOW))
     error->all(FLERR,
@@ -193,12 +213,13 @@ void Settings::check_stock_keywords(bool is_ewald, bool is_tabulated, const Near
                g_ewald_6);
 
   constexpr double DEFAULT_SPLITTOL = 1e-6;
-  const bool tunes_tail = gridflag_6 || (gewaldflag_6 && !tail.is_ewald()) || order_6 != 5 ||
-                          mixflag || auto_disp_flag || splittol != DEFAULT_SPLITTOL;
+  const bool tunes_tail = gridflag_6 || (gewaldflag_6 && !tail.is_ewald()) ||
+                          order_6 != STOCK_ORDER || mixflag || auto_disp_flag ||
+                          splittol != DEFAULT_SPLITTOL;
   const bool bounds_tail = accuracy_real_6 >= 0 || accuracy_kspace_6 >= 0;
   const std::initializer_list<std::pair<bool, const char *>> idle{
       {slabflag, "slab is not needed: there are no images in z to correct for"},
-      {gewaldflag && !is_ewald,
+      {gewaldflag && !coulomb.is_ewald(),
        "gewald has no effect: the sog pair styles do not use Ewald's splitting"},
       {differentiation_flag == 0, "diff ik has no effect: forces are always the analytic gradient"},
       {kewaldflag, "kmax/ewald has no effect: the accuracy sets the waves"},
@@ -210,7 +231,6 @@ void Settings::check_stock_keywords(bool is_ewald, bool is_tabulated, const Near
        "minorder and overlap have no effect: a window may reach any rank"},
       {!adjust_cutoff_flag, "cutoff/adjust has no effect: the cutoff is never changed"},
       {scalar_pressure_flag, "pressure/scalar has no effect: the full tensor is always computed"},
-      {fftbench, "fftbench has no effect"},
       {collective_flag || has_transpose_options(*this),
        "options for transposes (collective, nonblocking) have no effect"},
       {!conp_one_step, "amat has no effect: there is one way to build the matrix"}};
@@ -219,15 +239,15 @@ void Settings::check_stock_keywords(bool is_ewald, bool is_tabulated, const Near
   scalar_pressure_flag = 0;  // compute pressure would refuse to give a tensor
 }
 
-void Settings::set_tuning_aside(bool is_tabulated)
+void Settings::set_tuning_aside(bool keeps_g_ewald)
 {
   const std::initializer_list<std::pair<bool, const char *>> tuning{
       {gridflag, " mesh"},
-      {order != UNSET, " order"},
-      {gewaldflag && !is_tabulated, " gewald"},
+      {order != STOCK_ORDER, " order"},
+      {gewaldflag && !keeps_g_ewald, " gewald"},
       {gridflag_6, " mesh/disp"},
       {gewaldflag_6, " gewald/disp"},
-      {differentiation_flag != UNSET, " diff"},
+      {differentiation_flag, " diff"},
       {kewaldflag, " kmax/ewald"}};
   std::string given;
   for (const auto &[was_given, keyword] : tuning)
@@ -235,25 +255,65 @@ void Settings::set_tuning_aside(bool is_tabulated)
   if (!given.empty())
     notice_once(
         fmt::format("kspace_modify{} was tuned for {}, and is set aside: sog2d plans for the "
-                    "accuracy alone",
+                    "accuracy, or for what those settings reach if that is tighter",
                     given, stock_name_));
   scalar_pressure_flag = 0;
 }
 
-std::unique_ptr<StockSolver> Settings::make_stock_solver()
+std::unique_ptr<StockSolver> Settings::start_stock_solver()
 {
-  std::string keywords = fmt::format("minorder {} overlap {} cutoff/adjust {}", minorder,
-                                     overlap_allowed, adjust_cutoff_flag);
-  if (order != UNSET) keywords += fmt::format(" order {}", order);
-  if (differentiation_flag == 1) keywords += " diff ad";
-  if (gridflag) keywords += fmt::format(" mesh {} {} {}", nx_pppm, ny_pppm, nz_pppm);
-  if (gridflag_6) keywords += fmt::format(" mesh/disp {} {} {}", nx_pppm_6, ny_pppm_6, nz_pppm_6);
-  if (kewaldflag) keywords += fmt::format(" kmax/ewald {} {} {}", kx_ewald, ky_ewald, kz_ewald);
-  if (gewaldflag) keywords += fmt::format(" gewald {}", g_ewald_.given());
-  if (gewaldflag_6) keywords += fmt::format(" gewald/disp {}", g_ewald_6_.given());
-  slab_volfactor_.show(slab_volfactor_.given());
-  scalar_pressure_flag = 0;
-  return std::make_unique<StockSolver>(lmp, *this, stock_name_, arguments_, keywords);
+  fftbench_.show(fftbench_.given());
+  const auto two_ways = {&g_ewald_, &g_ewald_6_, &slab_volfactor_};
+  for (TwoWayMember<double> *member : two_ways) member->show(member->given());
+  auto stock = std::make_unique<StockSolver>(lmp, *this, stock_name_, arguments_);
+  stock->init();
+  g_ewald_.show(stock->get().g_ewald);
+  g_ewald_6_.show(stock->get().g_ewald_6);
+  slab_volfactor_.show(stock->get().slab_volfactor);
+  return stock;
+}
+
+bool Settings::can_stock_solve_slab() const
+{
+  constexpr int FIXED_FACE = 1;
+  return stock_name_ && slabflag && !wall_options_.any() && !asks_for_dispersion_ &&
+         domain->boundary[2][0] == FIXED_FACE && domain->boundary[2][1] == FIXED_FACE &&
+         (!domain->triclinic || STOCK_SERVES_TRICLINIC_SLABS);
+}
+
+bool Settings::stands_in_for_ewald() const
+{
+  return stock_name_ && utils::strmatch(stock_name_, "^ewald");
+}
+
+bool Settings::is_stock_bounded() const
+{
+  return gridflag || gridflag_6 || stands_in_for_ewald();
+}
+
+std::optional<StockTuning> Settings::stock_tuning(sog2d::Law law) const
+{
+  if (!stock_name_) return std::nullopt;
+  const bool is_tail = law == sog2d::Law::DISPERSION;
+  const bool is_dispersive = utils::strmatch(stock_name_, "/disp");
+  StockTuning tuning;
+  tuning.slab_factor = std::max(slab_volfactor_.given(), 1.0);
+  if (is_tail ? gewaldflag_6 : gewaldflag)
+    tuning.g_ewald = (is_tail ? g_ewald_6_ : g_ewald_).given();
+
+  // Ewald's sums choose whatever is not given so as just to meet the accuracy.
+  if (stands_in_for_ewald()) {
+    if (is_dispersive || !kewaldflag || !tuning.g_ewald) return std::nullopt;
+    tuning.points = {2 * kx_ewald, 2 * ky_ewald, 2 * kz_ewald};
+    return tuning;
+  }
+  tuning.order = is_tail ? order_6 : order;
+  if (is_tail && gridflag_6) tuning.points = {nx_pppm_6, ny_pppm_6, nz_pppm_6};
+  if (!is_tail && gridflag) tuning.points = {nx_pppm, ny_pppm, nz_pppm};
+  // So do these, which search upwards from a mesh that is too coarse.
+  if (!tuning.points && (is_dispersive || differentiation_flag)) return std::nullopt;
+  tuning.is_by_hand = tuning.points || tuning.g_ewald || tuning.order != STOCK_ORDER;
+  return tuning;
 }
 
 // A dielectric weakens all forces. Under our own names the error is made to follow them down.
@@ -290,27 +350,26 @@ sog2d::Request Settings::request_of(const NearStyles &styles) const
 {
   sog2d::Request request;
   request.cutoff = styles.cutoff();
-  request.unit_length = force->angstrom;
+  request.unit_length = std::max(force->angstrom, request.cutoff / 100);  // colloids have no atoms
   request.ewald = styles.is_ewald();
   request.exact_table = styles.wants_exact_table();
   request.overrides = overrides_;
   return request;
 }
 
-sog2d::Request Settings::coulomb_request(const NearStyles &styles, bool is_tabulated,
-                                         double share) const
+sog2d::Request Settings::coulomb_request(const NearStyles &styles, double share) const
 {
   sog2d::Request request = request_of(styles);
   request.error = share * accuracy / force->qqrd2e;
   request.unit_charge = force->qelectron;
   request.unit_force = unit_force() / force->qqrd2e;
-  if (request.ewald && gewaldflag && (!stock_name_ || is_tabulated))
+  if (request.ewald && gewaldflag && (!stock_name_ || styles.has_fixed_g_ewald()))
     request.ewald_alpha = g_ewald_.given();
-  if (request.ewald && request.ewald_alpha == 0 && is_tabulated)
+  if (request.ewald_alpha == 0 && styles.has_fixed_g_ewald())
     throw Unsupported(fmt::format(
-        "Pair style table cannot take a g_ewald from kspace style {}; give the one that its "
-        "file was made with, in 'kspace_modify gewald'",
-        force->kspace_style));
+        "Pair style {} cannot take a g_ewald from kspace style {}; give the one that its table or "
+        "expression was made with, in 'kspace_modify gewald'",
+        force->pair_style, force->kspace_style));
   if (stock_name_) return request;
   if (gridflag) request.overrides.mesh = {nx_pppm, ny_pppm, nz_pppm};
   if (order > 0) request.overrides.width = order;

@@ -8,32 +8,14 @@
 
 #include "kspace.h"
 #include "kspace/near_styles.h"
+#include "kspace/stock_accuracy.h"
 #include "kspace/stock_solver.h"
+#include "kspace/two_way_member.h"
 #include "planning/request.h"
 #include "support/precision.h"
 #include "walls/wall_options.h"
 
 namespace LAMMPS_NS::SOG2D {
-
-/// A member that the user sets with kspace_modify, and in which the solver must show other styles
-/// a value of its own.
-class TwoWayMember {
- public:
-  explicit TwoWayMember(double &member) : member_(member) {}
-
-  [[nodiscard]] double given() const { return member_ != shown_ || given_ == 0 ? member_ : given_; }
-  [[nodiscard]] double shown() const { return member_; }
-  void show(double value)
-  {
-    if (member_ != shown_) given_ = member_;
-    member_ = shown_ = value;
-  }
-
- private:
-  double &member_;
-  double given_ = 0;
-  double shown_ = 0;
-};
 
 /// The half of the kspace style that reads kspace_style and kspace_modify. Its checks throw
 /// Unsupported.
@@ -51,37 +33,47 @@ class Settings : public KSpace {
 
  protected:
   /// Makes arguments and keywords mean what they do to this stock solver.
-  void stand_in_for(const char *stock_name) { stock_name_ = stock_name; }
+  void stand_in_for(const char *stock_name);
   /// Null under our own names.
   [[nodiscard]] const char *stock_name() const { return stock_name_; }
-  std::unique_ptr<StockSolver> make_stock_solver();
+  /// Initialised, with all that the user has set.
+  std::unique_ptr<StockSolver> start_stock_solver();
+  /// Whether the input is one that runs as a slab without the suffix.
+  [[nodiscard]] bool can_stock_solve_slab() const;
+  /// Whether the stock solver's work is bounded by its settings, and not by the accuracy alone.
+  [[nodiscard]] bool is_stock_bounded() const;
+  /// What LAMMPS asks of a solver, as sog2d has it.
+  void show_own_traits();
 
   void check_box();
   [[nodiscard]] std::string problem_with_tilt() const;
   /// Refuses the stock keywords that cannot be served, and notes those without effect.
-  void check_stock_keywords(bool is_ewald, bool is_tabulated, const NearStyles &tail);
+  void check_stock_keywords(const NearStyles &coulomb, const NearStyles &tail);
 
   /// Sets `accuracy`, the force error that is allowed in all. Must come before the requests.
   void find_accuracy();
   /// The force that a relative accuracy refers to.
   [[nodiscard]] double unit_force() const { return two_charge_force / weakening(); }
   /// Each is for a `share` of that error.
-  [[nodiscard]] sog2d::Request coulomb_request(const NearStyles &styles, bool is_tabulated,
-                                               double share) const;
+  [[nodiscard]] sog2d::Request coulomb_request(const NearStyles &styles, double share) const;
   [[nodiscard]] sog2d::Request dispersion_request(const NearStyles &styles, double share) const;
+  /// Nothing under our own names, or if the stock solver would only have met the accuracy.
+  [[nodiscard]] std::optional<StockTuning> stock_tuning(sog2d::Law law) const;
   [[nodiscard]] bool asks_for_dispersion() const { return asks_for_dispersion_; }
   [[nodiscard]] int verify_samples() const { return verify_samples_; }
 
-  TwoWayMember g_ewald_{g_ewald};
-  TwoWayMember g_ewald_6_{g_ewald_6};
-  TwoWayMember slab_volfactor_{slab_volfactor};
+  TwoWayMember<double> g_ewald_{g_ewald};
+  TwoWayMember<double> g_ewald_6_{g_ewald_6};
+  TwoWayMember<double> slab_volfactor_{slab_volfactor};
 
  private:
-  void set_tuning_aside(bool is_tabulated);
+  [[nodiscard]] bool stands_in_for_ewald() const;
+  void set_tuning_aside(bool keeps_g_ewald);
   [[nodiscard]] double weakening() const;
   [[nodiscard]] sog2d::Request request_of(const NearStyles &styles) const;
 
   const char *stock_name_ = nullptr;
+  TwoWayMember<int> fftbench_{fftbench};
   std::vector<std::string> arguments_;
   sog2d::Overrides overrides_;
   std::optional<sog2d::Precision> precision_;

@@ -9,18 +9,19 @@
 namespace LAMMPS_NS::SOG2D {
 
 /// The stock solver that a suffixed kspace style, its `front`, hands an input to when it is no
-/// slab.
+/// slab. LAMMPS reaches only the front, so all settings come from there and all results go there.
 class StockSolver : protected Pointers {
  public:
-  /// `keywords` are for kspace_modify. Settings that are public members are taken from the front.
   StockSolver(LAMMPS *lmp, KSpace &front, const std::string &name,
-              const std::vector<std::string> &arguments, const std::string &keywords);
+              std::vector<std::string> arguments);
 
   [[nodiscard]] KSpace &get() const { return *stock_; }
 
-  /// These two leave their results in the front.
+  /// Leaves it to the front to show the g_ewalds and the slab factor.
+  void init();
   void compute(int eflag, int vflag);
   void compute_group_group(int group_a, int group_b, int overlap_only);
+  void qsum_qsq(int warning_flag);
 
  private:
   KSpace &front_;

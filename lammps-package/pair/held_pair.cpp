@@ -4,6 +4,7 @@
 
 #include "atom.h"
 #include "force.h"
+#include "host/compat.h"
 #include "host/extract.h"
 #include "host/neighboring.h"
 
@@ -17,7 +18,7 @@ struct PairMembers : Pair {
 
 }  // namespace
 
-HeldPair::HeldPair(LAMMPS *lmp, const char *stock_name) : Pair(lmp)
+HeldPair::HeldPair(LAMMPS *lmp, const char *stock_name) : Pair(lmp), thread_tallies_(lmp)
 {
   int was_suffixed = 0;
   stock_.reset(force->new_pair(stock_name, 0, was_suffixed));
@@ -26,12 +27,36 @@ HeldPair::HeldPair(LAMMPS *lmp, const char *stock_name) : Pair(lmp)
 
 void HeldPair::mirror()
 {
-  for (const auto flag :
-       {&Pair::single_enable, &Pair::born_matrix_enable, &Pair::restartinfo, &Pair::respa_enable,
-        &Pair::writedata, &Pair::ewaldflag, &Pair::pppmflag, &Pair::dispersionflag,
-        &Pair::tip4pflag, &Pair::reinitflag, &Pair::centroidstressflag, &Pair::tail_flag,
-        &Pair::ncoultablebits, &Pair::ndisptablebits, PairMembers::SHIFT, PairMembers::MIXING})
+  for (const auto flag : {&Pair::single_enable,
+                          &Pair::single_hessian_enable,
+                          &Pair::one_coeff,
+                          &Pair::manybody_flag,
+                          &Pair::unit_convert_flag,
+                          &Pair::no_virial_fdotr_compute,
+                          &Pair::finitecutflag,
+                          &Pair::msmflag,
+                          &Pair::dipoleflag,
+                          &Pair::spinflag,
+                          &Pair::nextra,
+                          &Pair::single_extra,
+                          &Pair::born_matrix_enable,
+                          &Pair::restartinfo,
+                          &Pair::respa_enable,
+                          &Pair::writedata,
+                          &Pair::ewaldflag,
+                          &Pair::pppmflag,
+                          &Pair::dispersionflag,
+                          &Pair::tip4pflag,
+                          &Pair::reinitflag,
+                          &Pair::centroidstressflag,
+                          &Pair::tail_flag,
+                          &Pair::ncoultablebits,
+                          &Pair::ndisptablebits,
+                          PairMembers::SHIFT,
+                          PairMembers::MIXING})
     this->*flag = stock().*flag;
+  copy_later_flags(*stock_, *this);
+  pvector = stock_->pvector, svector = stock_->svector;
   if (allocated || !stock_->allocated) return;
   allocated = 1, setflag = stock_->setflag, cutsq = stock_->cutsq;
 
@@ -75,6 +100,8 @@ void HeldPair::read_restart_settings(FILE *file)
 void HeldPair::init_stock()
 {
   list_flags_ = init_without_lists(lmp, *stock_);
+  list = nullptr;
+  thread_tallies_.init();
 }
 
 // A hybrid knows its sub-styles' requests by their addresses, so the request must be this style's.
@@ -105,16 +132,22 @@ void HeldPair::reinit()
   etail = stock_->etail, ptail = stock_->ptail;
 }
 
+void HeldPair::start_tallies(int eflag, int vflag)
+{
+  ev_init(eflag, vflag & VIRIAL_FDOTR ? (vflag & ~VIRIAL_FDOTR) | VIRIAL_PAIR : vflag);
+  thread_tallies_.point_at(*force->pair, eflag, vflag);
+}
+
 void HeldPair::compute(int eflag, int vflag)
 {
-  ev_init(eflag, vflag);
+  start_tallies(eflag, vflag);
   stock_->compute(eflag, vflag);
   take_tallies();
 }
 
 void HeldPair::compute_outer(int eflag, int vflag)
 {
-  ev_init(eflag, vflag);
+  start_tallies(eflag, vflag);
   stock_->compute_outer(eflag, vflag);
   take_tallies();
 }
@@ -135,6 +168,14 @@ double HeldPair::single(int i, int j, int type_i, int type_j, double r2, double 
   return stock_->single(i, j, type_i, type_j, r2, coulomb_factor, short_range_factor, force_over_r);
 }
 
+double HeldPair::single_hessian(int i, int j, int type_i, int type_j, double r2, double *offset,
+                                double coulomb_factor, double short_range_factor,
+                                double &force_over_r, double *hessian)
+{
+  return stock_->single_hessian(i, j, type_i, type_j, r2, offset, coulomb_factor,
+                                short_range_factor, force_over_r, hessian);
+}
+
 void HeldPair::born_matrix(int i, int j, int type_i, int type_j, double r2, double coulomb_factor,
                            double short_range_factor, double &slope, double &curvature)
 {
@@ -145,6 +186,11 @@ void HeldPair::born_matrix(int i, int j, int type_i, int type_j, double r2, doub
 void *HeldPair::extract(const char *name, int &dimensions)
 {
   return stock_->extract(name, dimensions);
+}
+
+void *HeldPair::extract_peratom(const char *name, int &columns)
+{
+  return stock_->extract_peratom(name, columns);
 }
 
 void HeldPair::add_tally_callback(Compute *compute)

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "pair.h"
+#include "pair/thread_tallies.h"
 
 namespace LAMMPS_NS::SOG2D {
 
@@ -19,6 +20,10 @@ class HeldPair : public Pair {
   void init_list(int which, NeighList *given) override;
   double init_one(int i, int j) override;
   void reinit() override;
+  void setup() override { stock_->setup(); }
+  void finish() override { stock_->finish(); }
+  void reset_dt() override { stock_->reset_dt(); }
+  void reset_grid() override { stock_->reset_grid(); }
 
   void compute(int eflag, int vflag) override;
   void compute_inner() override { stock_->compute_inner(); }
@@ -26,6 +31,9 @@ class HeldPair : public Pair {
   void compute_outer(int eflag, int vflag) override;
   double single(int i, int j, int type_i, int type_j, double r2, double coulomb_factor,
                 double short_range_factor, double &force_over_r) override;
+  double single_hessian(int i, int j, int type_i, int type_j, double r2, double *offset,
+                        double coulomb_factor, double short_range_factor, double &force_over_r,
+                        double *hessian) override;
   void born_matrix(int i, int j, int type_i, int type_j, double r2, double coulomb_factor,
                    double short_range_factor, double &slope, double &curvature) override;
 
@@ -37,6 +45,7 @@ class HeldPair : public Pair {
   void write_data_all(FILE *file) override { stock_->write_data_all(file); }
 
   void *extract(const char *name, int &dimensions) override;
+  void *extract_peratom(const char *name, int &columns) override;
   void add_tally_callback(Compute *compute) override;
   void del_tally_callback(Compute *compute) override;
   double memory_usage() override { return Pair::memory_usage() + stock_->memory_usage(); }
@@ -47,6 +56,9 @@ class HeldPair : public Pair {
   /// Takes over what LAMMPS reads from a pair style's members.
   virtual void mirror();
 
+  /// Sets up this step's tallies. The virial is to be added pair by pair, never as F.r.
+  void start_tallies(int eflag, int vflag);
+
   /// Initialises the stock style, and keeps from LAMMPS its request for a list.
   void init_stock();
   [[nodiscard]] int list_flags() const { return list_flags_; }
@@ -56,6 +68,7 @@ class HeldPair : public Pair {
 
   std::unique_ptr<Pair> stock_;
   int list_flags_ = 0;
+  ThreadTallies thread_tallies_;
 };
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -8,7 +8,6 @@
 #include "atom.h"
 #include "error.h"
 #include "force.h"
-#include "host/onlookers.h"
 #include "kspace/kspace_sog2d.h"
 #include "near/plain_loop.h"
 
@@ -166,9 +165,9 @@ sog2d::PairTotals NearField::add_moving(const KSpaceSOG2D &solver, const sog2d::
 }
 
 // Atoms of a solid may be far closer than their sigma. Such forces cancel only in double precision.
-sog2d::PairTotals NearField::add_resting(const KSpaceSOG2D &solver, const sog2d::PairOutput &output)
+sog2d::PairTotals NearField::add_resting(KSpaceSOG2D &solver, const sog2d::PairOutput &output)
 {
-  if (!solver.resting_group() || !(pair_.evflag || may_read_forces(*lmp))) return {};
+  if (!solver.resting_group() || !solver.onlookers().need_forces(pair_.evflag != 0)) return {};
   if (!std::exchange(is_rest_enrolled_, true)) enrol(at_rest_, solver);
   return add(at_rest_, solver, output, sog2d::Precision::DOUBLE);
 }
@@ -215,6 +214,14 @@ sog2d::PairTerms NearField::single(const KSpaceSOG2D &solver, int type_i, int ty
   const std::vector<int> &kinds = terms_.short_range.kinds_of_types();
   return sog2d::pair_terms(interactions(solver, terms_.has_coulomb, true), kinds[type_i],
                            kinds[type_j], charges, r2, coulomb_factor, short_range_factor);
+}
+
+std::size_t NearField::listed_pairs() const
+{
+  std::size_t count = 0;
+  for (const Part &part : parts_)
+    if (part.has_coulomb || part.has_short_range) count += part.sum.pair_count();
+  return count;
 }
 
 std::size_t NearField::bytes() const

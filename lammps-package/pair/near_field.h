@@ -43,6 +43,7 @@ class NearField : protected Pointers {
 
   [[nodiscard]] const sog2d::ShortRange &short_range() const { return terms_.short_range; }
   [[nodiscard]] GhostOrigins &ghosts() { return ghosts_; }
+  [[nodiscard]] std::size_t listed_pairs() const;
   [[nodiscard]] std::size_t bytes() const;
 
  private:
@@ -66,7 +67,7 @@ class NearField : protected Pointers {
                         sog2d::Precision precision);
   sog2d::PairTotals add_moving(const KSpaceSOG2D &solver, const sog2d::PairOutput &output,
                                sog2d::Precision precision);
-  sog2d::PairTotals add_resting(const KSpaceSOG2D &solver, const sog2d::PairOutput &output);
+  sog2d::PairTotals add_resting(KSpaceSOG2D &solver, const sog2d::PairOutput &output);
 
   Pair &pair_;
   StyleTerms terms_;

@@ -1,6 +1,7 @@
 #include "pair/pair_sog.h"
 
 #include <algorithm>
+#include <cstring>
 #include <optional>
 #include <utility>
 
@@ -9,6 +10,8 @@
 #include "compute.h"
 #include "error.h"
 #include "force.h"
+#include "host/compat.h"
+#include "host/compute_commands.h"
 #include "host/hybrid.h"
 #include "kspace/kspace_sog2d.h"
 
@@ -27,8 +30,8 @@ PairSOG::PairSOG(LAMMPS *lmp, const StockStyle &style, Naming naming)
     : HeldPair(lmp, style.name), style_(style), naming_(naming), near_field_(lmp, *this)
 {
   comm_forward = GhostOrigins::SIZE;
-  no_virial_fdotr_compute = 1;  // whose rounding would grow with the box
   PairSOG::mirror();
+  watch_new_computes(*modify);
 }
 
 void PairSOG::mirror()
@@ -61,25 +64,31 @@ void PairSOG::init_style()
 {
   served_.assign(atom->ntypes + 1, std::vector(atom->ntypes + 1, Roster::NONE));
   share_ = share_of_molecules();
-  are_terms_read_ = false;
+  forget_terms();
+  // This fix looks for the stock name alone.
+  if (force->pair == this && naming_ == Naming::SUFFIXED &&
+      !modify->get_fix_by_style("^mdi/qmmm").empty())
+    force->pair_style[std::strlen(style_.name)] = '\0';
   if (!solver()) return HeldPair::init_style();
 
   stock().ncoultablebits = stock().ndisptablebits = 0;  // so that it builds no tables
   init_stock();
   stock().ncoultablebits = ncoultablebits, stock().ndisptablebits = ndisptablebits;
   near_field_.init();
+  // Without a request, hybrid/molecular would take the other style's for that of the first.
+  const bool is_before_stock_share =
+      share_ == Roster::WITHIN_MOLECULE && !dynamic_cast<PairSOG *>(sub_styles(*force).back().pair);
   if (list_flags() != NeighConst::REQ_DEFAULT)
     neighbor->add_request(this, list_flags());  // for the inner levels of rRESPA
-  else if (share_ == Roster::WITHIN_MOLECULE &&
-           !dynamic_cast<PairSOG *>(sub_styles(*force).back().pair))
-    neighbor->add_request(this);  // or the hybrid would take the other's request for the first
+  else if (dumps_may_read_list(*output) || is_before_stock_share)
+    neighbor->add_request(this);
 }
 
 // A hybrid calls this for just the pairs of types that it gives to this sub-style.
 double PairSOG::init_one(int i, int j)
 {
   if (!served_.empty()) served_[i][j] = served_[j][i] = share_;
-  are_terms_read_ = false;
+  forget_terms();
   return std::max(HeldPair::init_one(i, j), dispersion_cutoff());
 }
 
@@ -95,9 +104,20 @@ double PairSOG::dispersion_between(int type_i, int type_j)
   return near_field_.short_range().between_types(type_i, type_j).dispersion;
 }
 
+std::optional<double> PairSOG::coulomb_scale()
+{
+  read_terms();
+  return coulomb_scale_;
+}
+
+void PairSOG::forget_terms()
+{
+  if (std::exchange(are_terms_read_, false)) revision_ = (revision_ + 1) % MAXSMALLINT;
+}
+
 void PairSOG::reinit()
 {
-  are_terms_read_ = false;
+  forget_terms();
   HeldPair::reinit();
 }
 
@@ -130,17 +150,36 @@ void PairSOG::read_terms()
   for (auto &row : pairs)
     for (sog2d::Coefficients &pair : row)
       if (is_one_scale) pair.coulomb_scale = 1;
-  near_field_.set_terms(
-      {has_coulomb(), is_one_scale ? first_scale.value_or(1) : 1, {shape, pairs}, served_});
+  coulomb_scale_ = is_one_scale ? std::optional(first_scale.value_or(1)) : std::nullopt;
+  near_field_.set_terms({has_coulomb(), coulomb_scale_.value_or(1), {shape, pairs}, served_});
 }
 
 void PairSOG::compute(int eflag, int vflag)
 {
   KSpaceSOG2D *found = solver();
   if (!found) return HeldPair::compute(eflag, vflag);
-  ev_init(eflag, vflag);
   read_terms();
+  const bool is_in_sum = force->pair != this && force->pair->fdotr_is_set();
+  const bool corrects_sum = is_in_sum && !is_hybrid(*force, "/scaled");
+  const std::array<double, 6> before = corrects_sum ? moment_of_forces() : std::array<double, 6>{};
+  start_tallies(eflag, is_in_sum ? vflag | VIRIAL_PAIR : vflag);
   near_field_.compute(*found, tally_computes());
+  if (!corrects_sum) return;
+
+  // A hybrid sums F.r for all its sub-styles, and some have no other virial. The rounding of our
+  // forces would grow with the box in that sum, so their part of it is replaced.
+  const std::array<double, 6> after = moment_of_forces();
+  for (int c = 0; c < 6; ++c) force->pair->virial[c] += virial[c] - (after[c] - before[c]);
+}
+
+/// F.r, as LAMMPS sums it.
+std::array<double, 6> PairSOG::moment_of_forces()
+{
+  std::array<double, 6> moment{};
+  std::swap_ranges(moment.begin(), moment.end(), virial);
+  virial_fdotr_compute();
+  std::swap_ranges(moment.begin(), moment.end(), virial);
+  return moment;
 }
 
 /// Passes each pair on to the TALLY computes, as Pair::ev_tally would.

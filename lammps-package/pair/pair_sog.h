@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <optional>
 #include <vector>
 
 #include "host/extract.h"
@@ -21,6 +23,11 @@ class PairSOG : public HeldPair {
   [[nodiscard]] bool can_have_tail() const { return sog2d::attraction_of(style_.form).has_value(); }
   /// The C of -C/r^6, if that has a tail.
   double dispersion_between(int type_i, int type_j);
+  /// Nothing if it differs between types.
+  std::optional<double> coulomb_scale();
+  /// Changes whenever a coefficient may have.
+  [[nodiscard]] int revision() const { return revision_; }
+  [[nodiscard]] std::size_t listed_pairs() const { return near_field_.listed_pairs(); }
 
   void init_style() override;
   double init_one(int i, int j) override;
@@ -47,7 +54,9 @@ class PairSOG : public HeldPair {
   [[nodiscard]] KSpaceSOG2D *solver() const;
   [[nodiscard]] sog2d::Roster::Rule share_of_molecules() const;
   [[nodiscard]] double dispersion_cutoff() const;
+  void forget_terms();
   void read_terms();
+  std::array<double, 6> moment_of_forces();
   sog2d::Witness tally_computes();
   void write_format_version(FILE *file) const;
   void read_format_version(FILE *file) const;
@@ -57,6 +66,8 @@ class PairSOG : public HeldPair {
   std::vector<std::vector<sog2d::Roster::Rule>> served_;
   sog2d::Roster::Rule share_ = sog2d::Roster::ALL;
   bool are_terms_read_ = false;
+  int revision_ = 0;
+  std::optional<double> coulomb_scale_;
   NearField near_field_;
 };
 

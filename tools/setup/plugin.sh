@@ -16,7 +16,10 @@ select_lammps() {
     ensure_packages "${PLUGIN_PACKAGES[@]}" "${WHEEL_HOST_PACKAGES[@]}" "${@:2}"
     ensure_wheel "$1"
     ln -sfn "$LAMMPS_HOME/bin/lmp" "$LMP"
-    ln -sfn "$LAMMPS_HOME/bin/mpirun" "$BUILD/mpirun-$1"
+    # It looks for its proxy beside the name that it was called by, so a link would not do.
+    rm -f "$BUILD/mpirun-$1"
+    printf '#!/usr/bin/env bash\nexec %q "$@"\n' "$LAMMPS_HOME/bin/mpirun" > "$BUILD/mpirun-$1"
+    chmod +x "$BUILD/mpirun-$1"
     HOST_OPTIONS=(-DSOG2D_WHEELS="$1" -DPython_EXECUTABLE="$LAMMPS_HOME/bin/python")
     return
   fi

@@ -1,0 +1,19 @@
+#pragma once
+
+// Computes keep their arguments private, so those that matter to us are noted as they are made.
+
+#include <string>
+#include <vector>
+
+#include "compute.h"
+#include "modify.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+/// Holds until LAMMPS is cleared. Calling it again does no harm.
+void watch_new_computes(Modify &modify);
+
+/// All that followed the style. Nothing if the compute was made before anyone watched.
+std::vector<std::string> keywords_of(const Compute &compute);
+
+}  // namespace LAMMPS_NS::SOG2D

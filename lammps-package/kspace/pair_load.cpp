@@ -1,0 +1,81 @@
+#include "kspace/pair_load.h"
+
+#include <algorithm>
+#include <string_view>
+
+#include "atom.h"
+#include "host/compat.h"
+#include "host/hybrid.h"
+#include "host/words.h"
+#include "modify.h"
+#include "neigh_list.h"
+#include "pair/pair_sog.h"
+
+namespace LAMMPS_NS::SOG2D {
+namespace {
+
+char **command_of_compute()
+{
+  static std::vector<std::string> words{"sog2d", "all", "sog2d/load"};
+  static std::vector<char *> pointers = pointers_to(words);
+  return pointers.data();
+}
+
+}  // namespace
+
+PairLoad::PairLoad(LAMMPS *lmp) : Compute(lmp, 3, command_of_compute()) {}
+
+void PairLoad::offer()
+{
+  list_ = nullptr;
+  clock_.expire();
+  const char *command = current_command(*input);
+  const bool is_balancing = command && std::string_view(command) == "balance";
+  if (!is_balancing && modify->get_fix_by_style("^balance").empty()) return;
+  const std::vector<SubStyle> styles = sub_styles(*force);
+  const auto is_ours = [](const SubStyle &sub) { return dynamic_cast<PairSOG *>(sub.pair); };
+  if (std::none_of(styles.begin(), styles.end(), is_ours)) return;
+  pairs_ = count_pairs();
+  // A list for finite sizes is no use to others, so LAMMPS will not build it for them to copy.
+  neighbor->add_request(static_cast<Compute *>(this),
+                        NeighConst::REQ_OCCASIONAL | NeighConst::REQ_SIZE);
+}
+
+void PairLoad::init_list(int /*which*/, NeighList *given)
+{
+  list_ = given;
+  publish();
+}
+
+void PairLoad::update()
+{
+  if (!list_ || !clock_.has_struck(*neighbor)) return;
+  pairs_ = count_pairs();
+  publish();
+}
+
+bigint PairLoad::count_pairs() const
+{
+  bigint count = 0;
+  for (const auto &[pair, name] : sub_styles(*force)) {
+    if (const auto *ours = dynamic_cast<PairSOG *>(pair))
+      count += static_cast<bigint>(ours->listed_pairs());
+    const NeighList *stock = pair->list;
+    for (int n = 0; stock && n < stock->inum; ++n) count += stock->numneigh[stock->ilist[n]];
+  }
+  return count;
+}
+
+// Some fixes edit the owned atoms' rows in every list. Those stay empty, and the last has the
+// count.
+void PairLoad::publish()
+{
+  if (list_->copy || atom->nmax <= atom->nlocal) return;
+  list_->grow(atom->nmax, atom->nmax);
+  std::fill_n(list_->numneigh, atom->nmax, 0);
+  list_->inum = 1;
+  list_->ilist[0] = atom->nmax - 1;
+  list_->numneigh[atom->nmax - 1] = static_cast<int>(std::min<bigint>(pairs_, MAXSMALLINT));
+}
+
+}  // namespace LAMMPS_NS::SOG2D

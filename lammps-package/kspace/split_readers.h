@@ -1,0 +1,25 @@
+#pragma once
+
+#include <set>
+#include <string>
+
+#include "pointers.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+/// Finds the computes and fixes that read the near or the far field alone. Their values depend on
+/// the splitting.
+class SplitReaders : protected Pointers {
+ public:
+  explicit SplitReaders(LAMMPS *lmp) : Pointers(lmp) {}
+
+  /// Once for each style. `has_tail` says that dispersion is split too.
+  void warn(bool has_tail);
+
+ private:
+  void warn_once(const std::string &who, const std::string &remedy);
+
+  std::set<std::string> warned_;
+};
+
+}  // namespace LAMMPS_NS::SOG2D

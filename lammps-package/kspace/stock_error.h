@@ -1,0 +1,31 @@
+#pragma once
+
+// The force error of a stock solver, for uncorrelated charges that fill the box. Charges that crowd
+// into a part of it err more, and so does a slab with too little vacuum: this is a lower bound.
+
+#include <optional>
+
+#include "splitting/law.h"
+#include "support/geometry.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+struct StockSettings {
+  sog2d::Law law = sog2d::Law::COULOMB;
+  double cutoff = 0;
+  sog2d::Vec3 spacings{};         ///< of the mesh; for Ewald's sum, pi over the last wave number
+  int order = 0;                  ///< of the B-splines, or 0 for Ewald's sum
+  std::optional<double> g_ewald;  ///< or else the best one
+  double pair_precision = 0;      ///< of the pair style's erfc or table
+};
+
+/// Times the sum of squared charges, over the root of the count times the volume, this is the RMS
+/// error.
+double stock_error_of(const StockSettings &settings);
+
+/// The spacings that pppm starts from, and refines only if they miss the `accuracy`.
+/// `coupling` is the factor that turns stock_error_of() into a force.
+sog2d::Vec3 first_spacings_of_pppm(const StockSettings &settings, const sog2d::Vec3 &lengths,
+                                   double accuracy, double coupling);
+
+}  // namespace LAMMPS_NS::SOG2D
