@@ -77,7 +77,7 @@ struct System {
     const bool is_switched = form == Form::ENERGY_SWITCH || form == Form::FORCE_SWITCH;
     const double longest = dice.between(5, 9);
     shape = {form, !is_switched && pick(dice, 2) == 1, SWITCH_START, longest};
-    std::vector pairs(kinds, std::vector<Coefficients>(kinds));
+    pairs.assign(kinds, std::vector<Coefficients>(kinds));
     for (int a = 0; a < kinds && form != Form::NONE; ++a)
       for (int b = 0; b <= a; ++b) {
         if (b > 0 && pick(dice, 5) == 0) continue;
@@ -92,6 +92,8 @@ struct System {
   {
     return i / 5 == j / 5 && std::abs(i - j) <= 3 ? std::abs(i - j) : 0;
   }
+
+  [[nodiscard]] std::size_t type_of(int i) const { return roster.classes[i] % pairs.size(); }
 
   [[nodiscard]] long double term(const Coefficients &pair, long double r) const
   {
@@ -135,7 +137,7 @@ struct System {
       };
       terms = {force_of(coulomb), static_cast<double>(coulomb(r))};
     }
-    const Coefficients &pair = short_range.between(roster.kind_of(i), roster.kind_of(j));
+    const Coefficients &pair = pairs[type_of(i)][type_of(j)];
     if (r >= pair.cutoff) return terms;
     const double factor = BONDED[level == 0 ? 0 : 4 - level];
     terms.short_range_energy =
@@ -176,6 +178,7 @@ struct System {
   std::vector<double> x, q;
   Roster roster;
   TermShape shape;
+  std::vector<std::vector<Coefficients>> pairs;
   ShortRange short_range;
 };
 
@@ -210,8 +213,11 @@ template <typename Values>
 double largest_difference(const Values &a, const Values &b)
 {
   double largest = 0;
-  for (std::size_t n = 0; n < a.size(); ++n)
-    if (!(std::abs(a[n] - b[n]) <= largest)) largest = std::abs(a[n] - b[n]);
+  for (std::size_t n = 0; n < a.size(); ++n) {
+    const double difference = std::abs(a[n] - b[n]);
+    if (std::isnan(difference)) return difference;
+    largest = std::max(largest, difference);
+  }
   return largest;
 }
 
@@ -237,11 +243,13 @@ TEST(PairSum, MatchesALoopOverAllPairsForEveryTermPrecisionAndTarget)
 {
   unsigned seed = 0;
   for (const Form form : {Form::NONE, Form::LENNARD_JONES, Form::NINE_SIX, Form::ENERGY_SWITCH,
-                          Form::FORCE_SWITCH, Form::EXPONENTIAL})
+                          Form::FORCE_SWITCH, Form::EXPONENTIAL}) {
+    int with_pairs = 0;  // random rules may exclude them all
     for (const int kinds : {1, 2, 4, 7, 19}) {
       SCOPED_TRACE(++seed);
       const System system(seed, form, kinds);
       const Results expected = expected_of(system);
+      if (expected.totals.coulomb_energy != 0) ++with_pairs;
       on_every_target([&] {
         PairSum sum;
         sum.new_roster() = system.roster;
@@ -249,10 +257,13 @@ TEST(PairSum, MatchesALoopOverAllPairsForEveryTermPrecisionAndTarget)
           check(system, expected, sum, precision);
       });
     }
+    EXPECT_GE(with_pairs, 3);
+  }
 }
 
 TEST(PairSum, MissesNoPairWhileSitesWanderUnderOneRoster)
 {
+  std::size_t pairs = 0;
   for (unsigned seed = 100; seed < 112; ++seed) {
     SCOPED_TRACE(seed);
     System system(seed, Form::NONE, 1);
@@ -269,12 +280,15 @@ TEST(PairSum, MissesNoPairWhileSitesWanderUnderOneRoster)
           system.interactions(), {system.x.data(), system.q.data()},
           [&](int i, int j, const PairTerms &, const Vec3 &) { found.insert(std::minmax(i, j)); });
       ASSERT_EQ(found, expected);
+      pairs += found.size();
     }
   }
+  EXPECT_GT(pairs, 1000);
 }
 
 TEST(PairSum, GivesThePotentialsOfTheNearField)
 {
+  int pairs = 0;
   for (unsigned seed = 200; seed < 206; ++seed) {
     System system(seed, Form::NONE, 1);
     system.roster.bonds.clear();
@@ -283,6 +297,7 @@ TEST(PairSum, GivesThePotentialsOfTheNearField)
     system.for_each_pair([&](std::size_t i, std::size_t j, const Vec3 &, double r) {
       const double unit = r < CUTOFF ? COULOMB * std::erfc(ALPHA * r) / r : 0;
       expected[i] += system.q[j] * unit, expected[j] += system.q[i] * unit;
+      if (r < CUTOFF) ++pairs;
     });
     on_every_target([&] {
       PairSum sum;
@@ -294,6 +309,7 @@ TEST(PairSum, GivesThePotentialsOfTheNearField)
       EXPECT_LT(largest_difference(found, expected), 1e-10);
     });
   }
+  EXPECT_GT(pairs, 100);
 }
 
 TEST(PairSum, LetsSitesCoincideIfTheyAreExcludedOrInert)

@@ -198,7 +198,9 @@ TEST(Supervisor, TakesAShellOnItsCoreForAnOrdinaryPair)
   Supervisor supervisor(request_for(1e-6, 8), ONE_RANK);
   supervisor.review(slab.charges(), BEFORE_RUN);
   EXPECT_LT(supervisor.engine().bytes(), 5e6);
-  EXPECT_LT(supervisor.verify(slab.charges(), 60).first, 1e-6);
+  const auto [error, sites] = supervisor.verify(slab.charges(), 60);
+  EXPECT_LT(error, 1e-6);
+  EXPECT_EQ(sites, 60);
 }
 
 }  // namespace

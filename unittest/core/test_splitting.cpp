@@ -72,6 +72,7 @@ TEST(USeries, ReproducesThePublishedTable)
         Row{{1.21812525709410644, 5.6355288151271085, 1.0009014615603334}, 1e-4},
         Row{{1.14878150173321925, 7.27096596, 1.000047306901}, 1e-7}}) {
     const std::vector<USeries> roots = solve_u_series(published.b);
+    ASSERT_FALSE(roots.empty()) << published.b;
     const auto distance = [r0 = published.r0](const USeries &root) {
       return std::abs(root.r0 - r0);
     };

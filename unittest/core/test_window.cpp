@@ -17,6 +17,14 @@ WindowShape usual(WindowKind kind, int width)
   return {kind, width, (kind == WindowKind::GAUSSIAN ? 1.4 : 2.4) * width};
 }
 
+/// The textbook formula, lowered to end at zero.
+double formula(const WindowShape &shape, double distance)
+{
+  const double root = std::sqrt(1 - square(2 * distance / shape.width));
+  if (shape.kind == WindowKind::KAISER_BESSEL) return std::cyl_bessel_i(0, shape.beta * root) - 1;
+  return std::exp(shape.beta * (shape.kind == WindowKind::GAUSSIAN ? square(root) : root)) - 1;
+}
+
 TEST(Window, FollowsItsDefinitionAndSumsToOne)
 {
   Dice dice(3);
@@ -25,9 +33,13 @@ TEST(Window, FollowsItsDefinitionAndSumsToOne)
       const WindowShape shape = usual(kind, width);
       const Window window(shape);
       const double t = dice.between(-1, 1);
+      double scale = 0;
+      for (int j = 0; j < width; ++j) scale += formula(shape, window.distance(j, t));
       double sum = 0;
       for (int j = 0; j < width; ++j) {
         sum += window.weight(j, t).value;
+        EXPECT_NEAR(exact_window(shape, window.distance(j, t)),
+                    formula(shape, window.distance(j, t)) / scale, 1e-13);
         EXPECT_NEAR(window.weight(j, t).value, exact_window(shape, window.distance(j, t)),
                     3 * std::exp(-shape.beta) + 1e-14);
         const double next_piece = j > 0 ? window.weight(j - 1, -1).value : 0;

@@ -15,6 +15,52 @@ namespace {
 const std::string TAIL = "kspace_modify dispersion yes\n";
 const std::string EXACT_TABLES = "pair_modify table 0 table/disp 0\n";
 
+// The energy c12/r^12 - c6/r^6 in real units. The first term ends at the cutoff.
+struct Powers {
+  double c6 = 0;
+  double c12 = 0;
+};
+
+// Adds an atom's results from another and its images, one by one. Those left out add under 1e-7.
+void add_images(State &exact, std::size_t atom, const Vec3 &offset, const Powers &powers)
+{
+  constexpr double REACH = 120;
+  const Cell &cell = exact.cell;
+  const int columns = static_cast<int>(REACH / cell.lx) + 1;
+  const int rows = static_cast<int>(REACH / cell.ly) + 1;
+  for (int a = -columns; a <= columns; ++a)
+    for (int b = -rows; b <= rows; ++b) {
+      const Vec3 r{offset[0] + a * cell.lx + b * cell.xy, offset[1] + b * cell.ly, offset[2]};
+      const double r2 = square(r[0]) + square(r[1]) + square(r[2]);
+      if (r2 == 0) continue;
+      const double r6 = r2 * r2 * r2;
+      const double pull = powers.c6 / (COULOMB_CONSTANT * r6);
+      const double push = r2 < square(CUTOFF) ? powers.c12 / (COULOMB_CONSTANT * r6 * r6) : 0;
+      const double force_over_r = (12 * push - 6 * pull) / r2;
+      exact.atom_energies[atom] += (push - pull) / 2;
+      exact.energy = exact.energy.value() + (push - pull) / 2;
+      for (int d = 0; d < 3; ++d) exact.forces[atom][d] += force_over_r * r[d];
+      for (std::size_t c = 0; c < VIRIAL_AXES.size(); ++c) {
+        const double share = force_over_r * r[VIRIAL_AXES[c][0]] * r[VIRIAL_AXES[c][1]] / 2;
+        exact.atom_virials[atom][c] += share;
+        exact.virial.value()[c] += share;
+      }
+    }
+}
+
+// Adds the results of all pairs of atoms, whose term is powers_of(type, type).
+template <typename PowersOf>
+State with_powers(State exact, const State &atoms, const PowersOf &powers_of)
+{
+  for (std::size_t i = 0; i < atoms.sites.size(); ++i)
+    for (std::size_t j = 0; j < atoms.sites.size(); ++j) {
+      const Powers powers = powers_of(atoms.types[i], atoms.types[j]);
+      if (powers.c6 != 0)
+        add_images(exact, i, nearest_offset(atoms.cell, atoms.sites[i], atoms.sites[j]), powers);
+    }
+  return exact;
+}
+
 // Buckingham's form without its wall is -C/r^6 alone, with any C for any two types.
 struct Attraction : Named {
   System system;
@@ -30,17 +76,8 @@ struct Attraction : Named {
   // With the charges' results.
   [[nodiscard]] State exact_for(const State &atoms) const
   {
-    State exact = exact_forces_and_energies(atoms);
-    for (std::size_t i = 0; i < atoms.sites.size(); ++i) {
-      Field sum;
-      for (std::size_t j = 0; j < atoms.sites.size(); ++j)
-        sum.add(-c.at(atoms.types[i] + atoms.types[j] - 2) / COULOMB_CONSTANT,
-                direct_dispersion(atoms.cell, offset_between(atoms.sites[i], atoms.sites[j])));
-      for (int d = 0; d < 3; ++d) exact.forces[i][d] += sum.e[d];
-      exact.atom_energies[i] += sum.potential / 2;
-      exact.energy = exact.energy.value() + sum.potential / 2;
-    }
-    return exact;
+    return with_powers(exact_results(atoms), atoms,
+                       [&](int a, int b) { return Powers{c.at(a + b - 2)}; });
   }
 };
 
@@ -73,7 +110,7 @@ TEST_P(Tail, MatchesTheDirectSum)
           : "pair_style buck/long/coul/long long long 8\n" + EXACT_TABLES + sog2d_style();
   Simulation simulation(attraction.system, styles + attraction.coefficients() + attraction.script);
   const State state = simulation.measure("kspace_modify verify 50\nrun 0");
-  EXPECT_LE(number_after(simulation.log(), "measured relative force error ="), ACCURACY);
+  EXPECT_LE(verified_error(simulation.log()), ACCURACY);
   if (is_first_rank()) expect_close(state, attraction.exact_for(state), ACCURACY);
 }
 
@@ -127,22 +164,57 @@ TEST(Dispersion, MatchesEwaldWithAmpleVacuumForEachMixingRule)
   }
 }
 
+TEST(Dispersion, ServesAHybridOfHundredsOfTypes)
+{
+  const auto forces = [](int types, const std::string &suffix) {
+    Simulation simulation;
+    simulation.run(suffix + "variable types index " + text(types) + R"(
+        units real
+        atom_style charge
+        boundary p p f
+        lattice sc 3.4
+        region box block 0 7 0 7 -0.5 6.5
+        create_box ${types} box
+        create_atoms 1 box
+        variable kind atom id%v_types+1
+        variable q atom 0.4*(id%2)-0.2
+        set group all type v_kind charge v_q
+        mass * 20
+        displace_atoms all random 0.3 0.3 0.3 5 units box
+        pair_style hybrid/overlay lj/long/coul/long long long 8 zero 3
+        pair_coeff * * lj/long/coul/long 0.1 3
+        pair_coeff 1 2 zero
+        )" + EXACT_TABLES +
+                   sog2d_style());
+    return simulation.measure();
+  };
+  const State few = forces(2, SUFFIX);
+  expect_close(forces(300, SUFFIX), few, 1e-12);
+  expect_close(forces(300, ""), few, 2 * ACCURACY);
+}
+
 TEST(Dispersion, StaysOnTheOxygensOfTip4pWaterAndServesAHybrid)
 {
   const std::string water = " 3 4 1 1 " + text(OM_LENGTH) + " 8\n";
   const std::string alike = "pair_coeff * * 0 1\npair_coeff 1*3 1*3 0.1 2.9\n";
   const std::string solver = "kspace_style sog2d/tip4p 1e-6\n";
-  const State expected = evaluate(salt_water(), "pair_style lj/long/tip4p/long long long" + water +
-                                                    alike + EXACT_TABLES + solver);
+  const std::string stock = "pair_style lj/long/tip4p/long long long" + water + alike;
+  const State first = evaluate(salt_water(), stock + EXACT_TABLES + solver);
+  const auto powers_of = [](int a, int b) {
+    if (a == HYDROGEN || b == HYDROGEN) return Powers{};
+    return Powers{4 * 0.1 * std::pow(2.9, 6), 4 * 0.1 * std::pow(2.9, 12)};
+  };
+  const State exact =
+      with_powers(shared_among_atoms(exact_results(with_m_sites(first))), first, powers_of);
+  expect_close(first, exact, ACCURACY);
   const std::vector<std::string> scripts{
       "pair_style lj/cut/tip4p/sog" + water + alike + solver + TAIL,
-      "suffix sog2d\npair_style lj/long/tip4p/long long long" + water + alike +
-          "kspace_style pppm/disp/tip4p 1e-6",
+      "suffix sog2d\n" + stock + "kspace_style pppm/disp/tip4p 1e-6",
       "pair_style hybrid/overlay lj/cut/sog2d 8 tip4p/sog" + water + "pair_coeff * * tip4p/sog\n" +
           "pair_coeff 1*3 1*3 lj/cut/sog2d 0.1 2.9\n" + solver + TAIL};
   for (const std::string &ours : scripts) {
     SCOPED_TRACE(ours);
-    expect_close(evaluate(salt_water(), ours), expected, 2 * ACCURACY);
+    expect_close(evaluate(salt_water(), ours), exact, ACCURACY);
   }
 }
 

@@ -1,8 +1,8 @@
 // Constant-potential electrodes, against ewald/electrode with the exact slab sum.
 
-#include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <fstream>
 #include <utility>
 
 #include "harness/cases.h"
@@ -34,7 +34,6 @@ const std::string GROUPS = R"(
     variable eta equal 1.979
 )";
 
-const std::string SUFFIX = "suffix sog2d\n";
 const std::string CONP = "fix plates bottom electrode/conp -1 ${eta} couple top 1 ";
 constexpr double VOLT = 23.060549 / COULOMB_CONSTANT;
 
@@ -223,10 +222,9 @@ const std::string LIQUID = force_field("sog") +
 
 double largest_charge_difference(const State &a, const State &b)
 {
-  double largest = 0;
-  for (std::size_t i = 0; i < a.sites.size(); ++i)
-    largest = std::max(largest, std::abs(a.sites[i].q - b.sites[i].q));
-  return largest;
+  std::vector<double> differences(a.sites.size());
+  for (std::size_t i = 0; i < a.sites.size(); ++i) differences[i] = a.sites[i].q - b.sites.at(i).q;
+  return largest_magnitude(differences);
 }
 
 TEST(OwnFix, HoldsThePotentialWithTip4pWater)
@@ -295,25 +293,92 @@ TEST(OwnFix, GivesOneTrajectoryForAnyThermoInterval)
 
 TEST(OwnFix, GoesOnInARunWithoutASetUp)
 {
-  const auto end_after = [](const std::string &pause) {
+  const auto end_after = [](const std::string &runs) {
     Simulation simulation(capacitor(12), OWN_FIX + "\nfix drift ions move linear 0 0 0.2\n");
     simulation.run("variable q atom q\ncompute q top reduce sum v_q\nthermo_style custom c_q");
-    simulation.run("run 2\n" + pause + "\nrun 3 pre no");
+    simulation.run(runs);
     return simulation.value("c_q");
   };
-  EXPECT_NEAR(end_after("write_restart plates.restart"), end_after(""), 10 * ACCURACY);
+  const double unbroken = end_after("run 5");
+  EXPECT_NEAR(end_after("run 2\nrun 3 pre no"), unbroken, 5 * ACCURACY);
+  EXPECT_NEAR(end_after("run 2\nwrite_restart plates.restart\nrun 3 pre no"), unbroken,
+              5 * ACCURACY);
+}
+
+TEST(OwnFix, RespondsToEachDisplacementOfADynamicalMatrix)
+{
+  constexpr double STEP = 1e-3;
+  Simulation simulation;
+  simulation.load(capacitor(4), "processors * 1 1");
+  simulation.run(OWN_FIX + "symm on\nmass * 1\ngroup ion id 1\ndynamical_matrix ion regular " +
+                 text(STEP) + " file plates.hessian");
+  const auto force_after = [](double shift) {
+    System moved = capacitor(4);
+    moved.sites[0].z += shift;
+    return evaluate(moved, stock() + CONP + "symm on").forces[0][2];
+  };
+  const double expected = (force_after(-STEP) - force_after(STEP)) / (2 * STEP);
+  if (!is_first_rank()) return;
+  std::ifstream file("plates.hessian");
+  double zz = 0;
+  for (int n = 0; n < 9; ++n) ASSERT_TRUE(file >> zz);
+  EXPECT_NEAR(zz / COULOMB_CONSTANT, expected, 0.02 * std::abs(expected));
+}
+
+// One atom of a plate is out of place, so that the others push it.
+const std::string DENTED = LIQUID + R"(
+    pair_coeff 3*4 3*4 0.1 3
+    group dent id 5
+    displace_atoms dent move 0.3 0 0
+    )";
+
+TEST(RestingPlates, HaveWholeForcesAfterATimeout)
+{
+  const double whole = value_after(capacitor(4), DENTED + "run 0", "fx[5]");
+  Simulation simulation(capacitor(4), DENTED + "timer timeout 1 every 7\nrun 1000000000");
+  EXPECT_TRUE(mentions(simulation.log(), {"time limit"}));
+  EXPECT_FALSE(mentions(simulation.log(), {"stopped from outside"}));
+  EXPECT_NEAR(simulation.value("fx[5]"), whole, 1e-4);
+}
+
+TEST(RestingPlates, HaveWholeForcesForWhateverMayReadThem)
+{
+  // Each of these passes the force on, in a step without output.
+  for (const std::string reader :
+       {"variable pull equal fx[5]\nfix pull ions addforce v_pull 0 0\nfix move ions nve\n",
+        "group both union dent ions\nfix share both aveforce 0 0 0\nfix move ions nve\n"}) {
+    SCOPED_TRACE(reader);
+    const double expected = value_after(capacitor(4), DENTED + reader + "thermo 1\nrun 5", "vx[1]");
+    EXPECT_NEAR(value_after(capacitor(4), DENTED + reader + "run 5", "vx[1]") / expected, 1, 1e-6);
+  }
+}
+
+TEST(ZeroOfThePotential, GetsANoticeWhereTheChargesDependOnIt)
+{
+  const auto has_notice = [](int ion_count, const std::string &keywords) {
+    const Simulation simulation(capacitor(ion_count),
+                                OWN_FIX + keywords + "\nkspace_modify slab 3\nrun 0");
+    return count_lines_with(simulation.log(), "zero of the potential") > 0;
+  };
+  EXPECT_TRUE(has_notice(4, ""));
+  EXPECT_TRUE(has_notice(5, "symm on"));
+  EXPECT_FALSE(has_notice(4, "symm on"));
 }
 
 TEST(OwnFix, ExchangesMatricesWithTheStockFix)
 {
+  // The reader can learn of this from the file alone.
+  const std::string screening = "\nfix_modify plates tf 3 0.5 20\nfix_modify plates tf 4 1 20";
+  const State unscreened = evaluate(capacitor(12), OWN_FIX);
   for (const auto &[writer, reader] :
        {std::pair(OWN_FIX, stock() + CONP), std::pair(stock() + CONP, OWN_FIX)}) {
     for (const auto &[write, read_back] :
          {std::pair("write_mat plates.txt", "read_mat plates.txt"),
           std::pair("write_inv plates.txt", "read_inv plates.txt")}) {
-      const State written = evaluate(capacitor(12), writer + write);
+      const State written = evaluate(capacitor(12), writer + write + screening);
       const State read = evaluate(capacitor(12), reader + read_back);
       EXPECT_LE(largest_charge_difference(read, written), 10 * ACCURACY);
+      EXPECT_GT(largest_charge_difference(read, unscreened), 1000 * ACCURACY);
     }
   }
 }

@@ -1,8 +1,11 @@
 // Two energies that LAMMPS subtracts come from one function, whatever plans are made in between.
 
-#include <cmath>
+#include <array>
+#include <cstddef>
+#include <fstream>
 
 #include "harness/cases.h"
+#include "reference/exact_sum.h"
 
 namespace sog2d::test {
 namespace {
@@ -33,6 +36,46 @@ TEST_P(Differences, OfAnEnergyBeforeAndAfterAnExcursionVanish)
   EXPECT_NEAR(simulation.value("pe"), before, 10 * LOOSE * COULOMB_CONSTANT);
 }
 
+TEST_P(Differences, AreNotCarriedOverToAnotherStructure)
+{
+  const auto replace_atoms = [](int n) {
+    return "delete_atoms group all\nchange_box all x final 0 " + text(12 + 2 * (n % 3)) +
+           "\nregion part block 0 12 0 12 0 " + text(9 + 17 * (n % 2)) +
+           "\ncreate_atoms 1 random 30 " + text(n) + " part overlap 2 maxtry 500\n" +
+           "region part delete\nset atom 1*15 charge " + text(n % 2 + 0.4) +
+           "\nset atom 16*30 charge " + text(-(n % 2) - 0.4) + "\n";
+  };
+  Simulation simulation(film(), coulomb(GetParam(), LOOSE) + "run 0");
+  Simulation renewed(film(), coulomb(GetParam(), LOOSE));
+  std::vector<double> kept_errors, fresh_errors;
+  for (int n = 1; n <= 8; ++n) {
+    const State kept = simulation.measure(replace_atoms(n) + "run 0");
+    const State fresh = renewed.measure(replace_atoms(n) + sog2d_style(LOOSE) + "run 0");
+    const double exact = exact_energy(kept.cell, kept.sites);
+    kept_errors.push_back(kept.energy.value() - exact);
+    fresh_errors.push_back(fresh.energy.value() - exact);
+  }
+  EXPECT_LE(largest_magnitude(kept_errors), 2 * largest_magnitude(fresh_errors));
+}
+
+TEST_P(Differences, MeetTheRequestFromTheFirstInsertionIntoAnEmptyPore)
+{
+  // The exclusion holds the splitting, which the walls alone would let be coarse.
+  System pore{{16, 16}};
+  add_sheet(pore, 4, 0, 0.01, 3), add_sheet(pore, 4, 20, -0.01, 4);
+  for (const std::string earlier : {"", "run 0\n"}) {
+    Simulation simulation(pore.with_box(-1, 21), force_field(GetParam()) + sog2d_style(1e-5) +
+                                                     "neigh_modify exclude type 3 3\n" + earlier +
+                                                     R"(
+        region inside block 0 16 0 16 3 17
+        compute_modify thermo_temp dynamic/dof yes
+        fix trials all widom 1 5 1 7 300 region inside charge 1 full_energy
+        run 3)");
+    EXPECT_FALSE(mentions(warnings(simulation.log()), {"kspace style"})) << simulation.log();
+    EXPECT_GT(simulation.value("f_trials[2]"), 0);
+  }
+}
+
 TEST_P(Differences, GiveWidomNoEnergyForAnAtomThatFeelsNothing)
 {
   // The second fix's charged trials are what calls for new plans.
@@ -44,6 +87,8 @@ TEST_P(Differences, GiveWidomNoEnergyForAnAtomThatFeelsNothing)
       fix shake all move wiggle 0 0 0 100)");
   EXPECT_GT(count_lines_with(simulation.run("run 3"), NEW_PLAN), 0);
   EXPECT_NEAR(simulation.value("f_nothing[1]"), 0, 1e-8);
+  // That is zero too if the mean Boltzmann factor is zero or NaN.
+  EXPECT_NEAR(simulation.value("f_nothing[2]"), 1, 2e-8);
 }
 
 TEST_P(Differences, LetAMinimiserBringAnIonDownFromAfar)
@@ -67,11 +112,11 @@ TEST_P(Differences, LeaveNoJumpInTheEnergyOfDynamics)
       fix history all vector 1 v_energy)");
   EXPECT_GT(count_lines_with(simulation.run("run 70"), NEW_PLAN), 1);
   // The anchor follows the probe, which moves the errors a little in each step.
-  double largest = 0;
+  std::vector<double> jumps;
   for (int step = 1; step < 70; ++step)
-    largest = std::max(largest, std::abs(simulation.value("f_history[" + text(step + 1) +
-                                                          "]-f_history[" + text(step) + "]")));
-  EXPECT_LT(largest, 5 * LOOSE * COULOMB_CONSTANT);
+    jumps.push_back(
+        simulation.value("f_history[" + text(step + 1) + "]-f_history[" + text(step) + "]"));
+  EXPECT_LT(largest_magnitude(jumps), 5 * LOOSE * COULOMB_CONSTANT);
 }
 
 TEST_P(Differences, OfNumdiffAgreeWithTheForcesInTheStepOfANewPlan)
@@ -80,12 +125,48 @@ TEST_P(Differences, OfNumdiffAgreeWithTheForcesInTheStepOfANewPlan)
       group ion id 1
       fix move ion move linear 0 0 20
       fix slope all numdiff 1 1e-3
-      variable miss atom abs(f_slope[3]-fz)
-      compute worst all reduce max v_miss
-      fix history all vector 1 c_worst
+      variable agrees atom abs(f_slope[3]-fz)<2e-3
+      compute agreeing all reduce sum v_agrees
+      fix history all vector 1 c_agreeing
       thermo 1)");
   EXPECT_GT(count_lines_with(simulation.run("run 2"), NEW_PLAN), 0);
-  EXPECT_LT(simulation.value("max(f_history)"), 2e-3);
+  // Each atom in each of three steps. LAMMPS's maxima would pass over a NaN.
+  EXPECT_EQ(simulation.value("sum(f_history)"), 3 * 40);
+}
+
+TEST_P(Differences, GiveTheDynamicalMatrixOfTheDirectSum)
+{
+  constexpr double REQUEST = 1e-5;   // for which dynamics is in mixed precision
+  constexpr double STEP = 1e-5;      // which would magnify that rounding
+  constexpr std::size_t FIRST = 39;  // an atom of the bulk, the highest and the lowest
+  constexpr std::size_t SIDE = 9;
+  Simulation simulation;
+  // The command leaves out a pair unless the rank of one atom has the other as a ghost.
+  simulation.load(charged_salt(), "processors * 1 1");
+  const State atoms = simulation.measure(coulomb(GetParam(), REQUEST) + "mass * 1\nrun 2");
+  simulation.run("group last id 40:42\ndynamical_matrix last regular " + text(STEP) +
+                 " file hessian.txt");
+  if (!is_first_rank()) return;
+
+  const auto forces_after = [&](std::size_t row, double shift) {
+    State moved = atoms;
+    Site &site = moved.sites[FIRST + row / 3];
+    (row % 3 == 0 ? site.x : row % 3 == 1 ? site.y : site.z) += shift;
+    return exact_forces_and_energies(moved).forces;
+  };
+  std::ifstream file("hessian.txt");
+  for (std::size_t row = 0; row < SIDE; ++row) {
+    const std::vector<Vec3> behind = forces_after(row, -STEP), ahead = forces_after(row, STEP);
+    for (std::size_t column = 0; column < SIDE; ++column) {
+      const std::size_t atom = FIRST + column / 3, axis = column % 3;
+      double entry = 0;
+      ASSERT_TRUE(file >> entry);
+      // The force's error ripples with the mesh, at several radians per angstrom.
+      EXPECT_NEAR(entry / COULOMB_CONSTANT, (behind[atom][axis] - ahead[atom][axis]) / (2 * STEP),
+                  20 * REQUEST)
+          << "row " << row << ", column " << column;
+    }
+  }
 }
 
 TEST_P(Differences, DoNotDependOnTheFarFieldOfExcludedPairs)
@@ -96,10 +177,17 @@ TEST_P(Differences, DoNotDependOnTheFarFieldOfExcludedPairs)
     Simulation simulation(film(), coulomb(GetParam(), 1e-5) + "group film type 1 2\n" +
                                       with_probe("1") + exclusion + "run 0");
     const double before = simulation.value("pe");
-    EXPECT_FALSE(mentions(warnings(simulation.run(lift)), {"splitting"}));
+    const std::string log = simulation.run(lift);
+    EXPECT_NE(logged_plan(log), "");
+    EXPECT_FALSE(mentions(warnings(log), {"splitting"}));
     changes.push_back(simulation.value("pe") - before);
   }
   EXPECT_NEAR(changes[0], changes[1], 0.05);
+
+  const auto energy_at = [](double z) {
+    return exact_energy(film().cell, film().add({3, 4, z, 1}).sites) * COULOMB_CONSTANT;
+  };
+  EXPECT_NEAR(changes[0], energy_at(54) - energy_at(14), 0.05);
 }
 
 TEST_P(Differences, ComeWithAWarningIfExcludedPairsMustBeSplitAnew)
@@ -112,6 +200,11 @@ TEST_P(Differences, ComeWithAWarningIfExcludedPairsMustBeSplitAnew)
 
 RUN_ON_BOTH_SPLITTINGS(Differences);
 
+std::string splitting_and_mesh(const std::string &log)
+{
+  return lines_with(log, "splitting:") + lines_with(log, "mid range:");
+}
+
 TEST(Replicas, ShareOnePlan)
 {
   if (rank_count() != 2) GTEST_SKIP() << "needs two ranks";
@@ -123,11 +216,42 @@ TEST(Replicas, ShareOnePlan)
       group ion id 1
       displace_atoms ion move 0 0 ${lift}
       fix bath all nvt temp ${heat} ${heat} 100)");
-  const std::string log = simulation.run("temper 2 1 ${heat} bath 0 7");
-  const std::string mesh = lines_with(log, "splitting:") + lines_with(log, "mid range:");
-  EXPECT_NE(mesh, "");
+  const std::string mesh = splitting_and_mesh(simulation.run("temper 2 1 ${heat} bath 0 7"));
+  EXPECT_TRUE(mentions(mesh, {"splitting:", "mid range:"}));
   EXPECT_EQ(mesh, shared(mesh));
 }
+
+using Neb = SplittingTest;
+
+TEST_P(Neb, SharesOnePlanAndGivesTheExactDifferenceBetweenReplicas)
+{
+  if (rank_count() != 2) GTEST_SKIP() << "needs two ranks";
+  Simulation simulation(MPI_COMM_WORLD, {"-partition", "2x1", "-in", "none"});
+  simulation.load(film());
+  // The replicas come with different plans, and one with a constant from its earlier plan.
+  simulation.run(coulomb(GetParam(), LOOSE) + with_probe("1") + R"(
+      run 0
+      variable lift world 0 70
+      displace_atoms probe move 0 0 ${lift})");
+  const std::string first = splitting_and_mesh(simulation.log());
+  const std::string lifted = splitting_and_mesh(simulation.run("run 0"));
+  EXPECT_EQ(lifted.empty(), is_first_rank());
+  EXPECT_NE(lifted, first);
+
+  const State state =
+      simulation.measure("min_style quickmin\nfix band all neb 1\nneb 0 0 2 2 1 none");
+  const std::string mesh = splitting_and_mesh(simulation.log());
+  EXPECT_TRUE(mentions(mesh, {"splitting:", "mid range:"}));
+  EXPECT_EQ(mesh, shared(mesh));
+
+  // The film's error is the same in both, which leaves the probe's.
+  const double error = state.energy.value() - exact_energy(state.cell, state.sites);
+  std::array<double, 2> errors{};
+  MPI_Allgather(&error, 1, MPI_DOUBLE, errors.data(), 1, MPI_DOUBLE, MPI_COMM_WORLD);
+  EXPECT_NEAR(errors[0], errors[1], 10 * LOOSE);
+}
+
+RUN_ON_BOTH_SPLITTINGS(Neb);
 
 }  // namespace
 }  // namespace sog2d::test

@@ -64,7 +64,7 @@ TEST_P(Keyword, OverrideThatMissesTheRequestDrawsAWarning)
     Simulation simulation(salt(), modified(GetParam(), keywords));
     const State state = simulation.measure();
     EXPECT_GT(force_error(state, exact_forces_and_energies(state)), 1e-5);
-    EXPECT_TRUE(mentions(warnings(simulation.log()), {"accuracy"}));
+    EXPECT_TRUE(mentions(warnings(simulation.log()), {"misses the requested accuracy"}));
   }
 }
 
@@ -183,7 +183,8 @@ TEST(EwaldParameter, IsHonoured)
 TEST(EwaldParameter, ThatMissesTheRequestDrawsAWarning)
 {
   const Simulation simulation(salt(), coulomb("long") + "kspace_modify gewald 0.2\nrun 0");
-  EXPECT_TRUE(mentions(warnings(simulation.log()), {"accuracy"}));
+  EXPECT_TRUE(
+      mentions(warnings(simulation.log()), {"misses the requested accuracy", "gewald 0.2"}));
 }
 
 }  // namespace

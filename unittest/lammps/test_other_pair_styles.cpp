@@ -1,6 +1,7 @@
 // Stock pair styles, hybrids and coul/sog.
 
 #include "harness/cases.h"
+#include "reference/exact_sum.h"
 
 namespace sog2d::test {
 namespace {
@@ -147,21 +148,29 @@ TEST_P(PartialNearField, AddsNothingToTheEnergyOfChargingAnotherAtom)
     EXPECT_TRUE(mentions(simulation.log(), {"new plan"}));
     return simulation.value("c_charging[1]");
   };
-  EXPECT_NEAR(energy_of_charging("neigh_modify exclude type 3 4"), energy_of_charging(""), 0.5);
+  const double plain = energy_of_charging("");
+  EXPECT_NEAR(energy_of_charging("neigh_modify exclude type 3 4"), plain, 0.5);
+
+  const System charged = salt_water().add({8, 7, 11, 9});
+  const double exact =
+      exact_energy(charged.cell, charged.sites) - exact_energy(charged.cell, salt_water().sites);
+  EXPECT_NEAR(plain, exact * COULOMB_CONSTANT, 0.5);
 }
 
 TEST_P(PartialNearField, HoldsAnOutgrownSplittingOnlyUntilTheNextRun)
 {
+  constexpr double LOOSE = 1e-5;  // the stock erfc must allow it for charges beyond the reserve
   for (const std::string omission : {"exclude type 3 4", "include everyone"}) {
     SCOPED_TRACE(omission);
     Simulation simulation;
     simulation.load(salt().with_charges_times(0.01), "atom_modify first everyone");
-    simulation.run(coulomb(GetParam()) + "group everyone type 1:4\nneigh_modify " + omission + R"(
-        variable q equal 0.01+step/2
+    simulation.run(coulomb(GetParam(), LOOSE) + "group everyone type 1:4\nneigh_modify " +
+                   omission + R"(
+        variable q equal 0.01+2*step
         fix change cations adapt 1 atom charge v_q
         run 4)");
     EXPECT_TRUE(mentions(warnings(simulation.log()), {"start a new run"}));
-    expect_exact(simulation.measure("unfix change\nrun 0"), ACCURACY);
+    expect_exact(simulation.measure("unfix change\nrun 0"), LOOSE);
   }
 }
 
@@ -209,6 +218,7 @@ TEST(StockLimits, TableFollowsANewPlan)
       variable q equal 0.1+step/2
       fix change cations adapt 1 atom charge v_q)");
   expect_exact(simulation.measure("run 4"), 1e-5);
+  EXPECT_TRUE(mentions(simulation.log(), {"new plan"}));
 }
 
 TEST(StockLimits, RequestsBeyondThemDrawAWarning)

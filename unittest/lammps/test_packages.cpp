@@ -9,7 +9,6 @@
 namespace sog2d::test {
 namespace {
 
-const std::string SUFFIX = "suffix sog2d\n";
 const std::string PPPM = "kspace_style pppm " + text(ACCURACY) + "\nkspace_modify slab 3.0\n";
 const std::string BONDED_TERMS =
     "bond_style harmonic\nbond_coeff 1 300 1\nangle_style harmonic\nangle_coeff 1 40 108\n";

@@ -61,6 +61,8 @@ TEST(Precision, RoundsNoWorseFarFromTheOrigin)
 
 TEST(Precision, IsDoubleWhereEnergiesAreSubtracted)
 {
+  EXPECT_NE(step_of(salt(), field(1e-4)).forces, step_of(salt(), field(1e-4, "double")).forces)
+      << "plain dynamics is in double precision too";
   for (const std::string script :
        {"minimize 0 0 5 20", "fix slope all numdiff 1 1e-4\nthermo 1\nrun 2"}) {
     SCOPED_TRACE(script);
@@ -76,13 +78,18 @@ TEST(Precision, IsDoubleWhereEnergiesAreSubtracted)
         run 2)")
         .value("f_insert[1]");
   };
-  EXPECT_EQ(widom("auto"), widom("double"));
+  const double in_double = widom("double");
+  EXPECT_NE(in_double, 0);  // which the fix also reports if it has no average
+  EXPECT_EQ(widom("auto"), in_double);
 }
 
 TEST(Trajectory, IsTheSameToTheLastBitWhateverIsReported)
 {
   const auto after = [](const std::string &output) {
-    return Simulation(water(), field(1e-4) + DYNAMICS + output).measure("run 60").forces;
+    Simulation simulation(water(), field(1e-4) + DYNAMICS + output);
+    const State state = simulation.measure("run 60");
+    EXPECT_TRUE(mentions(simulation.log(), {"mixed precision"}));
+    return state.forces;
   };
   const std::vector<Vec3> quiet = after("thermo 1000");
   EXPECT_EQ(after("thermo 1"), quiet);

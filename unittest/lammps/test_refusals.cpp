@@ -50,7 +50,7 @@ std::vector<Mistake> wrong_arguments()
        {"rounding", "ask for"}},
       {{"UnreachableForce"}, "kspace_modify force 1e-25", {"accuracy"}},
       {{"ZeroForce"}, "kspace_modify force 0", {"force"}},
-      {{"ExtraArgument"}, "kspace_style sog2d 1e-5 3", {"sog2d"}},
+      {{"ExtraArgument"}, "kspace_style sog2d 1e-5 3", {"one number"}},
       {{"NoZForce"}, "kspace_modify slab nozforce", {"nozforce"}},
       {{"Wire"}, "kspace_modify wire 3", {"wire"}},
       {{"NarrowWindow"}, "kspace_modify order 2", {"order", "3", "24"}},
@@ -61,7 +61,7 @@ std::vector<Mistake> wrong_arguments()
       {{"NegativeChebyshev"}, "kspace_modify chebyshev -1", {"chebyshev"}},
       {{"UnknownVariant"}, "kspace_modify longrange fast", {"longrange", "direct"}},
       {{"NegativeSample"}, "kspace_modify verify -1", {"verify"}},
-      {{"UnknownKeyword"}, "kspace_modify colour blue", {"kspace_modify"}},
+      {{"UnknownKeyword"}, "kspace_modify colour blue", {"kspace_modify", "colour"}},
   };
 }
 
@@ -84,7 +84,7 @@ std::vector<Mistake> wrong_pair_styles()
        pair("hybrid/overlay coul/long 8 coul/sog 8", {"* * coul/long", "* * coul/sog"}) +
            "kspace_style pppm 1e-4" + slab,
        {"sog2d"}},
-      {{"NoPairStyle"}, "pair_style none", {"pair"}},
+      {{"NoPairStyle"}, "pair_style none", {"pair style none"}},
       {{"NoCoulomb"}, pair("lj/cut 8", {"* * 0 1"}), {"lj/cut/coul/sog"}},
       {{"CutCoulomb"}, pair("lj/cut/coul/cut 8", {"* * 0 1"}), {"lj/cut/coul/sog"}},
       {{"MultilevelCoulomb"}, pair("coul/msm 8", {"* *"}), {"coul/sog"}},
@@ -104,7 +104,7 @@ std::vector<Mistake> wrong_pair_styles()
       {{"UncoveredTypeChargedLater"},
        pair("hybrid coul/sog 8 lj/cut 8", {"* * lj/cut 0 1", "1*2 1*2 coul/sog"}) +
            "run 0\nset atom 1 type 3",
-       {"types", "3"}},
+       {"types 1 and 3"}},
       {{"TwoCutoffs"},
        pair("hybrid coul/sog 8 lj/cut/coul/sog 7", {"* * coul/sog", "1 1 lj/cut/coul/sog 0 1"}),
        {"cutoff"}},
@@ -130,7 +130,7 @@ std::vector<Mistake> wrong_pair_styles()
       {{"Tip4pWithoutAHydrogen"},
        "set atom 5 type 1\n" + pair("lj/cut/tip4p/sog" + tip4p, {"* * 0 1"}) +
            "kspace_style sog2d/tip4p 1e-5",
-       {"hydrogen", "4"},
+       {"hydrogen", "atom 4"},
        salt_water()},
       {{"Tip4pKspaceStyle"}, "kspace_style sog2d/tip4p 1e-5", {"tip4p", "pair"}, salt_water()},
   };

@@ -69,19 +69,15 @@ std::vector<double> energy_changes(const System &system, const std::string &solv
   return changes;
 }
 
-double largest(const std::vector<double> &values)
-{
-  const auto [low, high] = std::minmax_element(values.begin(), values.end());
-  return std::max(-*low, *high);
-}
-
 TEST(Dynamics, ConservesEnergyAsWellAsConvergedEwald)
 {
   const System melt = ions({12, 12}, 6, 20, 3).with_box(-3, 9);
-  const double ewald = largest(energy_changes(melt, force_field("long") + converged_ewald(melt)));
+  const double ewald =
+      largest_magnitude(energy_changes(melt, force_field("long") + converged_ewald(melt)));
   EXPECT_LT(ewald, 0.05) << "the reference trajectory is too rough to show anything";
   for (const std::string splitting : {"sog", "long"}) {
-    EXPECT_LT(largest(energy_changes(melt, force_field(splitting) + sog2d_style())), 1.1 * ewald)
+    EXPECT_LT(largest_magnitude(energy_changes(melt, force_field(splitting) + sog2d_style())),
+              1.1 * ewald)
         << splitting;
   }
 }

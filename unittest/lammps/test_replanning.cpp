@@ -12,7 +12,9 @@ TEST_P(Plans, SettleUnderTrialInsertions)
   Simulation simulation(ions({30, 30}, 3, 4).with_box(-40, 40), coulomb(GetParam(), 1e-5) + R"(
       fix trials all widom 1 20 1 7 300 charge 1 full_energy
       compute_modify thermo_temp dynamic/dof yes)");
-  EXPECT_LE(count_lines_with(simulation.run("run 30"), "SOG2D: new plan"), 6);
+  const int new_plans = count_lines_with(simulation.run("run 30"), "SOG2D: new plan");
+  EXPECT_GE(new_plans, 1);  // the trials land far outside the first plan
+  EXPECT_LE(new_plans, 6);
 }
 
 TEST_P(Plans, AreNotNeededToDeleteDuplicatesOrToWriteData)
@@ -41,6 +43,17 @@ TEST_P(Plans, TakeAWallWithoutPairsAsExcluded)
   State of_ions = none;
   of_ions.forces.resize(40), of_ions.sites.resize(40);
   EXPECT_LT(force_error(of_ions, exact), ACCURACY);
+}
+
+TEST_P(Plans, GiveATestChargeItsFieldHoweverWeakItIs)
+{
+  Simulation simulation(salt().add({5, 6, 14, 1e-3}), coulomb(GetParam(), 1e-4));
+  for (const double charge : {1e-3, 1e-6, -1e-10}) {
+    const State state = simulation.measure("set atom 41 charge " + text(charge) + "\nrun 0");
+    const Vec3 exact = exact_forces_and_energies(state).forces.back();
+    for (int c = 0; c < 3; ++c)
+      EXPECT_NEAR(state.forces.back()[c] / charge, exact[c] / charge, 3e-4) << charge;
+  }
 }
 
 RUN_ON_BOTH_SPLITTINGS(Plans);

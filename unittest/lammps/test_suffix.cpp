@@ -5,7 +5,6 @@
 namespace sog2d::test {
 namespace {
 
-const std::string SUFFIX = "suffix sog2d\n";
 const std::string PPPM = "kspace_style pppm " + text(ACCURACY) + "\nkspace_modify slab 3.0\n";
 const std::string PLAIN = "pair_style lj/cut/coul/long 8\n" + lennard_jones();
 const std::string PARTLY_BONDED = "special_bonds lj 0.001 0.5 1 coul 0.2 0.8333 1\n";
@@ -123,14 +122,15 @@ TEST(Solvers, HandOverWhatIsNoPlainSlabAndTakeItBack)
   const System system = salt().with_box(-3, 15);
   const std::string input =
       PLAIN + "kspace_style pppm 1e-5\nkspace_modify slab 3 slab nozforce gewald 0.35\n";
+  const State stock = evaluate(system, input);  // first, as its end frees all of FFTW's plans
   Simulation ours(system, SUFFIX + input);
-  expect_close(ours.measure(), evaluate(system, input), 1e-12);
+  expect_close(ours.measure(), stock, 1e-12);
   EXPECT_TRUE(mentions(ours.log(), {"stock pppm", "nozforce"}));
 
   expect_close(ours.measure("kspace_modify slab 3\nrun 0"),
                evaluate_with_ewald(system, PLAIN + "pair_modify table 0"), 1e-5);
   EXPECT_TRUE(mentions(ours.log(), {"u-series"}));
-  expect_close(ours.measure("kspace_modify slab nozforce\nrun 0"), evaluate(system, input), 1e-12);
+  expect_close(ours.measure("kspace_modify slab nozforce\nrun 0"), stock, 1e-12);
 }
 
 TEST(Restarts, GoBothWays)

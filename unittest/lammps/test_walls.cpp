@@ -97,7 +97,7 @@ TEST_P(Walls, MatchExplicitImages)
   Simulation simulation(cavity.system,
                         coulomb(splitting) + cavity.mirrors.commands() + cavity.script);
   const State state = simulation.measure("kspace_modify verify 20\nrun 0");
-  EXPECT_LE(number_after(simulation.log(), "measured relative force error ="), ACCURACY);
+  EXPECT_LE(verified_error(simulation.log()), ACCURACY);
   EXPECT_EQ(warnings(simulation.log()), "");
   if (is_first_rank())
     expect_close(state, cavity.mirrors.added_to(exact_forces_and_energies(state)), ACCURACY);

@@ -76,6 +76,16 @@ double force_error(const State &actual, const State &expected)
   return rms_distance(actual.forces, expected.forces);
 }
 
+double largest_magnitude(const std::vector<double> &values)
+{
+  double largest = std::abs(values.at(0));
+  for (const double value : values) {
+    if (std::isnan(value)) return value;
+    largest = std::max(largest, std::abs(value));
+  }
+  return largest;
+}
+
 void expect_close(const State &actual, const State &expected, double accuracy)
 {
   ASSERT_EQ(actual.sites.size(), expected.sites.size());
@@ -134,6 +144,13 @@ double number_after(const std::string &log, const std::string &phrase)
   const std::size_t start = log.find(phrase);
   if (start == std::string::npos) throw std::runtime_error('"' + phrase + "\" is not in:\n" + log);
   return std::stod(log.substr(start + phrase.size()));
+}
+
+double verified_error(const std::string &log)
+{
+  const std::string line = lines_with(log, "SOG2D verify:");
+  if (number_after(line, " on ") < 1) throw std::runtime_error("no atom was verified:\n" + line);
+  return number_after(line, "measured relative force error =");
 }
 
 std::string logged_plan(const std::string &log)

@@ -18,6 +18,9 @@ constexpr double VIRIAL_ALLOWANCE = 30;
 /// The RMS difference between the forces.
 double force_error(const State &actual, const State &expected);
 
+/// The largest absolute value, or NaN if there is one. Throws if there are no values.
+double largest_magnitude(const std::vector<double> &values);
+
 /// Compares every result that both states hold.
 void expect_close(const State &actual, const State &expected, double accuracy);
 
@@ -37,6 +40,9 @@ std::string warnings(const std::string &log);
 
 /// The number that follows the first `phrase`. Throws if there is none.
 double number_after(const std::string &log, const std::string &phrase);
+
+/// The error that `verify` measured. Throws if it did not run, or found no atoms to measure.
+double verified_error(const std::string &log);
 
 /// The block that describes the first plan of a log, or nothing.
 std::string logged_plan(const std::string &log);

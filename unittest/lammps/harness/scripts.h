@@ -18,6 +18,8 @@ constexpr double CUTOFF = 8;
 /// In LAMMPS's real units, which the tests use unless they say otherwise.
 constexpr double COULOMB_CONSTANT = 332.06371;
 
+inline const std::string SUFFIX = "suffix sog2d\n";
+
 /// A number with all its digits.
 std::string text(double number);
 

@@ -104,9 +104,11 @@ std::string Simulation::refusal(const std::string &script)
   }
   log_ = shared(logged, ranks_);
 
-  // LAMMPS goes on to quote the command, which must not pass for the message naming a cause.
-  const std::string error = message.data();
-  return error.substr(0, std::min(error.find("\nLast "), error.find("\nERROR")));
+  // LAMMPS goes on to give the source file and line, and to quote the command. Neither must pass
+  // for the message naming a cause.
+  std::string error = message.data();
+  error = error.substr(0, std::min(error.find("\nLast "), error.find("\nERROR")));
+  return error.substr(0, error.rfind(" ("));
 }
 
 std::string Simulation::run(const std::string &script)
@@ -139,6 +141,11 @@ std::vector<State> Simulation::watch(const std::string &script, int interval)
 double Simulation::value(const std::string &formula)
 {
   return std::stod(run("print \"$(" + formula + ":%.17g)\""));
+}
+
+double value_after(const System &system, const std::string &script, const std::string &formula)
+{
+  return Simulation(system, script).value(formula);
 }
 
 State evaluate(const System &system, const std::string &script, const std::string &preamble)

@@ -54,6 +54,9 @@ class Simulation {
   std::size_t log_length_ = 0;
 };
 
+/// The value of a formula after a script, which ends with a run.
+double value_after(const System &system, const std::string &script, const std::string &formula);
+
 /// All results of one step of a system.
 State evaluate(const System &system, const std::string &script, const std::string &preamble = "");
 

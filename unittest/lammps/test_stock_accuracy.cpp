@@ -1,0 +1,75 @@
+// Under the suffix, an input is never less accurate than it was.
+
+#include "harness/cases.h"
+
+namespace sog2d::test {
+namespace {
+
+struct Tuned : Named {
+  std::string solver;
+};
+
+std::vector<Tuned> tunings()
+{
+  const std::string pppm = "kspace_style pppm 1e-2\nkspace_modify slab 6 ";
+  return {
+      {{"Mesh"}, pppm + "mesh 24 24 144"},
+      {{"CoarserMesh"}, pppm + "mesh 12 12 72"},
+      {{"MeshAndOrder"}, pppm + "mesh 20 20 120 order 7"},
+      {{"MeshAndGEwald"}, pppm + "mesh 24 24 144 gewald 0.4"},
+      {{"Order"}, pppm + "order 7"},
+      {{"OrderAndGEwald"}, pppm + "order 7 gewald 0.4"},
+      {{"Waves"}, "kspace_style ewald 1e-2\nkspace_modify slab 6 gewald 0.42 kmax/ewald 8 8 48"},
+  };
+}
+
+using HandSet = testing::TestWithParam<Tuned>;
+
+TEST_P(HandSet, SettingsAreMatchedAndNotOutdoneByFar)
+{
+  const std::string warm = "displace_atoms cations random 0.2 0.2 0.2 3\n";
+  const std::string input = warm + "pair_style coul/long 8\npair_coeff * *\n" + GetParam().solver;
+  for (const System &system : {salt(), salt_water(), rock_salt(6, 4, 2.82).with_box(-2, 11)}) {
+    SCOPED_TRACE(system.sites.size());
+    const State stock = evaluate(system, input);
+    const State exact = exact_forces_and_energies(stock);
+    Simulation simulation(system, SUFFIX + input);
+    const double ours = force_error(simulation.measure(), exact);
+    EXPECT_NE(logged_plan(simulation.log()), "");
+    EXPECT_EQ(warnings(simulation.log()), "");
+    EXPECT_LE(ours, force_error(stock, exact));
+    EXPECT_GE(ours, force_error(stock, exact) / 50);
+  }
+}
+
+RUN_ON_ROWS(HandSet, tunings());
+
+TEST(HandSetTail, IsMatched)
+{
+  const std::string styles =
+      "pair_style lj/long/coul/long long off 8\n" + lennard_jones() + "pair_modify table/disp 0\n";
+  const std::string input = styles + "kspace_style pppm/disp 1e-2\n" +
+                            "kspace_modify slab 6 mesh/disp 24 24 144 gewald/disp 0.45 "
+                            "force/disp/real 1 force/disp/kspace 1\n";
+  const State converged = evaluate(salt(), styles + sog2d_style(1e-12));
+  // The stock solver also sums images in z, which add some 1e-12.
+  EXPECT_LE(force_error(evaluate(salt(), SUFFIX + input), converged),
+            force_error(evaluate(salt(), input), converged));
+}
+
+TEST(HandSetMesh, KeepsItsPlanFromRunToRunAndFollowsGrowingCharges)
+{
+  Simulation simulation(salt(), SUFFIX + R"(
+      pair_style coul/long 8
+      pair_coeff * *
+      kspace_style pppm 1e-3
+      kspace_modify slab 3 mesh 24 24 72
+      run 0)");
+  EXPECT_TRUE(mentions(simulation.log(), {"would have been more accurate"}));
+  EXPECT_EQ(logged_plan(simulation.run("change_box all x scale 1.01 remap\nrun 0")), "");
+  simulation.run("variable q equal 1+step^2\nfix grow cations adapt 1 atom charge v_q\nrun 10");
+  EXPECT_FALSE(mentions(warnings(simulation.log()), {"misses"}));
+}
+
+}  // namespace
+}  // namespace sog2d::test

@@ -1,0 +1,79 @@
+// What the log says of values that differ from the stock solver's, and of likely mistakes.
+
+#include "harness/cases.h"
+
+namespace sog2d::test {
+namespace {
+
+const std::string INPUT = SUFFIX + "pair_style lj/cut/coul/long 8\n" + lennard_jones() +
+                          "kspace_style pppm 1e-5\nkspace_modify slab 3\n";
+
+struct Reading : Named {
+  std::string part;
+  std::string whole;
+  std::vector<std::string> words;
+};
+
+std::vector<Reading> readings()
+{
+  return {
+      {{"Groups"}, "group/group all", "group/group all kspace yes", {"group/group", "kspace yes"}},
+      {{"FarFieldOfGroups"},
+       "group/group all pair no kspace yes",
+       "group/group all pair yes kspace on",
+       {"pair yes"}},
+      {{"Energy"}, "pe pair", "pe bond", {"compute pe", "kspace"}},
+      {{"AtomEnergy"}, "pe/atom kspace", "pe/atom", {"pe/atom", "pair"}},
+      {{"AtomStress"}, "stress/atom NULL pair", "stress/atom NULL virial", {"stress/atom"}},
+      {{"Pair"}, "pair lj/cut/coul/long", "pair lj/cut/coul/long evdwl", {"elong"}},
+      {{"Pairs"}, "pair/local dist eng", "pair/local dist", {"pair/local", "group/group"}},
+  };
+}
+
+using OnePart = testing::TestWithParam<Reading>;
+
+TEST_P(OnePart, DrawsOneWarningAndTheWholeNone)
+{
+  const std::string compute = "compute reading cations ";
+  const std::string of_all = "compute reading all ";
+  const std::string &command = GetParam().part.rfind("pe ", 0) == 0 ? of_all : compute;
+  Simulation simulation(salt(), INPUT + command + GetParam().whole);
+  EXPECT_EQ(lines_with(simulation.run("run 0"), "reads only"), "");
+  const std::string log =
+      simulation.run("uncompute reading\n" + command + GetParam().part + "\nrun 0\nrun 0");
+  EXPECT_EQ(count_lines_with(warnings(log), "reads only"), 1);
+  EXPECT_TRUE(mentions(lines_with(log, "reads only"), GetParam().words));
+}
+
+RUN_ON_ROWS(OnePart, readings());
+
+TEST(OnePartOfTheStockSplitting, DrawsNoWarning)
+{
+  const Simulation simulation(
+      salt(), INPUT + "kspace_modify slab nozforce\ncompute near cations group/group all\nrun 0");
+  EXPECT_EQ(warnings(simulation.log()), "");
+}
+
+TEST(NetCharge, DrawsLammpsWarningOnce)
+{
+  Simulation charged(charged_salt(), INPUT + "run 0\nrun 0");
+  EXPECT_EQ(count_lines_with(charged.log(), "not charge neutral, net charge = 3"), 1);
+  EXPECT_EQ(count_lines_with(charged.run("kspace_modify slab nozforce\nrun 0"), "not charge"), 0);
+
+  Simulation neutral(salt(), INPUT + "run 0");
+  EXPECT_EQ(warnings(neutral.log()), "");
+  neutral.run("variable q equal 1+step\nfix grow cations adapt 1 atom charge v_q\nrun 3");
+  EXPECT_EQ(count_lines_with(neutral.log(), "not charge neutral"), 1);
+}
+
+TEST(ExcludedPairs, DrawANoticeUnderTheSuffix)
+{
+  Simulation simulation(salt(), INPUT + "run 0");
+  EXPECT_FALSE(mentions(simulation.log(), {"excluded"}));
+  EXPECT_EQ(count_lines_with(simulation.run("neigh_modify exclude type 1 1\nrun 0\nrun 0"),
+                             "notice: excluded"),
+            1);
+}
+
+}  // namespace
+}  // namespace sog2d::test
