@@ -13,8 +13,8 @@
 namespace LAMMPS_NS::SOG2D {
 namespace {
 
-// The errors of neutral molecules and of lattices cancel in part.
-constexpr double CORRELATION = 0.5;
+// The estimate is good to about a third for liquids, but in a warm crystal errors cancel.
+constexpr double CORRELATION = 0.3;
 // Where nothing was set by hand the accuracy says what is wanted, unless it has played no part.
 constexpr double LEAST_GAIN_BY_CHANCE = 10;
 constexpr double FINEST_PAIR_PRECISION = 1e-9;
@@ -58,10 +58,11 @@ double StockAccuracy::estimate(const sog2d::Request &asked, const StockTuning &t
   }
   if (!tuning.is_by_hand)
     crowd.q2 = std::max(crowd.q2, crowd.count * sog2d::square(asked.unit_charge));
-  const double error = CORRELATION * stock_error_of(settings) * crowd.q2 /
-                       std::sqrt(crowd.count * area * crowd.height);
-  const double least_gain = tuning.is_by_hand ? 1 : LEAST_GAIN_BY_CHANCE;
-  return error > 0 && error * least_gain < asked.error ? error : asked.error;
+  const double error =
+      stock_error_of(settings) * crowd.q2 / std::sqrt(crowd.count * area * crowd.height);
+  if (!(error > 0) || (!tuning.is_by_hand && LEAST_GAIN_BY_CHANCE * error > asked.error))
+    return asked.error;
+  return std::min(CORRELATION * error, asked.error);
 }
 
 double StockAccuracy::tightened(const sog2d::Request &asked,
