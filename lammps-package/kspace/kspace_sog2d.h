@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -84,8 +85,10 @@ class KSpaceSOG2D : public SOG2D::Settings {
   std::unique_ptr<SOG2D::StockSolver> stock_;
 
  private:
-  template <typename Action>
-  void refusing(const Action &action);
+  static constexpr const char *NOT_INITIALIZED =
+      "it has not been initialized; use 'run 0' first, without 'pre no'";
+
+  void refusing(const std::function<void()> &action);
   void require_plan() const;
   [[nodiscard]] const sog2d::NearTable &table_of(const SOG2D::LongRange &law) const;
   void read_pair_styles();
@@ -97,6 +100,7 @@ class KSpaceSOG2D : public SOG2D::Settings {
   void advise();
   void hand_over(const std::string &reason);
   SOG2D::SiteList::Options options_for(const SOG2D::LongRange &law, bool has_ghosts);
+  bool is_partial(const SOG2D::LongRange &law);
   void review(sog2d::Moment moment);
   sog2d::Precision choose_precision();
   void verify();

@@ -21,9 +21,12 @@ bool LongRange::is_splitting_copied() const
 
 sog2d::Reserve LongRange::reserve_for(const Activity &activity) const
 {
-  const bool is_held = task_.is_partial || is_splitting_copied();
-  // Whether a hybrid leaves out pairs shows only once their types have charges.
-  if (activity.may_insert_atoms() && (is_held || is_hybrid(*force))) return sog2d::Reserve::AMPLE;
+  // Whether a hybrid leaves out pairs shows only once their types have charges, and stock
+  // sub-styles have taken their g_ewald before then.
+  const bool may_be_held = is_hybrid(*force);
+  const bool is_held =
+      task_.is_partial || is_splitting_copied() || (may_be_held && styles().is_ewald());
+  if (activity.may_insert_atoms() && (is_held || may_be_held)) return sog2d::Reserve::AMPLE;
   return is_held ? sog2d::Reserve::LIQUID : sog2d::Reserve::NONE;
 }
 
@@ -45,6 +48,7 @@ bool LongRange::plan_for_run(const Activity &activity)
 
 bool LongRange::review(const Activity &activity, sog2d::Moment moment)
 {
+  if (moment == sog2d::Moment::START) reserve_ = reserve_for(activity);
   const std::optional<sog2d::News> news = supervisor_->review(
       sites_.charges(), activity.situation(moment, is_splitting_copied(), reserve_));
   if (!news) return false;

@@ -40,6 +40,8 @@ class LongRange : protected Pointers {
 
   /// Keeps the plan if the request is the same.
   void take_on(sog2d::Request request, const Task &task);
+  /// For what shows only once the pair style is initialised. Takes effect at a start.
+  void note_partial_near_field() { task_.is_partial = true; }
   /// Whether the stock solver's settings have made the error smaller than was asked for.
   [[nodiscard]] bool is_tightened() const { return stock_accuracy_.is_tighter(); }
   /// Lets such an error grow with the sum of the squared charges, as the stock solver's would.

@@ -27,14 +27,16 @@ PairLoad::PairLoad(LAMMPS *lmp) : Compute(lmp, 3, command_of_compute()) {}
 
 void PairLoad::offer()
 {
-  list_ = nullptr;
-  clock_.expire();
   const char *command = current_command(*input);
-  const bool is_balancing = command && std::string_view(command) == "balance";
-  if (!is_balancing && modify->get_fix_by_style("^balance").empty()) return;
+  const bool is_balancing = (command && std::string_view(command) == "balance") ||
+                            !modify->get_fix_by_style("^balance").empty();
   const std::vector<SubStyle> styles = sub_styles(*force);
   const auto is_ours = [](const SubStyle &sub) { return dynamic_cast<PairSOG *>(sub.pair); };
-  if (std::none_of(styles.begin(), styles.end(), is_ours)) return;
+  if (!is_balancing || std::none_of(styles.begin(), styles.end(), is_ours)) {
+    list_ = nullptr;
+    return;
+  }
+  clock_.expire();
   pairs_ = count_pairs();
   // A list for finite sizes is no use to others, so LAMMPS will not build it for them to copy.
   neighbor->add_request(static_cast<Compute *>(this),

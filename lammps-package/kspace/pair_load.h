@@ -22,7 +22,7 @@ class PairLoad : private Compute {
   [[nodiscard]] bigint count_pairs() const;
   void publish();
 
-  NeighList *list_ = nullptr;
+  NeighList *list_ = nullptr;  // LAMMPS keeps it, with no word, while the requests stay the same
   bigint pairs_ = 0;
   ListClock clock_;
 };

@@ -67,6 +67,8 @@ class Settings : public KSpace {
   TwoWayMember<double> slab_volfactor_{slab_volfactor};
 
  private:
+  static constexpr int STOCK_ORDER = 5;
+
   [[nodiscard]] bool stands_in_for_ewald() const;
   void set_tuning_aside(bool keeps_g_ewald);
   [[nodiscard]] double weakening() const;

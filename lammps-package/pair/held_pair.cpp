@@ -100,7 +100,6 @@ void HeldPair::read_restart_settings(FILE *file)
 void HeldPair::init_stock()
 {
   list_flags_ = init_without_lists(lmp, *stock_);
-  list = nullptr;
   thread_tallies_.init();
 }
 

@@ -82,6 +82,8 @@ void PairSOG::init_style()
     neighbor->add_request(this, list_flags());  // for the inner levels of rRESPA
   else if (dumps_may_read_list(*output) || is_before_stock_share)
     neighbor->add_request(this);
+  else
+    list = nullptr;
 }
 
 // A hybrid calls this for just the pairs of types that it gives to this sub-style.

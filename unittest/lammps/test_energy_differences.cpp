@@ -60,19 +60,27 @@ TEST_P(Differences, AreNotCarriedOverToAnotherStructure)
 
 TEST_P(Differences, MeetTheRequestFromTheFirstInsertionIntoAnEmptyPore)
 {
-  // The exclusion holds the splitting, which the walls alone would let be coarse.
+  // Pairs that are left out hold the splitting, which the walls alone would let be coarse.
+  constexpr std::size_t WALL_ATOMS = 32;
   System pore{{16, 16}};
-  add_sheet(pore, 4, 0, 0.01, 3), add_sheet(pore, 4, 20, -0.01, 4);
-  for (const std::string earlier : {"", "run 0\n"}) {
-    Simulation simulation(pore.with_box(-1, 21), force_field(GetParam()) + sog2d_style(1e-5) +
-                                                     "neigh_modify exclude type 3 3\n" + earlier +
-                                                     R"(
+  add_sheet(pore, 4, 0, 0.001, 3), add_sheet(pore, 4, 20, -0.001, 4);
+  const std::string style = "lj/cut/coul/" + GetParam();
+  const std::string excluded = coulomb(GetParam(), 1e-5) + "neigh_modify exclude type 3 3\n";
+  const std::string without = pair_style(GetParam(), "hybrid " + style + " 8") + "pair_coeff * * " +
+                              style + " 0 1\npair_coeff 3 3 none\n" + sog2d_style(1e-5);
+  for (const std::string &start : {excluded, excluded + "run 0\n", without, without + "run 0\n"}) {
+    SCOPED_TRACE(start);
+    Simulation simulation(pore.with_box(-1, 21), start + R"(
         region inside block 0 16 0 16 3 17
         compute_modify thermo_temp dynamic/dof yes
-        fix trials all widom 1 5 1 7 300 region inside charge 1 full_energy
-        run 3)");
-    EXPECT_FALSE(mentions(warnings(simulation.log()), {"kspace style"})) << simulation.log();
-    EXPECT_GT(simulation.value("f_trials[2]"), 0);
+        fix trials cations gcmc 1 8 0 1 7 300 60 0.5 region inside charge 1 full_energy)");
+    State state = simulation.watch("run 1", 1).back();
+    EXPECT_FALSE(mentions(warnings(simulation.log()), {"kspace style"}));
+    ASSERT_GT(state.sites.size(), WALL_ATOMS);
+    State exact = exact_forces_and_energies(state);
+    for (State *one : {&state, &exact})
+      one->forces.erase(one->forces.begin(), one->forces.begin() + WALL_ATOMS);
+    EXPECT_LE(force_error(state, exact), 1e-5);
   }
 }
 

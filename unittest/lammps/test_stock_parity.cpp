@@ -156,6 +156,9 @@ TEST(Balance, WeighsByOurPairs)
                 mean, 1e-3 * mean);
     simulation.run("fix level all balance 2 0.5 shift x 5 1 weight neigh 1\nrun 4");
     EXPECT_NEAR(simulation.value("f_level[1]/f_level"), mean, 1e-3 * mean);
+    simulation.run("neighbor 1 bin\nrun 4");
+    EXPECT_NEAR(simulation.value("f_level[1]/f_level"),
+                lists * pairs_within(salt(), CUTOFF + 1) / rank_count(), 1e-3 * mean);
   }
 }
 

@@ -1,0 +1,96 @@
+// What the settings mean when the style stands in for a stock solver.
+
+#include <algorithm>
+#include <initializer_list>
+#include <utility>
+
+#include "domain.h"
+#include "host/compat.h"
+#include "kspace/settings.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+void Settings::stand_in_for(const char *stock_name)
+{
+  stock_name_ = stock_name;
+  order = STOCK_ORDER, differentiation_flag = 0;
+}
+
+void Settings::set_tuning_aside(bool keeps_g_ewald)
+{
+  const std::initializer_list<std::pair<bool, const char *>> tuning{
+      {gridflag, " mesh"},
+      {order != STOCK_ORDER, " order"},
+      {gewaldflag && !keeps_g_ewald, " gewald"},
+      {gridflag_6, " mesh/disp"},
+      {gewaldflag_6, " gewald/disp"},
+      {differentiation_flag, " diff"},
+      {kewaldflag, " kmax/ewald"}};
+  std::string given;
+  for (const auto &[was_given, keyword] : tuning)
+    if (was_given) given += keyword;
+  if (!given.empty())
+    notice_once(
+        fmt::format("kspace_modify{} was tuned for {}, and is set aside: sog2d plans for the "
+                    "accuracy, or for what those settings reach if that is tighter",
+                    given, stock_name_));
+  scalar_pressure_flag = 0;
+}
+
+std::unique_ptr<StockSolver> Settings::start_stock_solver()
+{
+  fftbench_.show(fftbench_.given());
+  const auto two_ways = {&g_ewald_, &g_ewald_6_, &slab_volfactor_};
+  for (TwoWayMember<double> *member : two_ways) member->show(member->given());
+  auto stock = std::make_unique<StockSolver>(lmp, *this, stock_name_, arguments_);
+  stock->init();
+  g_ewald_.show(stock->get().g_ewald);
+  g_ewald_6_.show(stock->get().g_ewald_6);
+  slab_volfactor_.show(stock->get().slab_volfactor);
+  return stock;
+}
+
+bool Settings::can_stock_solve_slab() const
+{
+  constexpr int FIXED_FACE = 1;
+  return stock_name_ && slabflag && !wall_options_.any() && !asks_for_dispersion_ &&
+         domain->boundary[2][0] == FIXED_FACE && domain->boundary[2][1] == FIXED_FACE &&
+         (!domain->triclinic || STOCK_SERVES_TRICLINIC_SLABS);
+}
+
+bool Settings::stands_in_for_ewald() const
+{
+  return stock_name_ && utils::strmatch(stock_name_, "^ewald");
+}
+
+bool Settings::is_stock_bounded() const
+{
+  return gridflag || gridflag_6 || stands_in_for_ewald();
+}
+
+std::optional<StockTuning> Settings::stock_tuning(sog2d::Law law) const
+{
+  if (!stock_name_) return std::nullopt;
+  const bool is_tail = law == sog2d::Law::DISPERSION;
+  const bool is_dispersive = utils::strmatch(stock_name_, "/disp");
+  StockTuning tuning;
+  tuning.slab_factor = std::max(slab_volfactor_.given(), 1.0);
+  if (is_tail ? gewaldflag_6 : gewaldflag)
+    tuning.g_ewald = (is_tail ? g_ewald_6_ : g_ewald_).given();
+
+  // Ewald's sums choose whatever is not given so as just to meet the accuracy.
+  if (stands_in_for_ewald()) {
+    if (is_dispersive || !kewaldflag || !tuning.g_ewald) return std::nullopt;
+    tuning.points = {2 * kx_ewald, 2 * ky_ewald, 2 * kz_ewald};
+    return tuning;
+  }
+  tuning.order = is_tail ? order_6 : order;
+  if (is_tail && gridflag_6) tuning.points = {nx_pppm_6, ny_pppm_6, nz_pppm_6};
+  if (!is_tail && gridflag) tuning.points = {nx_pppm, ny_pppm, nz_pppm};
+  // So do these, which search upwards from a mesh that is too coarse.
+  if (!tuning.points && (is_dispersive || differentiation_flag)) return std::nullopt;
+  tuning.is_by_hand = tuning.points || tuning.g_ewald || tuning.order != STOCK_ORDER;
+  return tuning;
+}
+
+}  // namespace LAMMPS_NS::SOG2D
