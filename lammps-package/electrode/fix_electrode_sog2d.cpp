@@ -13,6 +13,7 @@
 #include "force.h"
 #include "group.h"
 #include "modify.h"
+#include "pair.h"
 #include "support/collective.h"
 #include "support/refusal.h"
 #include "update.h"
@@ -34,6 +35,7 @@ std::vector<std::string> stock_command(int narg, char **arg)
 FixElectrodeSOG2D::FixElectrodeSOG2D(LAMMPS *lmp, int narg, char **arg, Ensemble ensemble)
     : Fix(lmp, narg, arg),
       words_(stock_command(narg, arg)),
+      is_named_(words_[2] != arg[2]),
       options_(lmp, ensemble, words_),
       atoms_(lmp),
       matrices_(lmp, options_, atoms_),
@@ -112,11 +114,15 @@ int FixElectrodeSOG2D::modify_param(int narg, char **arg)
 void FixElectrodeSOG2D::init()
 {
   couplings_.reset();
+  const bool is_respa =
+      update->whichflag == 1 && utils::strmatch(update->integrate_style, "^respa");
   solver_ = dynamic_cast<KSpaceSOG2D *>(force->kspace);
   if (!force->kspace)
     error->all(FLERR, "Fix {} needs a kspace style, such as sog2d/electrode", options_.name);
   if (!solver_ || !solver_->is_solving())
     hand_over("sog2d does not solve this run");
+  else if (is_respa && !is_named_ && !solver_->water())
+    hand_over("of rRESPA, under which neither fix updates the charges after a run's set-up");
   else if (options_.stock_keyword.empty())
     stock_.reset();
   else if (solver_->water())
@@ -124,11 +130,13 @@ void FixElectrodeSOG2D::init()
                options_.name, options_.stock_keyword);
   if (stock_) {
     stock_->thermo_virial = thermo_virial;
+    // Under rRESPA it tallies into the pair style before that has set these for the first time.
+    if (is_respa && force->pair) force->pair->eflag_either = force->pair->vflag_either = 0;
     return stock_->init();
   }
   if (modify->get_fix_by_style("^electrode").size() > 1)
     error->all(FLERR, "There can be only one fix electrode; join the electrodes with 'couple'");
-  if (update->whichflag == 1 && utils::strmatch(update->integrate_style, "^respa"))
+  if (is_respa)
     error->all(FLERR, "Fix {} cannot update its charges under rRESPA; use run_style verlet",
                options_.name);
   if (solver_->slabflag == 1 && (!options_.is_neutral || is_electrolyte_charged()))

@@ -46,6 +46,7 @@ class FixElectrodeSOG2D : public Fix {
   void add_forces(int vflag);
 
   std::vector<std::string> words_;  // with the stock style's name
+  bool is_named_;                   // and not found by the suffix
   std::vector<std::vector<std::string>> modifications_;
   std::unique_ptr<Fix> stock_;
 

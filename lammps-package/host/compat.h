@@ -4,6 +4,7 @@
 // difference it is detected rather than dated, so that the releases between the tested ones build.
 
 #include <stdexcept>
+#include <string_view>
 #include <type_traits>
 
 #include "atom.h"
@@ -53,6 +54,12 @@ inline const char *current_command(const Input &input)
     static auto command_member() { return &Members::command; }
   };
   return input.*Members::command_member();
+}
+
+inline bool is_current_command(const Input &input, std::string_view name)
+{
+  const char *command = current_command(input);
+  return command && command == name;
 }
 
 /// The atoms that are one, two and three bonds from an atom.

@@ -15,8 +15,8 @@
 #include "command.h"
 #include "fix.h"
 #include "group.h"
+#include "host/commands.h"
 #include "host/compat.h"
-#include "host/compute_commands.h"
 #include "host/loan.h"
 #include "host/words.h"
 #include "modify.h"
@@ -39,6 +39,9 @@ const Names BLIND{"GROUP",    "OMP",      "STORE",    "adapt",           "addfor
 // These look at the atoms of their own group only.
 const Names SHORT_SIGHTED{"move", "nph", "npt", "nve", "nvt", "rattle", "rigid", "shake"};
 
+const Names BLIND_COMPUTES{"com", "dipole",   "group", "gyration", "ke",  "msd",
+                           "pe",  "pressure", "sog2d", "stress",   "temp"};
+
 /// Whether a style is one of these, or a variant of one.
 bool is_of_family(std::string_view style, Names names)
 {
@@ -59,6 +62,16 @@ bool overlap(const LAMMPS &lmp, int groups, int others)
   return sog2d::on_any_rank(lmp.world, std::any_of(mask, mask + lmp.atom->nlocal, [&](int of_atom) {
                               return (of_atom & groups) && (of_atom & others);
                             }));
+}
+
+bool may_read_forces(const Compute &compute)
+{
+  if (is_of_family(compute.style, BLIND_COMPUTES)) return false;
+  if (!is_of_family(compute.style, {"reduce", "property/atom"})) return true;
+  const std::vector<std::string> inputs = keywords_of(compute);
+  return inputs.empty() || std::any_of(inputs.begin(), inputs.end(), [](const std::string &word) {
+           return utils::strmatch(word, "^f[xyz]$") || utils::strmatch(word, "^[cf]_");
+         });
 }
 
 /// On the first rank. Only the command `info` can read them in every release.
@@ -90,8 +103,7 @@ bool is_integrated(const LAMMPS &lmp, int groups)
 
 void Onlookers::init(int groups)
 {
-  const char *command = current_command(*input);
-  look_in_every_step_ = !groups || !command || std::string_view(command) != "run" ||
+  look_in_every_step_ = !groups || !is_current_command(*input, "run") ||
                         may_fixes_look_at(groups) || do_variables_read_forces();
   has_timeout_ = timer->get_timeout_remain() > 0;
   had_forces_ = true;
@@ -116,13 +128,8 @@ bool Onlookers::may_fixes_look_at(int groups) const
 bool Onlookers::do_variables_read_forces() const
 {
   std::vector<std::string> readers{"fx", "fy", "fz", "fcm", "torque", "fmax", "fnorm"};
-  for (const Compute *compute : modify->get_compute_list()) {
-    const std::vector<std::string> words = keywords_of(*compute);
-    const auto is_force = [](const std::string &word) { return utils::strmatch(word, "^f[xyz]$"); };
-    if (std::any_of(words.begin(), words.end(), is_force) ||
-        is_of_family(compute->style, {"torque"}))
-      readers.emplace_back(compute->id);
-  }
+  for (const Compute *compute : modify->get_compute_list())
+    if (may_read_forces(*compute)) readers.emplace_back(compute->id);
   for (const Fix *fix : modify->get_fix_list())
     if (is_of_family(fix->style, {"addforce", "setforce", "store/force"}))
       readers.emplace_back(fix->id);

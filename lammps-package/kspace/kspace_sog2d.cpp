@@ -11,7 +11,7 @@
 #include "error.h"
 #include "fix.h"
 #include "force.h"
-#include "host/compute_commands.h"
+#include "host/commands.h"
 #include "modify.h"
 #include "neighbor.h"
 #include "support/collective.h"
@@ -57,7 +57,7 @@ KSpaceSOG2D::KSpaceSOG2D(LAMMPS *lmp)
       obstacle_(NOT_INITIALIZED)
 {
   group_group_enable = 1;
-  SOG2D::watch_new_computes(*modify);
+  SOG2D::watch_commands(*modify);
   if (lmp->citeme) lmp->citeme->add(CITATION);
 }
 

@@ -7,6 +7,7 @@
 #include "comm.h"
 #include "error.h"
 #include "force.h"
+#include "host/compat.h"
 #include "host/neighboring.h"
 #include "host/unsupported.h"
 #include "kspace/kspace_sog2d.h"
@@ -59,9 +60,11 @@ void KSpaceSOG2D::init()
 void KSpaceSOG2D::refuse_half_of_splitting() const
 {
   const bool is_half = !compute_flag || pairs_->is_any_off() || tail_pairs_->is_any_off();
-  if (is_half && can_stock_solve_slab() && !pairs_->has_named_style())
+  const bool is_written = SOG2D::is_current_command(*input, "pair_write");
+  if ((is_half || is_written) && can_stock_solve_slab() && !pairs_->has_named_style())
     throw SOG2D::Unsupported(
-        "'compute no' asks for one part of its splitting, and sog2d splits differently");
+        fmt::format("'{}' asks for one part of its splitting, and sog2d splits differently",
+                    is_half ? "compute no" : "pair_write"));
 }
 
 void KSpaceSOG2D::plan_for_run()
@@ -154,8 +157,10 @@ void KSpaceSOG2D::assign_tasks()
       return sog2d::square(
           std::max(std::abs(atom->q[i]), atom->mask[i] & electrode_mask_ ? least : 0));
     };
-    coulomb_.take_on(asked, {pairs_.get(), force->qqrd2e, electrode_mask_ != 0,
-                             pairs_->is_partial_by_design(), stock_tuning(asked.law), square_of});
+    coulomb_.take_on(asked,
+                     {pairs_.get(), force->qqrd2e, electrode_mask_ != 0,
+                      pairs_->is_partial_by_design(), stock_tuning(asked.law), square_of},
+                     activity_);
     laws_.push_back(&coulomb_);
   } else {
     coulomb_.switch_off();
@@ -166,8 +171,10 @@ void KSpaceSOG2D::assign_tasks()
       return std::abs(tail_pairs_->coefficient(atom->type[i], atom->type[i]));
     };
     SOG2D::mix_pair_coefficients(lmp);
-    tail_.take_on(asked, {tail_pairs_.get(), 1, false, tail_pairs_->has_exclusions(),
-                          stock_tuning(asked.law), square_of});
+    tail_.take_on(asked,
+                  {tail_pairs_.get(), 1, false, tail_pairs_->has_exclusions(),
+                   stock_tuning(asked.law), square_of},
+                  activity_);
     laws_.push_back(&tail_);
   } else {
     tail_.switch_off();

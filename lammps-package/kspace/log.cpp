@@ -122,6 +122,7 @@ void PlanLog::warn_of_miss(const sog2d::Supervisor &supervisor)
                 : "the splitting could not be changed in time; start a new run";
   if (request.is_set_by_hand())
     cause = "'kspace_modify" + overrides_of(request) + "' allows no better; remove it";
+  if (request.ewald_alpha > 0) cause += ", unless a table or an expression is made for that value";
   const double unit = request.unit_force;
   error->warning(FLERR,
                  "Kspace style {} expects an error of {:.3g}, which misses the requested accuracy "

@@ -6,10 +6,14 @@
 
 namespace LAMMPS_NS::SOG2D {
 
-void LongRange::take_on(sog2d::Request request, const Task &task)
+void LongRange::take_on(sog2d::Request request, const Task &task, const Activity &activity)
 {
   task_ = task;
-  request.error = stock_accuracy_.tightened(request, task.stock_tuning, styles(), task.square_of);
+  // An error to suit faint charges would be out of reach for those that a reserve is made for.
+  if (task_.stock_tuning)
+    task_.stock_tuning->expects_ions = activity.may_insert_atoms() || is_hybrid(*force) ||
+                                       reserve_for(activity) != sog2d::Reserve::NONE;
+  request.error = stock_accuracy_.tightened(request, task_.stock_tuning, styles(), task.square_of);
   if (!supervisor_) supervisor_ = std::make_unique<sog2d::Supervisor>(request, decomposition_);
   supervisor_->change_request(request);
 }

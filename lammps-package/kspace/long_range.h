@@ -39,7 +39,7 @@ class LongRange : protected Pointers {
   };
 
   /// Keeps the plan if the request is the same.
-  void take_on(sog2d::Request request, const Task &task);
+  void take_on(sog2d::Request request, const Task &task, const Activity &activity);
   /// For what shows only once the pair style is initialised. Takes effect at a start.
   void note_partial_near_field() { task_.is_partial = true; }
   /// Whether the stock solver's settings have made the error smaller than was asked for.

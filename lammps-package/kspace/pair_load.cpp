@@ -1,7 +1,8 @@
 #include "kspace/pair_load.h"
 
 #include <algorithm>
-#include <string_view>
+#include <string>
+#include <vector>
 
 #include "atom.h"
 #include "host/compat.h"
@@ -27,9 +28,8 @@ PairLoad::PairLoad(LAMMPS *lmp) : Compute(lmp, 3, command_of_compute()) {}
 
 void PairLoad::offer()
 {
-  const char *command = current_command(*input);
-  const bool is_balancing = (command && std::string_view(command) == "balance") ||
-                            !modify->get_fix_by_style("^balance").empty();
+  const bool is_balancing =
+      is_current_command(*input, "balance") || !modify->get_fix_by_style("^balance").empty();
   const std::vector<SubStyle> styles = sub_styles(*force);
   const auto is_ours = [](const SubStyle &sub) { return dynamic_cast<PairSOG *>(sub.pair); };
   if (!is_balancing || std::none_of(styles.begin(), styles.end(), is_ours)) {
@@ -60,10 +60,12 @@ bigint PairLoad::count_pairs() const
 {
   bigint count = 0;
   for (const auto &[pair, name] : sub_styles(*force)) {
-    if (const auto *ours = dynamic_cast<PairSOG *>(pair))
-      count += static_cast<bigint>(ours->listed_pairs());
-    const NeighList *stock = pair->list;
-    for (int n = 0; stock && n < stock->inum; ++n) count += stock->numneigh[stock->ilist[n]];
+    bigint of_style = 0;
+    for (int n = 0; pair->list && n < pair->list->inum; ++n)
+      of_style += pair->list->numneigh[pair->list->ilist[n]];
+    // Ours have one of LAMMPS's lists too, for rRESPA or from a run of the stock solver.
+    const auto *ours = dynamic_cast<PairSOG *>(pair);
+    count += ours && of_style == 0 ? static_cast<bigint>(ours->listed_pairs()) : of_style;
   }
   return count;
 }

@@ -9,7 +9,7 @@
 #include "compute.h"
 #include "error.h"
 #include "fix.h"
-#include "host/compute_commands.h"
+#include "host/commands.h"
 #include "modify.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -41,9 +41,21 @@ bool always(const Command & /*command*/)
   return true;
 }
 
+bool is_split_style(const std::string &word)
+{
+  return utils::strmatch(word, "/long") || utils::strmatch(word, "/sog$") ||
+         utils::strmatch(word, "^hybrid");
+}
+
+bool names_split_style(const Command &command)
+{
+  return std::any_of(command.keywords.begin(), command.keywords.end(), is_split_style);
+}
+
 bool lists_one_part(const Command &command)
 {
-  return command.has("pair") != command.has("kspace") && !command.has("virial");
+  return (command.has("pair") || names_split_style(command)) != command.has("kspace") &&
+         !command.has("virial");
 }
 
 bool switches_on_one_part(const Command &command)
@@ -51,17 +63,20 @@ bool switches_on_one_part(const Command &command)
   return command.switch_of("pair", true) != command.switch_of("kspace", false);
 }
 
-bool is_split_style(const std::string &word)
+bool filters_near_field(const Command &command)
 {
-  return utils::strmatch(word, "/long") || utils::strmatch(word, "/sog$");
+  return !switches_on_one_part(command) && command.has_any({"inter", "intra"});
 }
 
 bool sums_split_energy(const Command &command)
 {
-  if (command.keywords.empty()) return false;
-  if (command.has("evdwl") || command.has("ecoul")) return command.has("ecoul") || command.has_tail;
-  const std::string &style = command.keywords[0];
-  return command.has_tail || is_split_style(style) || utils::strmatch(style, "^hybrid");
+  if (command.has("ecoul")) return true;
+  return command.has_tail || (names_split_style(command) && !command.has("evdwl"));
+}
+
+bool scales_near_field(const Command &command)
+{
+  return command.has("scale") && names_split_style(command);
 }
 
 bool lists_pair_terms(const Command &command)
@@ -72,12 +87,6 @@ bool lists_pair_terms(const Command &command)
 bool lists_pair_stress(const Command &command)
 {
   return command.has_any({"total", "conf", "pair"});
-}
-
-bool scales_one_part(const Command &command)
-{
-  return std::any_of(command.keywords.begin(), command.keywords.end(), is_split_style) !=
-         command.has("kspace");
 }
 
 struct Reader {
@@ -93,12 +102,15 @@ const char *const USE_GROUPS =
 
 const std::initializer_list<Reader> READERS{
     {"group/group", switches_on_one_part, "give it 'pair yes kspace yes'"},
+    {"group/group", filters_near_field,
+     "'molecule' cannot filter the far field, so choose groups that need no filter"},
     {"pe", lists_one_part, LIST_BOTH},
     {"pe/atom", lists_one_part, LIST_BOTH},
     {"pressure", lists_one_part, LIST_BOTH},
     {"stress/atom", lists_one_part, LIST_BOTH},
     {"centroid/stress/atom", lists_one_part, LIST_BOTH},
-    {"ti", scales_one_part, "give it the terms of both the pair style and kspace"},
+    {"fep", scales_near_field, "perturb the charges instead"},
+    {"ti", lists_one_part, "give it the terms of both the pair style and kspace"},
     {"pair", sums_split_energy, "add the thermo keyword elong to it"},
     {"pair/local", lists_pair_terms, USE_GROUPS},
     {"stress/mop", lists_pair_stress, USE_STRESS},
@@ -131,7 +143,7 @@ void SplitReaders::warn(bool has_tail)
 
 void SplitReaders::warn_once(const std::string &who, const std::string &remedy)
 {
-  if (warned_.insert(who).second && comm->me == 0)
+  if (warned_.insert(who + remedy).second && comm->me == 0)
     error->warning(FLERR,
                    "{} reads only one of the near and the far field, which sog2d does not split as "
                    "pppm does, so its values differ; {}",

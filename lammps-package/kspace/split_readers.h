@@ -13,7 +13,7 @@ class SplitReaders : protected Pointers {
  public:
   explicit SplitReaders(LAMMPS *lmp) : Pointers(lmp) {}
 
-  /// Once for each style. `has_tail` says that dispersion is split too.
+  /// Once for each kind. `has_tail` says that dispersion is split too.
   void warn(bool has_tail);
 
  private:

@@ -39,6 +39,13 @@ StockAccuracy::Crowd StockAccuracy::count(const sog2d::Request &asked,
   return crowd;
 }
 
+StockAccuracy::Crowd StockAccuracy::with_ions(Crowd crowd, const sog2d::Request &asked,
+                                              const StockTuning &tuning)
+{
+  if (tuning.expects_ions) crowd.q2 = std::max(crowd.q2, 2 * sog2d::square(asked.unit_charge));
+  return crowd;
+}
+
 double StockAccuracy::estimate(const sog2d::Request &asked, const StockTuning &tuning,
                                const NearStyles &styles, Crowd crowd) const
 {
@@ -56,8 +63,7 @@ double StockAccuracy::estimate(const sog2d::Request &asked, const StockTuning &t
     settings.spacings = first_spacings_of_pppm(settings, lengths, asked.error * force->qqrd2e,
                                                of_box * force->qqrd2e);
   }
-  if (!tuning.is_by_hand)
-    crowd.q2 = std::max(crowd.q2, crowd.count * sog2d::square(asked.unit_charge));
+  crowd = with_ions(crowd, asked, tuning);
   const double error =
       stock_error_of(settings) * crowd.q2 / std::sqrt(crowd.count * area * crowd.height);
   if (!(error > 0) || (!tuning.is_by_hand && LEAST_GAIN_BY_CHANCE * error > asked.error))
@@ -74,7 +80,7 @@ double StockAccuracy::tightened(const sog2d::Request &asked,
   if (!tuning) return error_ = asked_;
   const Crowd crowd = count(asked, square_of);
   const double error = estimate(asked, *tuning, styles, crowd);
-  q2_ = crowd.q2;
+  crowd_ = with_ions(crowd, asked, *tuning), atoms_ = atom->natoms;
 
   // A new request costs a new plan, and the link to earlier energies. So the error stays from run
   // to run while it is about right, and takes round values, on which replicas agree.
@@ -85,7 +91,12 @@ double StockAccuracy::tightened(const sog2d::Request &asked,
 
 double StockAccuracy::loosened_for(double q2)
 {
-  for (; is_tighter() && q2 > 4 * q2_; q2_ *= 4) error_ = std::min(2 * error_, asked_);
+  if (!is_tighter()) return error_;
+  const double count = std::max(crowd_.count + static_cast<double>(atom->natoms - atoms_), 1.0);
+  const double growth = q2 / crowd_.q2 * std::sqrt(crowd_.count / count);
+  if (growth < 2) return error_;
+  error_ = std::min(growth * error_, asked_);
+  crowd_.q2 = q2, crowd_.count = count, atoms_ = atom->natoms;
   return error_;
 }
 

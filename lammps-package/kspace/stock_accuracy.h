@@ -17,6 +17,7 @@ struct StockTuning {
   std::optional<double> g_ewald;
   double slab_factor = 1;
   bool is_by_hand = true;
+  bool expects_ions = false;  ///< beside the charges that there are
 };
 
 /// Keeps a suffixed input as accurate as it was. Errors are in the core's units.
@@ -42,12 +43,14 @@ class StockAccuracy : protected Pointers {
   };
   [[nodiscard]] Crowd count(const sog2d::Request &asked,
                             const std::function<double(int)> &square_of) const;
+  static Crowd with_ions(Crowd crowd, const sog2d::Request &asked, const StockTuning &tuning);
   [[nodiscard]] double estimate(const sog2d::Request &asked, const StockTuning &tuning,
                                 const NearStyles &styles, Crowd crowd) const;
 
   double asked_ = 0;
   double error_ = 0;
-  double q2_ = 0;  // for which that error was estimated
+  Crowd crowd_;  // for which that error was estimated
+  bigint atoms_ = 0;
 };
 
 }  // namespace LAMMPS_NS::SOG2D

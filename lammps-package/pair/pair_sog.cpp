@@ -10,8 +10,8 @@
 #include "compute.h"
 #include "error.h"
 #include "force.h"
+#include "host/commands.h"
 #include "host/compat.h"
-#include "host/compute_commands.h"
 #include "host/hybrid.h"
 #include "kspace/kspace_sog2d.h"
 
@@ -31,13 +31,27 @@ PairSOG::PairSOG(LAMMPS *lmp, const StockStyle &style, Naming naming)
 {
   comm_forward = GhostOrigins::SIZE;
   PairSOG::mirror();
-  watch_new_computes(*modify);
+  watch_commands(*modify);
 }
 
 void PairSOG::mirror()
 {
   HeldPair::mirror();
   if (naming_ == Naming::OWN) ewaldflag = pppmflag = 0;  // so that stock solvers refuse it
+}
+
+// Some commands look for a style without trying the suffix, and none tries it after `suffix off`.
+void PairSOG::take_stock_name()
+{
+  const bool was_typed = input->narg > 0 && utils::strmatch(input->arg[0], "/sog2d$");
+  if (force->pair == this && naming_ == Naming::SUFFIXED && lmp->suffix_enable && !was_typed)
+    force->pair_style[std::strlen(style_.name)] = '\0';
+}
+
+void PairSOG::settings(int narg, char **arg)
+{
+  take_stock_name();
+  HeldPair::settings(narg, arg);
 }
 
 KSpaceSOG2D *PairSOG::solver() const
@@ -65,10 +79,6 @@ void PairSOG::init_style()
   served_.assign(atom->ntypes + 1, std::vector(atom->ntypes + 1, Roster::NONE));
   share_ = share_of_molecules();
   forget_terms();
-  // This fix looks for the stock name alone.
-  if (force->pair == this && naming_ == Naming::SUFFIXED &&
-      !modify->get_fix_by_style("^mdi/qmmm").empty())
-    force->pair_style[std::strlen(style_.name)] = '\0';
   if (!solver()) return HeldPair::init_style();
 
   stock().ncoultablebits = stock().ndisptablebits = 0;  // so that it builds no tables
@@ -272,6 +282,7 @@ void PairSOG::write_restart_settings(FILE *file)
 
 void PairSOG::read_restart(FILE *file)
 {
+  take_stock_name();
   read_format_version(file);
   HeldPair::read_restart(file);
 }

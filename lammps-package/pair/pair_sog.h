@@ -29,6 +29,7 @@ class PairSOG : public HeldPair {
   [[nodiscard]] int revision() const { return revision_; }
   [[nodiscard]] std::size_t listed_pairs() const { return near_field_.listed_pairs(); }
 
+  void settings(int narg, char **arg) override;
   void init_style() override;
   double init_one(int i, int j) override;
   void reinit() override;
@@ -50,6 +51,7 @@ class PairSOG : public HeldPair {
 
  private:
   void mirror() override;
+  void take_stock_name();
   /// Null if the stock style is to compute.
   [[nodiscard]] KSpaceSOG2D *solver() const;
   [[nodiscard]] sog2d::Roster::Rule share_of_molecules() const;

@@ -5,7 +5,7 @@
 #include "compute_sog2d_styles.h"
 #include "fix_sog2d_styles.h"
 #include "force.h"
-#include "host/compute_commands.h"
+#include "host/commands.h"
 #include "kspace_sog2d_styles.h"
 #include "lammpsplugin.h"
 #include "modify.h"
@@ -53,7 +53,7 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
   const LAMMPS &host = *static_cast<LAMMPS *>(lmp);
   Force &force = *host.force;
   Modify &modify = *host.modify;
-  SOG2D::watch_new_computes(modify);
+  SOG2D::watch_commands(modify);
   const auto add = [&](auto &creators, const char *kind, const char *name, const char *info,
                        auto *factory) {
     lammpsplugin_t plugin{host.version, kind, name, info, "the sog2d developers", {}, handle};

@@ -346,11 +346,31 @@ TEST(RestingPlates, HaveWholeForcesForWhateverMayReadThem)
   // Each of these passes the force on, in a step without output.
   for (const std::string reader :
        {"variable pull equal fx[5]\nfix pull ions addforce v_pull 0 0\nfix move ions nve\n",
+        "compute each all property/atom fx\ncompute pull dent reduce sum c_each\n"
+        "variable pull equal c_pull\nfix pull ions addforce v_pull 0 0\nfix move ions nve\n",
         "group both union dent ions\nfix share both aveforce 0 0 0\nfix move ions nve\n"}) {
     SCOPED_TRACE(reader);
     const double expected = value_after(capacitor(4), DENTED + reader + "thermo 1\nrun 5", "vx[1]");
     EXPECT_NEAR(value_after(capacitor(4), DENTED + reader + "run 5", "vx[1]") / expected, 1, 1e-6);
   }
+}
+
+TEST(OwnFix, LeavesRespaToTheStockFixUnderTheSuffix)
+{
+  const std::string respa = "symm on\nrun_style respa 2 2\nrun 0";
+  Simulation simulation(capacitor(4), ours("sog") + SUFFIX + CONP + respa);
+  EXPECT_TRUE(mentions(simulation.log(), {"stock fix", "rRESPA"}));
+  EXPECT_LT(largest_charge_difference(simulation.measure("run_style verlet\nrun 0"),
+                                      evaluate(capacitor(4), stock() + CONP + "symm on")),
+            10 * ACCURACY);
+}
+
+TEST(OwnFix, RefusesRespaByName)
+{
+  Simulation simulation(capacitor(4), ours("sog") + R"(
+      fix plates bottom electrode/conp/sog2d -1 1.979 couple top 1 symm on
+      run_style respa 2 2)");
+  EXPECT_TRUE(mentions(simulation.refusal("run 0"), {"rRESPA", "run_style verlet"}));
 }
 
 TEST(ZeroOfThePotential, GetsANoticeWhereTheChargesDependOnIt)

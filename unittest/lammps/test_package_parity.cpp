@@ -201,6 +201,18 @@ TEST(ThermodynamicIntegration, FindsThePairStyleByItsStockName)
   }
 }
 
+TEST(ThermodynamicIntegration, MayComeBeforeThePairStyle)
+{
+  Simulation simulation(salt(), SUFFIX + R"(
+      variable one equal 1
+      compute slope all ti lj/cut * v_one v_one
+      pair_style lj/cut 8
+      pair_coeff * * 0.1 3
+      thermo_style custom step evdwl c_slope
+      run 0)");
+  EXPECT_NEAR(simulation.value("c_slope/evdwl"), 1, 1e-12);
+}
+
 TEST(StressProfiles, DrawAWarning)
 {
   Simulation simulation(salt(), coulomb("sog") + "compute kinetic all stress/mop z 5 kin\nrun 0");

@@ -44,6 +44,22 @@ TEST_P(HandSet, SettingsAreMatchedAndNotOutdoneByFar)
 
 RUN_ON_ROWS(HandSet, tunings());
 
+TEST(FaintCharges, KeepWhatTheFirstMeshOfPppmGaveThem)
+{
+  const System faint = salt().with_charges_times(0.01);
+  const std::string input =
+      "pair_style coul/long 8\npair_coeff * *\nkspace_style pppm 1e-4\nkspace_modify slab 6";
+  const State stock = evaluate(faint, input);
+  const State exact = exact_forces_and_energies(stock);
+  Simulation simulation(faint, SUFFIX + input);
+  EXPECT_LE(force_error(simulation.measure(), exact), force_error(stock, exact));
+
+  const State grown = simulation.measure(
+      "variable q equal 0.01+step/5\nfix grow cations adapt 1 atom charge v_q\nrun 5");
+  EXPECT_FALSE(mentions(warnings(simulation.log()), {"kspace style"}));
+  EXPECT_LE(force_error(grown, exact_forces_and_energies(grown)), 1e-4);
+}
+
 TEST(HandSetTail, IsMatched)
 {
   const std::string styles =

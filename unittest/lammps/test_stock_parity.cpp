@@ -1,8 +1,9 @@
 // Where LAMMPS reaches into a pair or kspace style, it finds what it would in the stock one.
 
-#include <library.h>
-
 #include <cmath>
+#include <fstream>
+#include <iterator>
+#include <sstream>
 
 #include "harness/cases.h"
 
@@ -89,6 +90,37 @@ TEST(ComputeNo, OfAShortRangeSubStyleLeavesTheSolverAlone)
   expect_exact(simulation.measure(), ACCURACY);
 }
 
+TEST(PairWrite, GivesTheStockNearField)
+{
+  constexpr double G_EWALD = 0.45;
+  constexpr double R = 2;
+  Simulation simulation(salt(), SUFFIX + CHARGES + PPPM +
+                                    "pair_modify table 0\nkspace_modify gewald " + text(G_EWALD) +
+                                    "\nrun 0\nshell rm -f near.table\n" + "pair_write 1 1 2 r " +
+                                    text(R) + " 8 near.table NEAR 1 1");
+  expect_exact(simulation.measure(), ACCURACY);
+  if (!is_first_rank()) return;
+  std::ifstream file("near.table");
+  const std::string table(std::istreambuf_iterator<char>(file), {});
+  std::istringstream row(table.substr(table.find("  1 ")));
+  double index = 0, r = 0, energy = 0;
+  row >> index >> r >> energy;
+  EXPECT_NEAR(energy / COULOMB_CONSTANT, std::erfc(G_EWALD * R) / R, 1e-7);
+}
+
+TEST(Names, FindThePairStyleWithAndWithoutTheSuffix)
+{
+  const double whole = value_after(salt(), CHARGES + sog2d_style() + "run 0", "pe");
+  for (const std::string command : {"suffix off\nfix fade all adapt 1 pair coul/long",
+                                    "suffix opt\nfix fade all adapt 1 pair coul/long",
+                                    "fix fade all adapt 1 pair coul/long/sog2d"}) {
+    SCOPED_TRACE(command);
+    const std::string script = SUFFIX + CHARGES + PPPM + "variable half equal 0.5\n" + command +
+                               " scale * * v_half kspace v_half\nrun 0";
+    EXPECT_NEAR(value_after(salt(), script, "pe"), whole / 2, 1e-4 * std::abs(whole));
+  }
+}
+
 TEST(Tilt, FromTheRoundingOfARightAngleIsServed)
 {
   Simulation simulation(salt(), SUFFIX + "change_box all triclinic\n" +
@@ -146,7 +178,9 @@ TEST(Balance, WeighsByOurPairs)
       pair_coeff * * coul/long
       pair_coeff * * morse 0.1 1 3
       )";
-  for (const auto &[styles, lists] : {std::pair{PLAIN, 1}, {overlay, 2}}) {
+  for (const auto &[styles, lists] : {std::pair{PLAIN, 1},
+                                      {overlay, 2},
+                                      {PLAIN + "run_style respa 2 2 inner 1 3 4 outer 2\n", 1}}) {
     const double mean = lists * pairs_within(salt(), CUTOFF + 2) / rank_count();
     Simulation simulation(salt(), SUFFIX + styles + PPPM + "run 0");
     const std::string log = simulation.run("balance 0.5 shift x 5 1 weight neigh 1");

@@ -22,6 +22,10 @@ std::vector<Reading> readings()
        "group/group all pair no kspace yes",
        "group/group all pair yes kspace on",
        {"pair yes"}},
+      {{"Molecules"},
+       "group/group all kspace yes molecule inter",
+       "group/group all kspace yes molecule off",
+       {"'molecule'"}},
       {{"Energy"}, "pe pair", "pe bond", {"compute pe", "kspace"}},
       {{"AtomEnergy"}, "pe/atom kspace", "pe/atom", {"pe/atom", "pair"}},
       {{"AtomStress"}, "stress/atom NULL pair", "stress/atom NULL virial", {"stress/atom"}},
@@ -37,7 +41,7 @@ TEST_P(OnePart, DrawsOneWarningAndTheWholeNone)
   const std::string compute = "compute reading cations ";
   const std::string of_all = "compute reading all ";
   const std::string &command = GetParam().part.rfind("pe ", 0) == 0 ? of_all : compute;
-  Simulation simulation(salt(), INPUT + command + GetParam().whole);
+  Simulation simulation(salt_water(), INPUT + command + GetParam().whole);
   EXPECT_EQ(lines_with(simulation.run("run 0"), "reads only"), "");
   const std::string log =
       simulation.run("uncompute reading\n" + command + GetParam().part + "\nrun 0\nrun 0");
@@ -46,6 +50,24 @@ TEST_P(OnePart, DrawsOneWarningAndTheWholeNone)
 }
 
 RUN_ON_ROWS(OnePart, readings());
+
+TEST(SubStyles, DrawAWarningIfTheyHoldTheNearField)
+{
+  Simulation simulation(salt(), INPUT + R"(
+      pair_style hybrid/overlay coul/long 8 lj/cut 8
+      pair_coeff * * coul/long
+      pair_coeff * * lj/cut 0.1 3
+      compute short all pressure NULL pair/hybrid lj/cut
+      compute whole all pressure NULL pair/hybrid coul/long kspace
+      run 0)");
+  EXPECT_EQ(lines_with(simulation.log(), "reads only"), "");
+  simulation.run(R"(
+      variable change equal 0.1
+      compute near all pressure NULL pair/hybrid coul/long
+      compute scaled all fep 300 pair coul/long scale 1 2 v_change
+      run 0)");
+  EXPECT_TRUE(mentions(lines_with(simulation.log(), "reads only"), {"pressure", "fep"}));
+}
 
 TEST(OnePartOfTheStockSplitting, DrawsNoWarning)
 {

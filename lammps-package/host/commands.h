@@ -1,6 +1,7 @@
 #pragma once
 
-// Computes keep their arguments private, so those that matter to us are noted as they are made.
+// Computes keep their arguments private, so those that matter to us are noted as they are made. A
+// suffixed pair style goes by its stock name, so commands that give it the suffix are given that.
 
 #include <string>
 #include <vector>
@@ -11,7 +12,7 @@
 namespace LAMMPS_NS::SOG2D {
 
 /// Holds until LAMMPS is cleared. Calling it again does no harm.
-void watch_new_computes(Modify &modify);
+void watch_commands(Modify &modify);
 
 /// All that followed the style. Nothing if the compute was made before anyone watched.
 std::vector<std::string> keywords_of(const Compute &compute);
