@@ -55,11 +55,11 @@ bool CoulombPairs::is_scaled_unlike(double factor) const
 {
   if (is_softened_) return true;
   for (Pair *pair : styles()) {
+    const double *const *scale = matrix_of(*pair, "scale");
     if (auto *ours = dynamic_cast<PairSOG *>(pair)) {
       if (ours->coulomb_scale() != factor) return true;
       continue;
     }
-    const double *const *scale = matrix_of(*pair, "scale");
     if (!scale) {
       if (factor != 1) return true;
       continue;

@@ -395,7 +395,7 @@ TEST(OwnFix, ExchangesMatricesWithTheStockFix)
     for (const auto &[write, read_back] :
          {std::pair("write_mat plates.txt", "read_mat plates.txt"),
           std::pair("write_inv plates.txt", "read_inv plates.txt")}) {
-      const State written = evaluate(capacitor(12), writer + write + screening);
+      const State written = evaluate(capacitor(12), (writer + write).append(screening));
       const State read = evaluate(capacitor(12), reader + read_back);
       EXPECT_LE(largest_charge_difference(read, written), 10 * ACCURACY);
       EXPECT_GT(largest_charge_difference(read, unscreened), 1000 * ACCURACY);

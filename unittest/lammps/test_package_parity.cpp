@@ -188,15 +188,16 @@ TEST(Dipoles, FindTheStockSolver)
 
 TEST(ThermodynamicIntegration, FindsThePairStyleByItsStockName)
 {
+  const std::string script = SUFFIX + "pair_style lj/cut 8\n" + lennard_jones() + R"(
+      variable lambda equal 0.25
+      variable slope equal 2
+      compute whole all pair lj/cut
+      compute slope all ti ${name} * v_lambda v_slope
+      thermo_style custom step evdwl c_slope c_whole
+      run 0)";
   for (const std::string name : {"lj/cut", "lj/cut/sog2d"}) {
-    Simulation simulation(salt(), SUFFIX + "pair_style lj/cut 8\n" + lennard_jones() + R"(
-        variable lambda equal 0.25
-        variable slope equal 2
-        compute whole all pair lj/cut
-        compute slope all ti )" + name +
-                                      R"( * v_lambda v_slope
-        thermo_style custom step evdwl c_slope c_whole
-        run 0)");
+    Simulation simulation(salt(), "variable name string " + name);
+    simulation.run(script);
     EXPECT_NEAR(simulation.value("c_slope/evdwl"), 8, 1e-12);
   }
 }

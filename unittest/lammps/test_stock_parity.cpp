@@ -68,9 +68,10 @@ TEST(StockSolver, TakesEverySettingAndShowsItsChoices)
 
 TEST(ComputeNo, GivesThatPartOfTheStockSplitting)
 {
-  for (const std::string off : {"kspace_modify compute no\n", "pair_modify compute no\n"}) {
+  const std::string whole = PLAIN + PPPM;
+  for (const char *off : {"kspace_modify compute no\n", "pair_modify compute no\n"}) {
     SCOPED_TRACE(off);
-    const std::string input = PLAIN + PPPM + off;
+    const std::string input = whole + off;
     const State stock = evaluate(salt(), input);  // first, as its end frees all of FFTW's plans
     Simulation ours(salt(), SUFFIX + input);
     expect_close(ours.measure(), stock, 1e-12);
@@ -111,12 +112,12 @@ TEST(PairWrite, GivesTheStockNearField)
 TEST(Names, FindThePairStyleWithAndWithoutTheSuffix)
 {
   const double whole = value_after(salt(), CHARGES + sog2d_style() + "run 0", "pe");
-  for (const std::string command : {"suffix off\nfix fade all adapt 1 pair coul/long",
-                                    "suffix opt\nfix fade all adapt 1 pair coul/long",
-                                    "fix fade all adapt 1 pair coul/long/sog2d"}) {
+  const std::string input = SUFFIX + CHARGES + PPPM + "variable half equal 0.5\n";
+  for (const char *command : {"suffix off\nfix fade all adapt 1 pair coul/long",
+                              "suffix opt\nfix fade all adapt 1 pair coul/long",
+                              "fix fade all adapt 1 pair coul/long/sog2d"}) {
     SCOPED_TRACE(command);
-    const std::string script = SUFFIX + CHARGES + PPPM + "variable half equal 0.5\n" + command +
-                               " scale * * v_half kspace v_half\nrun 0";
+    const std::string script = input + command + " scale * * v_half kspace v_half\nrun 0";
     EXPECT_NEAR(value_after(salt(), script, "pe"), whole / 2, 1e-4 * std::abs(whole));
   }
 }
@@ -146,13 +147,14 @@ TEST(Hybrid, HasTheVirialOfItsSubStyles)
   const System far = salt().shifted_by({0, 0, 3e5});
   const std::string solver = sog2d_style(1e-4) + "kspace_modify precision mixed\n";
   const State whole = evaluate(far, force_field("sog") + solver + "pair_coeff * * 0.1 3");
+  const std::string rest =
+      " lj/cut 8\npair_modify shift yes\npair_coeff * * coul/sog\npair_coeff * * lj/cut 0.1 3\n" +
+      solver;
   for (const std::string hybrid : {"overlay coul/sog 8", "scaled 1 coul/sog 8 1"}) {
     SCOPED_TRACE(hybrid);
     const bool is_scaled = hybrid[0] == 's';
     const State parts =
-        evaluate(is_scaled ? salt() : far,
-                 "pair_style hybrid/" + hybrid + " lj/cut 8\npair_modify shift yes\n" +
-                     "pair_coeff * * coul/sog\npair_coeff * * lj/cut 0.1 3\n" + solver);
+        evaluate(is_scaled ? salt() : far, ("pair_style hybrid/" + hybrid).append(rest));
     for (int c = 0; c < 6; ++c) EXPECT_NEAR(parts.virial.value()[c], whole.virial.value()[c], 4e-3);
   }
 }
@@ -182,7 +184,8 @@ TEST(Balance, WeighsByOurPairs)
                                       {overlay, 2},
                                       {PLAIN + "run_style respa 2 2 inner 1 3 4 outer 2\n", 1}}) {
     const double mean = lists * pairs_within(salt(), CUTOFF + 2) / rank_count();
-    Simulation simulation(salt(), SUFFIX + styles + PPPM + "run 0");
+    Simulation simulation(salt(), SUFFIX + styles);
+    simulation.run(PPPM + "run 0");
     const std::string log = simulation.run("balance 0.5 shift x 5 1 weight neigh 1");
     EXPECT_EQ(warnings(log), "");
     EXPECT_NEAR(number_after(log, "initial/final maximal load/proc =") /
