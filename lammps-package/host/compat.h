@@ -8,6 +8,7 @@
 #include <type_traits>
 
 #include "atom.h"
+#include "bond.h"
 #include "input.h"
 #include "kspace.h"
 #include "mesh/decomposition.h"
@@ -161,6 +162,12 @@ inline void copy_later_flags(const Pair &from, Pair &to)
 
 /// Whether the stock solvers correct for a slab in a triclinic box.
 inline constexpr bool STOCK_SERVES_TRICLINIC_SLABS = SOG2D_LAMMPS_VERSION >= 20260704;
+
+/// Whether bonds that break edit the pair style's list. Later ones edit whatever lists there are.
+inline bool bonds_may_edit_list(const Bond *bond)
+{
+  return SOG2D_LAMMPS_VERSION < 20250722 && bond && bond->partial_flag;
+}
 
 /// Whether a dump may draw bonds from the pair style's list, as later ones can.
 inline bool dumps_may_read_list([[maybe_unused]] Output &output)

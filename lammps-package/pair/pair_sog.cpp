@@ -90,7 +90,8 @@ void PairSOG::init_style()
       share_ == Roster::WITHIN_MOLECULE && !dynamic_cast<PairSOG *>(sub_styles(*force).back().pair);
   if (list_flags() != NeighConst::REQ_DEFAULT)
     neighbor->add_request(this, list_flags());  // for the inner levels of rRESPA
-  else if (dumps_may_read_list(*output) || is_before_stock_share)
+  else if (dumps_may_read_list(*output) || bonds_may_edit_list(force->bond) ||
+           is_before_stock_share)
     neighbor->add_request(this);
   else
     list = nullptr;
