@@ -1,6 +1,7 @@
 #include "solver/mixing.h"
 
 #include <Eigen/Eigenvalues>
+#include <Eigen/Householder>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -8,21 +9,28 @@
 namespace sog2d {
 namespace {
 
-/// Orthonormal columns that span those of a matrix, to rounding. Mixing rules give a rank of seven
-/// at most, however many kinds there are.
-Eigen::MatrixXd range_of(Eigen::MatrixXd rest)
+/// Orthonormal columns that span those of a matrix, to rounding. This is a pivoted QR that stops
+/// early, which Eigen's does not: mixing rules give a rank of seven at most, however many kinds.
+Eigen::MatrixXd range_of(Eigen::MatrixXd matrix)
 {
-  Eigen::MatrixXd basis(rest.rows(), rest.cols());
-  const double rounding = 4e-15 * rest.colwise().norm().maxCoeff();
+  const Eigen::Index size = matrix.rows();
+  const double rounding = 1e-15 * std::sqrt(size) * matrix.colwise().norm().maxCoeff();
+  Eigen::VectorXd factors(size);
+  Eigen::VectorXd scratch(size);
   Eigen::Index rank = 0;
-  for (Eigen::Index pivot = 0;
-       rank < rest.cols() && rest.colwise().norm().maxCoeff(&pivot) > rounding; ++rank) {
-    const auto known = basis.leftCols(rank);
-    basis.col(rank) =
-        (rest.col(pivot) - known * (known.transpose() * rest.col(pivot))).normalized();
-    rest -= basis.col(rank) * (basis.col(rank).transpose() * rest);
+  for (; rank < size; ++rank) {
+    const Eigen::Index left = size - rank;
+    auto rest = matrix.bottomRightCorner(left, left);
+    Eigen::Index pivot = 0;
+    double length = rest.colwise().norm().maxCoeff(&pivot);
+    if (length <= rounding) break;
+    rest.col(0).swap(rest.col(pivot));
+    rest.col(0).makeHouseholderInPlace(factors[rank], length);
+    rest.rightCols(left - 1).applyHouseholderOnTheLeft(rest.col(0).tail(left - 1), factors[rank],
+                                                       scratch.data());
   }
-  return basis.leftCols(rank);
+  return Eigen::householderSequence(matrix, factors).setLength(rank) *
+         Eigen::MatrixXd::Identity(size, rank);
 }
 
 /// The eigenvectors that matter, each times the root of its eigenvalue.
