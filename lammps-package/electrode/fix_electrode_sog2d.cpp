@@ -123,6 +123,8 @@ void FixElectrodeSOG2D::init()
     hand_over("sog2d does not solve this run");
   else if (is_respa && !is_named_ && !solver_->water())
     hand_over("of rRESPA, under which neither fix updates the charges after a run's set-up");
+  else if (!is_named_ && !solver_->water() && has_empty_electrode())
+    hand_over("an electrode has no atoms");
   else if (options_.stock_keyword.empty())
     stock_.reset();
   else if (solver_->water())
@@ -139,6 +141,19 @@ void FixElectrodeSOG2D::init()
   if (is_respa)
     error->all(FLERR, "Fix {} cannot update its charges under rRESPA; use run_style verlet",
                options_.name);
+  note_zero_of_potential();
+}
+
+bool FixElectrodeSOG2D::has_empty_electrode() const
+{
+  return std::any_of(options_.electrodes.begin(), options_.electrodes.end(),
+                     [this](const ElectrodeOptions::Electrode &electrode) {
+                       return group->count(group->find(electrode.group)) == 0;
+                     });
+}
+
+void FixElectrodeSOG2D::note_zero_of_potential()
+{
   if (solver_->slabflag == 1 && (!options_.is_neutral || is_electrolyte_charged()))
     solver_->notice_once(
         "without 'symm on', or with a charged electrolyte, the electrodes' charges and potentials "
@@ -182,7 +197,10 @@ void FixElectrodeSOG2D::pre_force(int vflag)
   // write_restart.
   if (!couplings_) return setup_post_neighbor();
   refusing([&] {
-    if (atoms_.follow() || update->ntimestep == update->laststep) matrices_.warn_if_moved();
+    if (atoms_.follow() || update->ntimestep == update->laststep) {
+      matrices_.warn_if_moved();
+      note_zero_of_potential();
+    }
     update_charges(*couplings_);
   });
 }

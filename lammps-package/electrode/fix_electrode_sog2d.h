@@ -41,6 +41,8 @@ class FixElectrodeSOG2D : public Fix {
   template <typename Action>
   void refusing(const Action &action);
   void hand_over(const std::string &reason);
+  [[nodiscard]] bool has_empty_electrode() const;
+  void note_zero_of_potential();
   [[nodiscard]] bool is_electrolyte_charged() const;
   void update_charges(Couplings &couplings);
   void add_forces(int vflag);

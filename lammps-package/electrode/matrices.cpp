@@ -103,7 +103,11 @@ void Matrices::prepare()
     const bool is_read = !options_.read_inv.empty();
     sog2d::SymmetricMatrix matrix =
         is_read ? read_matrix(options_.read_inv, atoms_.ids(), world) : make_elastance();
-    if (!is_read) sog2d::invert_elastance(matrix, progress_of("inverting"));
+    if (!is_read && !sog2d::invert_elastance(matrix, progress_of("inverting")) && comm->me == 0)
+      error->warning(FLERR,
+                     "Fix {}: the Gaussians are too wide for the cutoff, so that some patterns of "
+                     "charge have a negative energy; raise eta or the cutoff",
+                     options_.name);
     const sog2d::Capacitance &made =
         capacitance_.emplace(std::move(matrix), electrodes_, options_.is_neutral);
     if (!options_.write_inv.empty())

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "atom.h"
-#include "error.h"
 #include "force.h"
+#include "host/unsupported.h"
 
 namespace LAMMPS_NS {
 
@@ -20,9 +20,9 @@ void KSpaceSOG2DElectrode::init()
 void KSpaceSOG2DElectrode::check_stock_electrodes() const
 {
   if (pairs_->styles().size() > 1)
-    error->all(FLERR,
-               "Fix electrode works with only one Coulomb sub-style of a hybrid pair style; "
-               "overlay one coul/sog or coul/long on all types");
+    throw SOG2D::Unsupported(
+        "Fix electrode works with only one Coulomb sub-style of a hybrid pair style; "
+        "overlay one coul/sog or coul/long on all types");
 }
 
 double KSpaceSOG2DElectrode::self_term_of_fix() const

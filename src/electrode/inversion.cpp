@@ -14,6 +14,8 @@ namespace {
 using Eigen::Index;
 using Eigen::MatrixXd;
 
+constexpr double LEAST_PIVOT = 1e-12;
+
 /// The trailing block of the inverse of L L^T is the inverse of the same product of L's trailing
 /// block, so a row from its diagonal on needs only that.
 void fill_with_inverse(const Eigen::Map<MatrixXd> &lower, SymmetricMatrix &matrix,
@@ -41,11 +43,9 @@ void fill_with_inverse(const Eigen::Map<MatrixXd> &lower, SymmetricMatrix &matri
   }
 }
 
-}  // namespace
-
 // A charged slab's energy has no natural zero, and may be negative. A constant added to every
 // potential makes the matrix definite, and the formula of Sherman and Morrison takes it out again.
-void invert_elastance(SymmetricMatrix &matrix, const Progress &progress)
+bool invert_if_definite(SymmetricMatrix &matrix, const Progress &progress)
 {
   const auto size = static_cast<Index>(matrix.size());
   std::vector<double> values = matrix.dense();
@@ -53,19 +53,46 @@ void invert_elastance(SymmetricMatrix &matrix, const Progress &progress)
   const double constant = 2 * whole.cwiseAbs().maxCoeff();
   whole.array() += constant;
   const Eigen::LLT<Eigen::Ref<MatrixXd>> factors(whole);
-  constexpr double LEAST_PIVOT = 1e-12;
   if (on_any_rank(matrix.comm(),
                   factors.info() != Eigen::Success ||
                       !(square(whole.diagonal().minCoeff()) > LEAST_PIVOT * constant)))
-    throw Refusal(
-        "the matrix is singular: electrode atoms coincide, or their Gaussians are too wide for "
-        "their spacing; remove duplicate atoms or raise eta");
+    return false;
   progress(1.0 / 3);
   fill_with_inverse(whole, matrix, progress);
 
   const std::vector<double> sums = matrix.times(std::vector<double>(matrix.size(), 1));
   matrix.add_outer(constant / (1 - constant * std::accumulate(sums.begin(), sums.end(), 0.0)),
                    sums);
+  return true;
+}
+
+void invert_indefinite(SymmetricMatrix &matrix, const Progress &progress)
+{
+  const auto size = static_cast<Index>(matrix.size());
+  std::vector<double> values = matrix.dense();
+  Eigen::Map<MatrixXd> whole(values.data(), size, size);
+  const double largest = whole.cwiseAbs().maxCoeff();
+  const Eigen::PartialPivLU<Eigen::Ref<MatrixXd>> factors(whole);
+  if (on_any_rank(matrix.comm(), !(whole.diagonal().cwiseAbs().minCoeff() > LEAST_PIVOT * largest)))
+    throw Refusal(
+        "the matrix is singular: electrode atoms coincide, or their Gaussians are too wide for "
+        "their spacing; remove duplicate atoms or raise eta");
+  const std::vector<std::size_t> &rows = matrix.own_rows();
+  for (std::size_t n = 0; n < rows.size(); ++n) {
+    const auto row = static_cast<Index>(rows[n]);
+    const Eigen::VectorXd inverse = factors.solve(Eigen::VectorXd::Unit(size, row));
+    std::copy_n(&inverse[row], size - row, matrix.own_row(n).data());
+    progress(static_cast<double>(n) / static_cast<double>(rows.size()));
+  }
+}
+
+}  // namespace
+
+bool invert_elastance(SymmetricMatrix &matrix, const Progress &progress)
+{
+  const bool is_definite = invert_if_definite(matrix, progress);
+  if (!is_definite) invert_indefinite(matrix, progress);
+  return is_definite;
 }
 
 std::vector<std::vector<double>> inverse_of(const std::vector<std::vector<double>> &rows)

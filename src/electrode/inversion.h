@@ -8,8 +8,9 @@
 namespace sog2d {
 
 /// Turns an elastance into its inverse, for which each rank needs room for the whole matrix.
-/// Throws a Refusal if some neutral set of charges has no positive energy. Collective.
-void invert_elastance(SymmetricMatrix &matrix, const Progress &progress);
+/// Returns whether every neutral set of charges has a positive energy, and throws a Refusal if
+/// there is no inverse. Collective.
+bool invert_elastance(SymmetricMatrix &matrix, const Progress &progress);
 
 /// The inverse of a small square matrix, given by its rows.
 std::vector<std::vector<double>> inverse_of(const std::vector<std::vector<double>> &rows);

@@ -9,6 +9,7 @@
 #include "electrode/inversion.h"
 #include "electrode/relaxation.h"
 #include "reference/direct_ewald.h"
+#include "support/refusal.h"
 
 namespace sog2d::test {
 namespace {
@@ -56,7 +57,7 @@ TEST(Elastance, IsUndoneByItsInverseAndByRelaxation)
   std::vector<double> potentials = elastance.times(charges);
 
   SymmetricMatrix inverse = elastance;
-  invert_elastance(inverse, UNWATCHED);
+  EXPECT_TRUE(invert_elastance(inverse, UNWATCHED));
   const std::vector<double> by_inverse = inverse.times(potentials);
 
   for (double &potential : potentials) potential = -potential;
@@ -67,6 +68,24 @@ TEST(Elastance, IsUndoneByItsInverseAndByRelaxation)
     EXPECT_NEAR(by_inverse[i], charges[i], 1e-9);
     EXPECT_NEAR(relaxed[i], charges[i], 1e-9);
   }
+}
+
+TEST(Elastance, IsInvertedWithANegativeEnergyButNotWithTwinAtoms)
+{
+  Slab slab = random_slab(2, 40, {20, 25, 0}, 10);
+  SymmetricMatrix elastance = elastance_of(slab);
+  std::vector<double> charges(slab.sites.size());
+  charges[3] = 1, charges[7] = -1;
+  elastance.add_outer(-2 * ETA, charges);
+  charges[11] = 0.5;
+  SymmetricMatrix inverse = elastance;
+  EXPECT_FALSE(invert_elastance(inverse, UNWATCHED));
+  const std::vector<double> found = inverse.times(elastance.times(charges));
+  for (std::size_t i = 0; i < charges.size(); ++i) EXPECT_NEAR(found[i], charges[i], 1e-9);
+
+  slab.sites[7] = slab.sites[3];
+  SymmetricMatrix singular = elastance_of(slab);
+  EXPECT_THROW(invert_elastance(singular, UNWATCHED), Refusal);
 }
 
 }  // namespace
