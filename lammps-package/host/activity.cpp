@@ -1,5 +1,7 @@
 #include "host/activity.h"
 
+#include <algorithm>
+
 #include "domain.h"
 #include "host/compat.h"
 #include "modify.h"
@@ -33,9 +35,20 @@ bool Activity::is_dynamics() const
 
 bool Activity::may_insert_atoms() const
 {
-  for (const char *style : {"^gcmc", "^gemc", "^widom", "^charge/regulation", "^deposit", "^pour"})
-    if (!modify->get_fix_by_style(style).empty()) return true;
-  return false;
+  return has_any_fix({"^gcmc", "^gemc", "^widom", "^charge/regulation"}) ||
+         may_insert_unannounced();
+}
+
+bool Activity::may_insert_unannounced() const
+{
+  return has_any_fix({"^deposit", "^pour", "^append/atoms"});
+}
+
+bool Activity::has_any_fix(std::initializer_list<const char *> styles) const
+{
+  return std::any_of(styles.begin(), styles.end(), [this](const char *style) {
+    return !modify->get_fix_by_style(style).empty();
+  });
 }
 
 std::optional<MPI_Comm> Activity::replicas() const

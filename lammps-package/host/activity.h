@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <initializer_list>
 #include <optional>
 
 #include "planning/supervisor.h"
@@ -31,6 +32,8 @@ class Activity : protected Pointers {
 
   /// Whether a fix may bring in atoms, for a trial or for good.
   [[nodiscard]] bool may_insert_atoms() const;
+  /// Whether one does so with no word to the kspace style before the pair style computes.
+  [[nodiscard]] bool may_insert_unannounced() const;
 
   /// All partitions, if the current command subtracts their energies from each other.
   [[nodiscard]] std::optional<MPI_Comm> replicas() const;
@@ -39,6 +42,8 @@ class Activity : protected Pointers {
                                            sog2d::Reserve reserve) const;
 
  private:
+  [[nodiscard]] bool has_any_fix(std::initializer_list<const char *> styles) const;
+
   bool is_first_evaluation_ = true;
   bool has_new_charges_ = false;
   bigint last_step_ = 0;

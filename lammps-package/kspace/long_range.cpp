@@ -1,20 +1,23 @@
 #include "kspace/long_range.h"
 
 #include <optional>
+#include <utility>
 
 #include "host/hybrid.h"
 
 namespace LAMMPS_NS::SOG2D {
 
-void LongRange::take_on(sog2d::Request request, const Task &task, const Activity &activity)
+void LongRange::take_on(const sog2d::Request &asked, const Task &task, const Activity &activity)
 {
   task_ = task;
   // An error to suit faint charges would be out of reach for those that a reserve is made for.
   if (task_.stock_tuning)
     task_.stock_tuning->expects_ions = activity.may_insert_atoms() || is_hybrid(*force) ||
                                        reserve_for(activity) != sog2d::Reserve::NONE;
-  request.error = stock_accuracy_.tightened(request, task_.stock_tuning, styles(), task.square_of);
+  sog2d::Request request = asked;
+  request.error = stock_accuracy_.tightened(asked, task_.stock_tuning, styles(), task.square_of);
   if (!supervisor_) supervisor_ = std::make_unique<sog2d::Supervisor>(request, decomposition_);
+  if (std::exchange(asked_, asked) == asked) supervisor_->allow_error(request.error);
   supervisor_->change_request(request);
 }
 
@@ -28,8 +31,8 @@ sog2d::Reserve LongRange::reserve_for(const Activity &activity) const
   // Whether a hybrid leaves out pairs shows only once their types have charges, and stock
   // sub-styles have taken their g_ewald before then.
   const bool may_be_held = is_hybrid(*force);
-  const bool is_held =
-      task_.is_partial || is_splitting_copied() || (may_be_held && styles().is_ewald());
+  const bool is_held = task_.is_partial || is_splitting_copied() ||
+                       (styles().is_ewald() && (may_be_held || activity.may_insert_unannounced()));
   if (activity.may_insert_atoms() && (is_held || may_be_held)) return sog2d::Reserve::AMPLE;
   return is_held ? sog2d::Reserve::LIQUID : sog2d::Reserve::NONE;
 }

@@ -39,13 +39,13 @@ class LongRange : protected Pointers {
   };
 
   /// Keeps the plan if the request is the same.
-  void take_on(sog2d::Request request, const Task &task, const Activity &activity);
+  void take_on(const sog2d::Request &asked, const Task &task, const Activity &activity);
   /// For what shows only once the pair style is initialised. Takes effect at a start.
   void note_partial_near_field() { task_.is_partial = true; }
   /// Whether the stock solver's settings have made the error smaller than was asked for.
   [[nodiscard]] bool is_tightened() const { return stock_accuracy_.is_tighter(); }
-  /// Lets such an error grow with the sum of the squared charges, as the stock solver's would.
-  void follow_strength(double q2) { supervisor_->loosen_request(stock_accuracy_.loosened_for(q2)); }
+  /// Lets such an error follow the sum of the squared charges, as the stock solver's would.
+  void follow_strength(double q2) { supervisor_->allow_error(stock_accuracy_.followed_to(q2)); }
   void switch_off() { supervisor_.reset(); }
   [[nodiscard]] bool is_on() const { return supervisor_ != nullptr; }
 
@@ -76,6 +76,7 @@ class LongRange : protected Pointers {
   SiteList sites_;
   PlanLog log_;
   StockAccuracy stock_accuracy_;
+  sog2d::Request asked_;
   Task task_;
   sog2d::Reserve reserve_ = sog2d::Reserve::NONE;
   std::unique_ptr<sog2d::Supervisor> supervisor_;

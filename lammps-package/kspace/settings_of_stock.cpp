@@ -78,9 +78,9 @@ std::optional<StockTuning> Settings::stock_tuning(sog2d::Law law) const
   if (is_tail ? gewaldflag_6 : gewaldflag)
     tuning.g_ewald = (is_tail ? g_ewald_6_ : g_ewald_).given();
 
-  // Ewald's sums choose whatever is not given so as just to meet the accuracy.
+  // Ewald's sums choose their waves so as just to meet the accuracy.
   if (stands_in_for_ewald()) {
-    if (is_dispersive || !kewaldflag || !tuning.g_ewald) return std::nullopt;
+    if (is_dispersive || !kewaldflag) return std::nullopt;
     tuning.points = {2 * kx_ewald, 2 * ky_ewald, 2 * kz_ewald};
     return tuning;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "atom.h"
 #include "domain.h"
@@ -18,6 +19,7 @@ constexpr double CORRELATION = 0.3;
 // Where nothing was set by hand the accuracy says what is wanted, unless it has played no part.
 constexpr double LEAST_GAIN_BY_CHANCE = 10;
 constexpr double FINEST_PAIR_PRECISION = 1e-9;
+constexpr double NO_BOUND = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
@@ -39,65 +41,58 @@ StockAccuracy::Crowd StockAccuracy::count(const sog2d::Request &asked,
   return crowd;
 }
 
-StockAccuracy::Crowd StockAccuracy::with_ions(Crowd crowd, const sog2d::Request &asked,
-                                              const StockTuning &tuning)
-{
-  if (tuning.expects_ions) crowd.q2 = std::max(crowd.q2, 2 * sog2d::square(asked.unit_charge));
-  return crowd;
-}
-
 double StockAccuracy::estimate(const sog2d::Request &asked, const StockTuning &tuning,
-                               const NearStyles &styles, Crowd crowd) const
+                               const NearStyles &styles) const
 {
   const sog2d::Vec3 lengths{domain->xprd, domain->yprd, domain->zprd * tuning.slab_factor};
   const double area = lengths[0] * lengths[1];
+  const double of_box =
+      crowd_.q2 / std::sqrt(static_cast<double>(std::max<bigint>(atoms_, 1)) * area * domain->zprd);
+  const double first_g = tuning.g_ewald.value_or(
+      first_g_ewald(asked.cutoff, asked.error * force->qqrd2e, of_box * force->qqrd2e));
+
   StockSettings settings{asked.law, asked.cutoff, {}, tuning.order, tuning.g_ewald};
+  if (tuning.order == 0) settings.g_ewald = first_g;  // only pppm goes on to refine it
   settings.pair_precision = std::max(styles.precision_of_stock_forms(), FINEST_PAIR_PRECISION);
-  if (tuning.points) {
-    for (int axis = 0; axis < 3; ++axis)
-      settings.spacings[axis] = lengths[axis] / std::max((*tuning.points)[axis], 1);
-  } else {
-    const double of_box =
-        crowd.q2 /
-        std::sqrt(static_cast<double>(std::max<bigint>(atom->natoms, 1)) * area * domain->zprd);
-    settings.spacings = first_spacings_of_pppm(settings, lengths, asked.error * force->qqrd2e,
-                                               of_box * force->qqrd2e);
-  }
-  crowd = with_ions(crowd, asked, tuning);
-  const double error =
-      stock_error_of(settings) * crowd.q2 / std::sqrt(crowd.count * area * crowd.height);
+  for (int axis = 0; axis < 3; ++axis)
+    settings.spacings[axis] =
+        lengths[axis] / (tuning.points ? std::max((*tuning.points)[axis], 1)
+                                       : first_points_of_pppm(lengths[axis], first_g));
+  const double error = stock_error_of(settings) * std::max(crowd_.q2, least_q2_) /
+                       std::sqrt(crowd_.count * area * crowd_.height);
   if (!(error > 0) || (!tuning.is_by_hand && LEAST_GAIN_BY_CHANCE * error > asked.error))
-    return asked.error;
-  return std::min(CORRELATION * error, asked.error);
+    return NO_BOUND;
+  return CORRELATION * error;
 }
 
 double StockAccuracy::tightened(const sog2d::Request &asked,
                                 const std::optional<StockTuning> &tuning, const NearStyles &styles,
                                 const std::function<double(int)> &square_of)
 {
-  const bool is_new = asked.error != asked_;
-  asked_ = asked.error;
-  if (!tuning) return error_ = asked_;
-  const Crowd crowd = count(asked, square_of);
-  const double error = estimate(asked, *tuning, styles, crowd);
-  crowd_ = with_ions(crowd, asked, *tuning), atoms_ = atom->natoms;
-
-  // A new request costs a new plan, and the link to earlier energies. So the error stays from run
-  // to run while it is about right, and takes round values, on which replicas agree.
-  if (is_new || error_ > 1.2 * error || error_ < error / 4)
-    error_ = asked_ * std::exp2(std::floor(2 * std::log2(error / asked_)) / 2);
-  return error_;
+  const bool is_new = std::exchange(asked_, asked.error) != asked.error;
+  double error = NO_BOUND;
+  if (tuning) {
+    crowd_ = count(asked, square_of), atoms_ = atom->natoms;
+    least_q2_ = std::max(tuning->expects_ions ? 2 * sog2d::square(asked.unit_charge) : 0,
+                         asked.least_charge > 0 ? crowd_.q2 : 0);
+    error = estimate(asked, *tuning, styles);
+  }
+  // Another error may cost a new plan. So it stays from run to run while it is about right, and
+  // takes round values, on which replicas agree.
+  if (is_new || of_stock_ > 1.2 * error || of_stock_ < error / 4)
+    of_stock_ = asked_ * std::exp2(std::floor(2 * std::log2(error / asked_)) / 2);
+  return error_ = std::min(of_stock_, asked_);
 }
 
-double StockAccuracy::loosened_for(double q2)
+double StockAccuracy::followed_to(double q2)
 {
-  if (!is_tighter()) return error_;
+  if (of_stock_ == NO_BOUND) return error_;
   const double count = std::max(crowd_.count + static_cast<double>(atom->natoms - atoms_), 1.0);
-  const double growth = q2 / crowd_.q2 * std::sqrt(crowd_.count / count);
-  if (growth < 2) return error_;
-  error_ = std::min(growth * error_, asked_);
-  crowd_.q2 = q2, crowd_.count = count, atoms_ = atom->natoms;
-  return error_;
+  const double growth =
+      std::max(q2, least_q2_) / std::max(crowd_.q2, least_q2_) * std::sqrt(crowd_.count / count);
+  // Charges that are gone are planned for as unit charges.
+  const bool has_changed = growth > 2 || (growth < 0.8 && growth > 1e-12);
+  return error_ = std::min(of_stock_ * (has_changed ? growth : 1), asked_);
 }
 
 }  // namespace LAMMPS_NS::SOG2D

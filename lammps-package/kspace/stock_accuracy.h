@@ -30,8 +30,8 @@ class StockAccuracy : protected Pointers {
   double tightened(const sog2d::Request &asked, const std::optional<StockTuning> &tuning,
                    const NearStyles &styles, const std::function<double(int)> &square_of);
 
-  /// The same, once a run has come to this sum of squared charges. Never smaller than before.
-  double loosened_for(double q2);
+  /// The same, once a run has come to this sum of squared charges.
+  double followed_to(double q2);
 
   [[nodiscard]] bool is_tighter() const { return error_ < asked_; }
 
@@ -43,14 +43,16 @@ class StockAccuracy : protected Pointers {
   };
   [[nodiscard]] Crowd count(const sog2d::Request &asked,
                             const std::function<double(int)> &square_of) const;
-  static Crowd with_ions(Crowd crowd, const sog2d::Request &asked, const StockTuning &tuning);
+  /// Infinite if the stock solver sets no bound.
   [[nodiscard]] double estimate(const sog2d::Request &asked, const StockTuning &tuning,
-                                const NearStyles &styles, Crowd crowd) const;
+                                const NearStyles &styles) const;
 
   double asked_ = 0;
   double error_ = 0;
-  Crowd crowd_;  // for which that error was estimated
+  double of_stock_ = 0;  // at the start of the run, like the next two
+  Crowd crowd_;
   bigint atoms_ = 0;
+  double least_q2_ = 0;  // that the plans reckon with
 };
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -84,17 +84,15 @@ double stock_error_of(const StockSettings &settings)
   return std::sqrt(variance + of_pairs);
 }
 
-sog2d::Vec3 first_spacings_of_pppm(const StockSettings &settings, const sog2d::Vec3 &lengths,
-                                   double accuracy, double coupling)
+double first_g_ewald(double cutoff, double accuracy, double coupling)
 {
-  const double share = accuracy * std::sqrt(settings.cutoff) / (2 * coupling);
-  const double g = settings.g_ewald.value_or(
-      (share < 1 ? std::sqrt(-std::log(share)) : 1.35 - 0.15 * std::log(accuracy)) /
-      settings.cutoff);
-  sog2d::Vec3 spacings{};
-  for (int axis = 0; axis < 3; ++axis)
-    spacings[axis] = lengths[axis] / (std::floor(lengths[axis] * std::max(g, 0.0)) + 2);
-  return spacings;
+  const double share = accuracy * std::sqrt(cutoff) / (2 * coupling);
+  return (share < 1 ? std::sqrt(-std::log(share)) : 1.35 - 0.15 * std::log(accuracy)) / cutoff;
+}
+
+double first_points_of_pppm(double length, double g_ewald)
+{
+  return std::floor(length * std::max(g_ewald, 0.0)) + 2;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -23,9 +23,11 @@ struct StockSettings {
 /// error.
 double stock_error_of(const StockSettings &settings);
 
-/// The spacings that pppm starts from, and refines only if they miss the `accuracy`.
-/// `coupling` is the factor that turns stock_error_of() into a force.
-sog2d::Vec3 first_spacings_of_pppm(const StockSettings &settings, const sog2d::Vec3 &lengths,
-                                   double accuracy, double coupling);
+/// The g_ewald that the stock solvers start from. `coupling` is the factor that turns
+/// stock_error_of() into a force.
+double first_g_ewald(double cutoff, double accuracy, double coupling);
+
+/// The mesh that pppm starts from along an axis, and refines only if it misses the accuracy.
+double first_points_of_pppm(double length, double g_ewald);
 
 }  // namespace LAMMPS_NS::SOG2D

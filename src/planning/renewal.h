@@ -30,7 +30,7 @@ struct Occasion {
 
 struct Observation {
   Census census;
-  Interval extent;  ///< of the charges; during a run also of those of the last evaluation
+  Interval extent;  ///< of the charges, and of those last evaluated if they are to be bridged to
   Interval bounds;  ///< past which no charge is expected
   double predicted = 0;
   std::optional<double> measured;

@@ -4,6 +4,11 @@
 #include <cmath>
 
 namespace sog2d {
+namespace {
+
+constexpr double FAINT = 1.0 / 12;  // in unit charges; not round, so rounding never decides
+
+}  // namespace
 
 std::optional<Conditions> with_reserve(Conditions conditions, Reserve reserve,
                                        const Request &request)
@@ -11,7 +16,9 @@ std::optional<Conditions> with_reserve(Conditions conditions, Reserve reserve,
   if (reserve == Reserve::NONE) return std::nullopt;
   // A splitting takes about half of the error, so one made for five unit charges in a cube of 10
   // angstroms can still serve water. Ample room is for divalent ions at the density of a melt.
-  const bool is_ample = reserve == Reserve::AMPLE;
+  // Faint charges alone are the walls of a pore to be filled, and their mesh costs little anyway.
+  const bool is_ample =
+      reserve == Reserve::AMPLE || conditions.partner_q2() < square(FAINT * request.unit_charge);
   const double q2 = (is_ample ? 4 : 1) * square(request.unit_charge);
   const double density =
       is_ample ? 50 * q2 / std::pow(request.cutoff, 3)

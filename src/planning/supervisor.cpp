@@ -60,8 +60,7 @@ Observation Supervisor::observe(const Charges &charges, const Situation &situati
                    std::nullopt};
   seen.census.count = now.census.count;
   if (!tenure_) return seen;
-  if (situation.moment != Moment::START && watch_.last())
-    seen.extent = seen.extent.joined(watch_.last()->pose.extent());
+  if (watch_.last()) seen.extent = seen.extent.joined(watch_.last()->pose.extent());
   engine_->predict_for(planning_census(now.census, request_));
   seen.predicted = engine_->expected_error() / request_.error;
   return seen;

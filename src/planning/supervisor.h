@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <limits>
 #include <memory>
@@ -37,8 +36,9 @@ class Supervisor {
   /// Takes effect with the next review, which must be at a start.
   void change_request(const Request &request);
 
-  /// Allows a larger error from now on, and keeps the plan and the energy as they are.
-  void loosen_request(double error) { request_.error = std::max(request_.error, error); }
+  /// Allows another error from the next review on. Unlike a new request, it keeps the energy one
+  /// function, and the plan for as long as that will do.
+  void allow_error(double error) { request_.error = error; }
 
   /// Observes the charges, and plans anew if that is due. Must come before each evaluation.
   std::optional<News> review(const Charges &charges, const Situation &situation);

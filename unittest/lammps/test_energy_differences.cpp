@@ -73,7 +73,7 @@ TEST_P(Differences, MeetTheRequestFromTheFirstInsertionIntoAnEmptyPore)
     Simulation simulation(pore.with_box(-1, 21), start + R"(
         region inside block 0 16 0 16 3 17
         compute_modify thermo_temp dynamic/dof yes
-        fix trials cations gcmc 1 8 0 1 7 300 60 0.5 region inside charge 1 full_energy)");
+        fix trials cations gcmc 1 40 0 1 7 300 600 0.5 region inside charge 2 full_energy)");
     State state = simulation.watch("run 1", 1).back();
     EXPECT_FALSE(mentions(warnings(simulation.log()), {"kspace style"}));
     ASSERT_GT(state.sites.size(), WALL_ATOMS);
@@ -82,6 +82,21 @@ TEST_P(Differences, MeetTheRequestFromTheFirstInsertionIntoAnEmptyPore)
       one->forces.erase(one->forces.begin(), one->forces.begin() + WALL_ATOMS);
     EXPECT_LE(force_error(state, exact), 1e-5);
   }
+}
+
+TEST_P(Differences, MeetTheRequestFromTheFirstDepositInAnEmptyPore)
+{
+  System pore{{16, 16}};
+  add_sheet(pore, 4, 0, 0.001, 3), add_sheet(pore, 4, 20, -0.001, 4);
+  Simulation simulation(pore.with_box(-1, 21), coulomb(GetParam(), 1e-5) + R"(
+      region inside block 0 16 0 16 3 17
+      molecule ion ")" SOG2D_FIXTURES R"(/cation.molecule"
+      fix first all deposit 1 0 1 5 region inside near 3 mol ion
+      fix second all deposit 1 0 1 6 region inside near 3 mol ion)");
+  const State state = simulation.watch("run 1", 1).back();
+  EXPECT_FALSE(mentions(warnings(simulation.log()), {"kspace style"}));
+  ASSERT_EQ(state.sites.size(), 34);
+  EXPECT_LE(force_error(state, exact_forces_and_energies(state)), 1e-5);
 }
 
 TEST_P(Differences, GiveWidomNoEnergyForAnAtomThatFeelsNothing)

@@ -60,6 +60,21 @@ TEST(FaintCharges, KeepWhatTheFirstMeshOfPppmGaveThem)
   EXPECT_LE(force_error(grown, exact_forces_and_energies(grown)), 1e-4);
 }
 
+TEST(HandSetWaves, AreMatchedWithTheGEwaldThatEwaldChooses)
+{
+  const std::string input = R"(
+      dielectric 80
+      pair_style coul/long 25
+      pair_coeff * *
+      kspace_style ewald 1e-3
+      kspace_modify slab 6 kmax/ewald 10 10 36)";
+  const System dilute = ions({100, 100}, 56, 40, 5);
+  const State stock = evaluate(dilute, input);
+  const State converged = evaluate(dilute, "dielectric 80\n" + coulomb("sog", 1e-10, 25));
+  EXPECT_LE(force_error(evaluate(dilute, SUFFIX + input), converged),
+            force_error(stock, converged));
+}
+
 TEST(HandSetTail, IsMatched)
 {
   const std::string styles =
@@ -85,6 +100,40 @@ TEST(HandSetMesh, KeepsItsPlanFromRunToRunAndFollowsGrowingCharges)
   EXPECT_EQ(logged_plan(simulation.run("change_box all x scale 1.01 remap\nrun 0")), "");
   simulation.run("variable q equal 1+step^2\nfix grow cations adapt 1 atom charge v_q\nrun 10");
   EXPECT_FALSE(mentions(warnings(simulation.log()), {"misses"}));
+}
+
+const std::string FINE_MESH =
+    "pair_style coul/long 8\npair_coeff * *\nkspace_style pppm 1e-3\n"
+    "kspace_modify slab 6 mesh 20 20 120\n";
+
+TEST(HandSetMesh, IsMatchedAfterTheChargesHaveFallen)
+{
+  const std::string run = R"(
+      variable plus equal 0.1+0.9*(step<3)
+      variable minus equal -v_plus
+      group anions type 2
+      fix plus cations adapt 1 atom charge v_plus
+      fix minus anions adapt 1 atom charge v_minus
+      run 300)";
+  const State stock = Simulation(salt(), FINE_MESH).measure(run);
+  const State exact = exact_forces_and_energies(stock);
+  EXPECT_LE(force_error(Simulation(salt(), SUFFIX + FINE_MESH).measure(run), exact),
+            force_error(stock, exact));
+}
+
+TEST(HandSetMesh, KeepsOneEnergyWhenItsErrorIsEstimatedAnew)
+{
+  const System film = rock_salt(8, 3, 3).add({3, 4, 10, 1}, OXYGEN).with_box(-1, 70);
+  Simulation simulation(film, SUFFIX + FINE_MESH + R"(
+      kspace_modify slab 3 mesh 20 20 180
+      group probe type 3
+      displace_atoms all random 0.2 0.2 0.2 3
+      run 0)");
+  const double before = simulation.value("pe");
+  EXPECT_TRUE(mentions(simulation.run("displace_atoms probe move 0 0 55\nrun 0"),
+                       {"would have been more accurate", "SOG2D initialization"}));
+  simulation.run("displace_atoms probe move 0 0 -55\nrun 0");
+  EXPECT_NEAR(simulation.value("pe"), before, 0.02);
 }
 
 }  // namespace
