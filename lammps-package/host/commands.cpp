@@ -32,8 +32,9 @@ template <typename Style>
 Style *create_and_note(LAMMPS *lmp, int narg, char **arg)
 {
   std::vector<std::string> words(arg, arg + narg);
-  const std::string pair_style = lmp->force->pair_style;
-  std::replace(words.begin() + 3, words.end(), pair_style + "/sog2d", pair_style);
+  if (const char *pair_style = lmp->force->pair_style)
+    std::replace(words.begin() + 3, words.end(), pair_style + std::string("/sog2d"),
+                 std::string(pair_style));
 
   Registry<Style> &known = registry<Style>();
   std::unique_lock lock(known.mutex);
@@ -63,10 +64,11 @@ void watch(Creators &creators, std::initializer_list<const char *> names)
 
 void watch_commands(Modify &modify)
 {
-  watch<Compute>(*modify.compute_map,
-                 {"born/matrix", "centroid/stress/atom", "fep", "group/group", "pair", "pair/local",
-                  "pe", "pe/atom", "pressure", "property/atom", "reduce", "reduce/region",
-                  "stress/atom", "stress/mop", "stress/mop/profile", "ti"});
+  watch<Compute>(
+      *modify.compute_map,
+      {"centroid/stress/atom", "fabric", "fep", "group/group", "hbond/local", "hma", "pair",
+       "pair/local", "pe", "pe/atom", "pressure", "property/atom", "reduce", "reduce/region",
+       "stress/atom", "stress/cartesian", "stress/mop", "stress/mop/profile", "ti"});
   watch<Fix>(*modify.fix_map, {"adapt", "adapt/fep", "pair"});
 }
 

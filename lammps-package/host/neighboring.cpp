@@ -27,11 +27,11 @@ class ScratchNeighbor : public Neighbor {
 
 }  // namespace
 
-int init_without_lists(LAMMPS *lmp, Pair &pair)
+std::optional<int> init_without_lists(LAMMPS *lmp, Pair &pair)
 {
   const ScratchNeighbor scratch(lmp);
   pair.init_style();
-  if (scratch.nrequest == 0) return NeighConst::REQ_DEFAULT;
+  if (scratch.nrequest == 0) return std::nullopt;
 
   // A request's header is not installed, but a list shows what it was asked for.
   NeighList list(lmp);

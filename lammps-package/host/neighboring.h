@@ -2,6 +2,8 @@
 
 // Dealings with LAMMPS's neighbour lists, for styles that want none.
 
+#include <optional>
+
 #include "neighbor.h"
 #include "pair.h"
 #include "pointers.h"
@@ -9,8 +11,8 @@
 namespace LAMMPS_NS::SOG2D {
 
 /// Initialises a pair style, and drops its requests for lists. Returns the flags that would
-/// ask for the same levels of rRESPA.
-int init_without_lists(LAMMPS *lmp, Pair &pair);
+/// ask for the same levels of rRESPA, or nothing if it made no request.
+std::optional<int> init_without_lists(LAMMPS *lmp, Pair &pair);
 
 /// Initialises the whole pair style ahead of its turn, for its mixed coefficients.
 void mix_pair_coefficients(LAMMPS *lmp);

@@ -1,14 +1,12 @@
 #include "host/roster_maker.h"
 
 #include <algorithm>
-#include <array>
 
 #include "atom.h"
 #include "domain.h"
 #include "force.h"
 #include "group.h"
 #include "host/compat.h"
-#include "modify.h"
 #include "neighbor.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -26,19 +24,7 @@ bool RosterMaker::have_traits_changed() const
   if (signatures_.size() != static_cast<std::size_t>(count)) return true;
   int differences = 0;
   for (int i = 0; i < count; ++i) differences |= signatures_[i] ^ signature_of(i);
-  return differences != 0 || (do_bonds_break_ && signature_of_bonds() != bonds_);
-}
-
-std::uint64_t RosterMaker::signature_of_bonds() const
-{
-  constexpr std::uint64_t PRIME = 1099511628211;
-  std::uint64_t signature = 0;
-  for (int i = 0; i < atom->nlocal; ++i) {
-    for (int n = 0; n < atom->num_bond[i]; ++n)
-      signature = PRIME * signature + atom->bond_atom[i][n];
-    signature *= PRIME;
-  }
-  return signature;
+  return differences != 0 || breakable_bonds_.have_changed();
 }
 
 void RosterMaker::fill(Roster &roster, const Wishes &wishes)
@@ -68,10 +54,6 @@ void RosterMaker::fill(Roster &roster, const Wishes &wishes)
     if (of_atom != Roster::ABSENT && !has_partners[of_atom]) of_atom = Roster::ABSENT;
   if (needs_molecules) roster.molecules.assign(atom->molecule, atom->molecule + signatures_.size());
 
-  // The BPM styles edit LAMMPS's lists at once, and the atoms' special partners only later.
-  do_bonds_break_ = atom->molecular == Atom::MOLECULAR &&
-                    !modify->get_fix_by_style("^UPDATE_SPECIAL_BONDS").empty();
-  if (do_bonds_break_) bonds_ = signature_of_bonds();
   roster.bonds.clear();
   if (wishes.sets_bonded_apart && atom->molecular != Atom::ATOMIC) list_bonds(roster);
 }
@@ -124,16 +106,22 @@ unsigned RosterMaker::left_by_exclusions(const Traits &a, const Traits &b) const
   return left;
 }
 
-void RosterMaker::list_bonds(Roster &roster) const
+void RosterMaker::list_bonds(Roster &roster)
 {
+  const bool can_break = breakable_bonds_.remember();
+  std::vector<tagint> partners;
   roster.first_bond.assign(1, 0);
   for (int i = 0; i < atom->nlocal; roster.first_bond.push_back(roster.bonds.size()), ++i) {
     if (roster.classes[i] == Roster::ABSENT) continue;
-    Bonded bonded = atom->molecular == Atom::TEMPLATE ? bonded_in_template(*atom, i)
-                                                      : Bonded{atom->nspecial[i], atom->special[i]};
+    if (can_break) {
+      breakable_bonds_.find_partners(i, partners);
+      for (const tagint partner : partners) add_nearest_images(roster, i, partner, 1);
+      continue;
+    }
+    const Bonded bonded = atom->molecular == Atom::TEMPLATE
+                              ? bonded_in_template(*atom, i)
+                              : Bonded{atom->nspecial[i], atom->special[i]};
     if (!bonded.ends) continue;
-    std::array<int, 3> ends{};
-    if (do_bonds_break_) ends.fill(atom->num_bond[i]), bonded = {ends.data(), atom->bond_atom[i]};
     for (int level = 1, n = 0; level <= 3; ++level)
       for (; n < bonded.ends[level - 1]; ++n)
         if (force->special_lj[level] != 1 || force->special_coul[level] != 1)

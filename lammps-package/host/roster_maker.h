@@ -1,9 +1,9 @@
 #pragma once
 
-#include <cstdint>
 #include <functional>
 #include <vector>
 
+#include "host/breakable_bonds.h"
 #include "near/roster.h"
 #include "pointers.h"
 
@@ -12,7 +12,7 @@ namespace LAMMPS_NS::SOG2D {
 /// Tells the core which atoms pair with which, by the rules of LAMMPS's own lists.
 class RosterMaker : protected Pointers {
  public:
-  explicit RosterMaker(LAMMPS *lmp) : Pointers(lmp) {}
+  explicit RosterMaker(LAMMPS *lmp) : Pointers(lmp), breakable_bonds_(lmp) {}
 
   /// Atoms that agree in these are one class.
   struct Traits {
@@ -30,6 +30,8 @@ class RosterMaker : protected Pointers {
     bool obeys_exclusions = true;
   };
 
+  /// Before a run in which bonded atoms are set apart. Collective.
+  void init() { breakable_bonds_.init(); }
   void fill(sog2d::Roster &roster, const Wishes &wishes);
 
   /// Types, charges and breakable bonds may change without a reneighbouring.
@@ -39,16 +41,14 @@ class RosterMaker : protected Pointers {
 
  private:
   [[nodiscard]] int signature_of(int i) const;
-  [[nodiscard]] std::uint64_t signature_of_bonds() const;
   [[nodiscard]] int groups_in_exclusions() const;
   [[nodiscard]] unsigned left_by_exclusions(const Traits &a, const Traits &b) const;
   std::vector<Traits> classify(sog2d::Roster &roster, const Wishes &wishes) const;
-  void list_bonds(sog2d::Roster &roster) const;
+  void list_bonds(sog2d::Roster &roster);
   void add_nearest_images(sog2d::Roster &roster, int i, tagint partner, int level) const;
 
   std::vector<int> signatures_;
-  bool do_bonds_break_ = false;
-  std::uint64_t bonds_ = 0;  // their signature, if they do
+  BreakableBonds breakable_bonds_;
 };
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -42,7 +42,7 @@ CoulombPairs::CoulombPairs(LAMMPS *lmp, bool four_site_water, bool is_lenient)
     throw Unsupported(fmt::format(
         "Pair style {} would hold {} to Ewald's splitting and LAMMPS's list; use its sog form too",
         slow_style_, named_style_));
-  leaves_pairs_out_ = has_exclusions();
+  if (has_exclusions()) leaves_pairs_out_ = true;
   if (is_hybrid(*force, "/scaled")) is_softened_ = true;
 }
 
@@ -104,6 +104,8 @@ void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_
   if (ours && utils::strmatch(name, "/sog$")) named_style_ = name;
   if (!ours && force->pair_map->count(name + "/sog2d") != 0) slow_style_ = name;
   if (utils::strmatch(name, "/soft")) is_softened_ = true;
+  // One fades the near field out, and the other may have none between some types.
+  if (utils::strmatch(name, "^buck6d") || utils::strmatch(name, "^dpd")) leaves_pairs_out_ = true;
 }
 
 void CoulombPairs::check_coverage(int uncharged_too, int oxygen_type)
@@ -144,15 +146,16 @@ void CoulombPairs::check_pair_of_types(int i, int j, int oxygen_type)
           "The Coulomb sub-style of atom types {} and {} does not know of TIP4P M sites; "
           "give them the TIP4P sub-style with pair_coeff",
           i, j));
-  // These two share a pair of types among sub-styles on purpose.
-  if (covering.size() > 1 && !is_hybrid(*force, "/scaled") && !is_hybrid(*force, "/molecular"))
+  // Hybrid/molecular has one sub-style within molecules, and one between them.
+  const std::size_t whole = is_hybrid(*force, "/molecular") ? 2 : 1;
+  if (covering.size() > whole && !is_hybrid(*force, "/scaled"))
     object(fmt::format(
         "Charged atom types {} and {} are covered by more than one Coulomb sub-style of the "
         "hybrid pair style; use pair_coeff to give them exactly one",
         i, j));
+  if (covering.size() != whole) leaves_pairs_out_ = true;
   if (!covering.empty()) return;
 
-  leaves_pairs_out_ = true;
   const bool is_none = force->pair->cutsq[i][j] == 0;
   if (is_none || (neighbor->nex_type > 0 && neighbor->ex_type[i][j])) return;
   // A wall lacks the Coulomb term among all its types. Anything else looks like an oversight.

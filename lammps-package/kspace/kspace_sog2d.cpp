@@ -23,7 +23,7 @@ namespace {
 
 using sog2d::Moment;
 
-const char *const PARTIAL_PAIRS =
+const std::string PARTIAL_PAIRS =
     "excluded, softened and scaled pairs keep their far field, as with the stock solver. It "
     "depends on the splitting, so the energy differs from that without the suffix";
 
@@ -146,7 +146,7 @@ int KSpaceSOG2D::timing_3d(int repeats, double &time)
 
 void KSpaceSOG2D::setup()
 {
-  if (stock_) stock_->get().setup();
+  if (stock_) stock_->setup();
 }
 
 void KSpaceSOG2D::reset_grid()
@@ -292,7 +292,7 @@ void KSpaceSOG2D::compute(int eflag, int vflag)
     if (activity_.is_first_evaluation() && verify_samples() > 0) verify();
     for (SOG2D::LongRange *law : laws_) {
       const bool is_held = is_partial(*law);
-      if (is_held && stock_name() && activity_.is_first_evaluation()) notice_once(PARTIAL_PAIRS);
+      if (is_held && stock_name()) notice_once(PARTIAL_PAIRS);
       add_results(*law, law->supervisor().evaluate(law->sites().sites(), wanted, is_held));
     }
     if (wall_options().walls().reflect()) add_results(coulomb_, solve_walls(wanted));

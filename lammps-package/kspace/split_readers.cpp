@@ -5,12 +5,15 @@
 #include <string_view>
 #include <vector>
 
+#include "atom.h"
 #include "comm.h"
 #include "compute.h"
 #include "error.h"
 #include "fix.h"
+#include "group.h"
 #include "host/commands.h"
 #include "modify.h"
+#include "support/collective.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
@@ -27,12 +30,17 @@ struct Command {
   {
     return std::any_of(words.begin(), words.end(), [&](auto word) { return has(word); });
   }
+  /// Of group/group, whose keywords follow a group.
+  [[nodiscard]] std::string value_of(std::string_view keyword, std::string value) const
+  {
+    for (std::size_t n = 2; n < keywords.size(); n += 2)
+      if (keywords[n - 1] == keyword) value = keywords[n];
+    return value;
+  }
   [[nodiscard]] bool switch_of(std::string_view keyword, bool is_on) const
   {
-    for (std::size_t n = 2; n < keywords.size(); ++n)
-      if (const std::string &word = keywords[n]; keywords[n - 1] == keyword)
-        is_on = word == "yes" || word == "on" || word == "true" || word == "1";
-    return is_on;
+    const std::string word = value_of(keyword, is_on ? "yes" : "no");
+    return word == "yes" || word == "on" || word == "true" || word == "1";
   }
 };
 
@@ -65,7 +73,7 @@ bool switches_on_one_part(const Command &command)
 
 bool filters_near_field(const Command &command)
 {
-  return !switches_on_one_part(command) && command.has_any({"inter", "intra"});
+  return !switches_on_one_part(command) && command.value_of("molecule", "off") != "off";
 }
 
 bool sums_split_energy(const Command &command)
@@ -89,6 +97,21 @@ bool lists_pair_stress(const Command &command)
   return command.has_any({"total", "conf", "pair"});
 }
 
+bool includes_pair_stress(const Command &command)
+{
+  return command.has("pair") || !command.has_any({"ke", "bond"});
+}
+
+bool sums_pair_energy(const Command &command)
+{
+  return command.has_any({"u", "cv"});
+}
+
+bool lists_pair_forces(const Command &command)
+{
+  return command.has_any({"force/normal", "force/tangential"});
+}
+
 struct Reader {
   const char *style;
   bool (*reads_one_part)(const Command &);
@@ -97,6 +120,8 @@ struct Reader {
 
 const char *const LIST_BOTH = "give it both 'pair' and 'kspace'";
 const char *const USE_STRESS = "for the whole stress, bin compute stress/atom";
+// Their numdiff strains the atoms and not the box, which gives no solver's far field its strain.
+const char *const USE_STRAIN = "for the whole response, strain the box with change_box";
 const char *const USE_GROUPS =
     "for the whole interaction, use compute group/group with 'kspace yes'";
 
@@ -115,11 +140,13 @@ const std::initializer_list<Reader> READERS{
     {"pair/local", lists_pair_terms, USE_GROUPS},
     {"stress/mop", lists_pair_stress, USE_STRESS},
     {"stress/mop/profile", lists_pair_stress, USE_STRESS},
-    {"stress/cartesian", always, USE_STRESS},
+    {"stress/cartesian", includes_pair_stress, USE_STRESS},
     {"stress/cylinder", always, USE_STRESS},
     {"stress/spherical", always, USE_STRESS},
-    {"born/matrix", [](const Command &command) { return !command.has("numdiff"); },
-     "use its keyword numdiff"},
+    {"born/matrix", always, USE_STRAIN},
+    {"hma", sums_pair_energy, "for the whole energy, use compute pe"},
+    {"fabric", lists_pair_forces, USE_STRESS},
+    {"hbond/local", [](const Command &command) { return command.has("ehb"); }, USE_GROUPS},
     {"stress/tally", always, USE_STRESS},
     {"heat/flux/tally", always, "for the whole flux, use compute heat/flux"},
     {"heat/flux/virial/tally", always, "for the whole flux, use compute heat/flux"},
@@ -130,15 +157,38 @@ const std::initializer_list<Reader> READERS{
 
 }  // namespace
 
+// The force between a fluid and a neutral wall is the commonest use of group/group.
+bool SplitReaders::has_uncharged_side(const Compute &compute) const
+{
+  const std::vector<std::string> keywords = keywords_of(compute);
+  if (compute.style != std::string_view("group/group") || keywords.empty()) return false;
+  int may_be_charged = 0;
+  for (const char *style :
+       {"^electrode", "^adapt", "^qeq", "^atom/swap", "^charge/regulation", "^set$"})
+    for (const Fix *fix : modify->get_fix_by_style(style)) may_be_charged |= fix->groupbit;
+  for (const int side : {compute.igroup, group->find(keywords[0])}) {
+    if (side < 0 || group->dynamic[side] || group->count(side) == 0) continue;
+    bool has_charge = false;
+    for (int i = 0; i < atom->nlocal; ++i)
+      if (const int mask = atom->mask[i]; mask & group->bitmask[side])
+        has_charge = has_charge || atom->q[i] != 0 || (mask & may_be_charged);
+    if (!sog2d::on_any_rank(world, has_charge)) return true;
+  }
+  return false;
+}
+
 void SplitReaders::warn(bool has_tail)
 {
   for (const Compute *compute : modify->get_compute_list())
     for (const Reader &reader : READERS)
       if (compute->style == std::string_view(reader.style) &&
-          reader.reads_one_part({keywords_of(*compute), has_tail}))
+          reader.reads_one_part({keywords_of(*compute), has_tail}) &&
+          (has_tail || !has_uncharged_side(*compute)))
         warn_once(fmt::format("Compute {}", reader.style), reader.remedy);
   if (!modify->get_fix_by_style("^bond/swap").empty())
     warn_once("Fix bond/swap", "let it swap bonds between uncharged atoms only");
+  if (!modify->get_fix_by_style("^numdiff/virial").empty())
+    warn_once("Fix numdiff/virial", USE_STRAIN);
 }
 
 void SplitReaders::warn_once(const std::string &who, const std::string &remedy)

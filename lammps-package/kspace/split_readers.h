@@ -3,6 +3,7 @@
 #include <set>
 #include <string>
 
+#include "compute.h"
 #include "pointers.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -13,10 +14,11 @@ class SplitReaders : protected Pointers {
  public:
   explicit SplitReaders(LAMMPS *lmp) : Pointers(lmp) {}
 
-  /// Once for each kind. `has_tail` says that dispersion is split too.
+  /// Once for each kind. `has_tail` says that dispersion is split too. Collective.
   void warn(bool has_tail);
 
  private:
+  [[nodiscard]] bool has_uncharged_side(const Compute &compute) const;
   void warn_once(const std::string &who, const std::string &remedy);
 
   std::set<std::string> warned_;

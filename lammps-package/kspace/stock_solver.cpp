@@ -87,8 +87,15 @@ void StockSolver::init()
   Members::copy_traits(*stock_, front_);
 }
 
+void StockSolver::setup()
+{
+  stock_->setup();
+  is_set_up_ = true;
+}
+
 void StockSolver::compute(int eflag, int vflag)
 {
+  if (!is_set_up_) setup();  // a run with `pre no`, after a command that only initialises
   Members::copy_scale(front_, *stock_);
   stock_->compute(eflag, vflag);
   Members::copy_warnings(*stock_, front_);

@@ -19,6 +19,7 @@ class StockSolver : protected Pointers {
 
   /// Leaves it to the front to show the g_ewalds and the slab factor.
   void init();
+  void setup();
   void compute(int eflag, int vflag);
   void compute_group_group(int group_a, int group_b, int overlap_only);
   void qsum_qsq(int warning_flag);
@@ -26,6 +27,7 @@ class StockSolver : protected Pointers {
  private:
   KSpace &front_;
   std::unique_ptr<KSpace> stock_;
+  bool is_set_up_ = false;
 };
 
 }  // namespace LAMMPS_NS::SOG2D

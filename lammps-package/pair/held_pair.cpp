@@ -103,11 +103,12 @@ void HeldPair::init_stock()
   thread_tallies_.init();
 }
 
-// A hybrid knows its sub-styles' requests by their addresses, so the request must be this style's.
-void HeldPair::init_style()
+void HeldPair::request_list(std::optional<int> flags)
 {
-  init_stock();
-  neighbor->add_request(this, list_flags());
+  if (flags)
+    neighbor->add_request(this, *flags);
+  else
+    list = nullptr;
 }
 
 void HeldPair::init_list(int which, NeighList *given)
@@ -134,7 +135,7 @@ void HeldPair::reinit()
 void HeldPair::start_tallies(int eflag, int vflag)
 {
   ev_init(eflag, vflag & VIRIAL_FDOTR ? (vflag & ~VIRIAL_FDOTR) | VIRIAL_PAIR : vflag);
-  thread_tallies_.point_at(*force->pair, eflag, vflag);
+  thread_tallies_.point_at(*force->pair);
 }
 
 void HeldPair::compute(int eflag, int vflag)

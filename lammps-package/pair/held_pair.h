@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "pair.h"
 #include "pair/thread_tallies.h"
@@ -16,7 +17,6 @@ class HeldPair : public Pair {
   void settings(int narg, char **arg) override;
   void coeff(int narg, char **arg) override;
   void modify_params(int narg, char **arg) override;
-  void init_style() override;
   void init_list(int which, NeighList *given) override;
   double init_one(int i, int j) override;
   void reinit() override;
@@ -61,13 +61,16 @@ class HeldPair : public Pair {
 
   /// Initialises the stock style, and keeps from LAMMPS its request for a list.
   void init_stock();
-  [[nodiscard]] int list_flags() const { return list_flags_; }
+  /// Of that request. Some styles make none when pppm/disp initialises them ahead of their turn.
+  [[nodiscard]] std::optional<int> list_flags() const { return list_flags_; }
+  /// A hybrid knows its sub-styles' requests by their addresses, so they must be this style's.
+  void request_list(std::optional<int> flags);
 
  private:
   void take_tallies();
 
   std::unique_ptr<Pair> stock_;
-  int list_flags_ = 0;
+  std::optional<int> list_flags_;
   ThreadTallies thread_tallies_;
 };
 

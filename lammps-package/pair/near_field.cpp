@@ -45,6 +45,7 @@ void NearField::init()
 {
   clock_.expire();
   ghosts_.require_all_ghosts();
+  roster_maker_.init();
   precision_.note_init();
 }
 

@@ -79,22 +79,38 @@ void PairSOG::init_style()
   served_.assign(atom->ntypes + 1, std::vector(atom->ntypes + 1, Roster::NONE));
   share_ = share_of_molecules();
   forget_terms();
-  if (!solver()) return HeldPair::init_style();
+  if (!solver()) {
+    init_stock();
+    // Pair_write needs no list, and a run with `pre no` may follow it: the lists must not change.
+    if (!is_current_command(*input, "pair_write")) requested_ = list_flags();
+  } else {
+    stock().ncoultablebits = stock().ndisptablebits = 0;  // so that it builds no tables
+    init_stock();
+    stock().ncoultablebits = ncoultablebits, stock().ndisptablebits = ndisptablebits;
+    near_field_.init();
+    requested_ = is_list_needed() ? list_flags() : std::nullopt;
+  }
+  if (list_flags()) request_list(requested_);
+}
 
-  stock().ncoultablebits = stock().ndisptablebits = 0;  // so that it builds no tables
-  init_stock();
-  stock().ncoultablebits = ncoultablebits, stock().ndisptablebits = ndisptablebits;
-  near_field_.init();
+/// Whether something else needs LAMMPS's list while the core sums the pairs.
+bool PairSOG::is_list_needed() const
+{
+  const bool has_inner_levels = list_flags() != NeighConst::REQ_DEFAULT;  // of rRESPA
   // Without a request, hybrid/molecular would take the other style's for that of the first.
   const bool is_before_stock_share =
       share_ == Roster::WITHIN_MOLECULE && !dynamic_cast<PairSOG *>(sub_styles(*force).back().pair);
-  if (list_flags() != NeighConst::REQ_DEFAULT)
-    neighbor->add_request(this, list_flags());  // for the inner levels of rRESPA
-  else if (dumps_may_read_list(*output) || bonds_may_edit_list(force->bond) ||
-           is_before_stock_share)
-    neighbor->add_request(this);
-  else
-    list = nullptr;
+  return has_inner_levels || is_before_stock_share || dumps_may_read_list(*output) ||
+         bonds_may_edit_list(force->bond);
+}
+
+/// The stock solver had only come in for pair_write.
+void PairSOG::resume_without_set_up()
+{
+  if (force->pair == this && force->kspace) force->kspace->init(), mix_pair_coefficients(lmp);
+  if (!solver())
+    error->all(FLERR, "Pair style {} has no list since pair_write; use 'run ... pre yes'",
+               force->pair_style);
 }
 
 // A hybrid calls this for just the pairs of types that it gives to this sub-style.
@@ -169,6 +185,7 @@ void PairSOG::read_terms()
 
 void PairSOG::compute(int eflag, int vflag)
 {
+  if (!requested_ && !solver()) resume_without_set_up();
   KSpaceSOG2D *found = solver();
   if (!found) return HeldPair::compute(eflag, vflag);
   read_terms();
@@ -212,7 +229,7 @@ sog2d::Witness PairSOG::tally_computes()
 // is everything, less what they add.
 void PairSOG::compute_outer(int eflag, int vflag)
 {
-  if (!solver()) return HeldPair::compute_outer(eflag, vflag);
+  if (requested_ && !solver()) return HeldPair::compute_outer(eflag, vflag);
   const auto reverse_forces = [this] {
     const int count = atom->nlocal + (force->newton_pair ? atom->nghost : 0);
     for (int i = 0; i < count; ++i)

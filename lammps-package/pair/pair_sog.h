@@ -56,6 +56,8 @@ class PairSOG : public HeldPair {
   [[nodiscard]] KSpaceSOG2D *solver() const;
   [[nodiscard]] sog2d::Roster::Rule share_of_molecules() const;
   [[nodiscard]] double dispersion_cutoff() const;
+  [[nodiscard]] bool is_list_needed() const;
+  void resume_without_set_up();
   void forget_terms();
   void read_terms();
   std::array<double, 6> moment_of_forces();
@@ -67,6 +69,7 @@ class PairSOG : public HeldPair {
   Naming naming_;
   std::vector<std::vector<sog2d::Roster::Rule>> served_;
   sog2d::Roster::Rule share_ = sog2d::Roster::ALL;
+  std::optional<int> requested_;  // the flags of LAMMPS's list, if there is one
   bool are_terms_read_ = false;
   int revision_ = 0;
   std::optional<double> coulomb_scale_;

@@ -29,11 +29,11 @@ void ThreadTallies::init()
                                                      MAXSMALLINT;
 }
 
-void ThreadTallies::point_at(Pair &whole, int eflag, int vflag)
+void ThreadTallies::point_at(Pair &whole)
 {
   const std::size_t count = atom->nlocal + atom->nghost;
-  const bool has_energies = (eflag & ENERGY_ATOM) != 0;
-  const bool has_virials = (vflag & (VIRIAL_ATOM | VIRIAL_CENTROID)) != 0;
+  const bool has_energies = whole.eflag_atom != 0;
+  const bool has_virials = whole.vflag_atom != 0;
   if (!threaded_ || count == 0 || (!has_energies && !has_virials)) return;
 
   double *const virials = has_virials ? whole.vatom[0] : nullptr;

@@ -16,7 +16,7 @@ class ThreadTallies : protected Pointers {
 
   void init();
   /// Call once the whole pair style has set up its tallies for the step. They keep their values.
-  void point_at(Pair &whole, int eflag, int vflag);
+  void point_at(Pair &whole);
 
  private:
   NeighList no_pairs_;

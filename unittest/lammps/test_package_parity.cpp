@@ -63,10 +63,8 @@ TEST(Nanotubes, KeepTheirVirialBesideOurSubStyle)
   EXPECT_NEAR(pressure(SUFFIX), stock, 1e-10 * std::abs(stock));
 }
 
-TEST(BreakableBond, FreesItsPairInTheNextStep)
-{
-  Simulation simulation;
-  simulation.run(SUFFIX + R"(
+// The first atom is flying off.
+const std::string BREAKABLE_DIMER = SUFFIX + R"(
       units real
       atom_style full
       newton on off
@@ -87,11 +85,25 @@ TEST(BreakableBond, FreesItsPairInTheNextStep)
       create_bonds single/bond 1 1 2
       fix move all nve
       thermo_style custom step evdwl
-      )" + PPPM + "run 2");
+      )" + PPPM;
+
+TEST(BreakableBond, FreesItsPairInTheNextStep)
+{
+  Simulation simulation;
+  simulation.run(BREAKABLE_DIMER + "run 2");
   EXPECT_EQ(simulation.value("evdwl"), 0);
   EXPECT_EQ(number_after(simulation.run("run 6"), "Neighbor list builds ="), 0);
   const double sixth = std::pow(3.4 / simulation.value("x[2]-x[1]"), 6);
   EXPECT_NEAR(simulation.value("evdwl"), 2 * sixth * (sixth - 1), 1e-9);
+}
+
+TEST(BreakableBond, LeavesItsPairExcludedIfDeletedWithoutSpecial)
+{
+  Simulation simulation;
+  simulation.run(BREAKABLE_DIMER + "run 0\ndelete_bonds all bond 1 remove\nrun 2");
+  EXPECT_EQ(simulation.value("evdwl"), 0);
+  simulation.run("delete_bonds all bond 1 special\nrun 0");
+  EXPECT_GT(simulation.value("evdwl"), 1);
 }
 
 TEST(ThreadedCharmmDihedrals, AddToOurAtomTallies)
@@ -136,6 +148,31 @@ TEST(ThreadedCharmmDihedrals, AddToOurAtomTallies)
     const State expected = results("", solver == PPPM ? sog2d_style() : solver);
     expect_close(results("suffix hybrid sog2d omp\n", solver), expected, 2 * ACCURACY);
   }
+}
+
+// Beside this style a hybrid keeps centroid stresses, and no plain ones.
+TEST(ThreadedHybrid, GivesItsCentroidStress)
+{
+  if (Simulation().value("is_available(pair,uf3)") == 0) GTEST_SKIP() << "needs ML-UF3";
+  if (is_first_rank())
+    std::ofstream("toy.uf3")
+        << "#UF3 POT UNITS: metal DATE: 2026-01-01 0 AUTHOR: none CITATION: "
+           "none\n2B A A 0 3 nk\n5 11\n0 0 0 0 1 2 4 5 5 5 5\n7\n4 3 2 1 0 0 0\n#\n";
+  const std::string input = R"(
+      pair_style hybrid/overlay uf3 2 lj/cut 7
+      pair_coeff * * uf3 toy.uf3 A A A A
+      pair_coeff * * lj/cut 0.01 3
+      compute each all centroid/stress/atom NULL pair
+      compute sum all reduce sum c_each[1]
+      thermo_style custom step c_sum
+      run 0)";
+  const auto stress = [&](const std::string &suffix) {
+    Simulation simulation;
+    simulation.load(salt().with_units("metal"), "package omp 1\n" + suffix);
+    simulation.run(input);
+    return simulation.value("c_sum");
+  };
+  EXPECT_NEAR(stress("suffix hybrid sog2d omp") / stress(""), 1, 1e-10);
 }
 
 // This fix moves atoms, and does not say so.
@@ -212,6 +249,25 @@ TEST(ThermodynamicIntegration, MayComeBeforeThePairStyle)
       thermo_style custom step evdwl c_slope
       run 0)");
   EXPECT_NEAR(simulation.value("c_slope/evdwl"), 1, 1e-12);
+}
+
+TEST(OtherReadersOfOnePart, DrawAWarning)
+{
+  Simulation simulation(salt(), coulomb("sog") + R"(
+      fix bath all nvt temp 300 300 100
+      compute stress all pressure NULL virial
+      compute motion all hma bath p 0
+      compute contacts all fabric type contact
+      run 0)");
+  EXPECT_FALSE(mentions(simulation.log(), {"reads only"}));
+  simulation.run(R"(
+      compute energy all hma bath u
+      compute forces all fabric type force/normal
+      compute stiffness all born/matrix numdiff 1e-4 stress
+      fix slope all numdiff/virial 10 1e-4
+      run 0)");
+  EXPECT_TRUE(mentions(lines_with(simulation.log(), "reads only"),
+                       {"hma", "fabric", "born/matrix", "numdiff/virial", "change_box"}));
 }
 
 TEST(StressProfiles, DrawAWarning)

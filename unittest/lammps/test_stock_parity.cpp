@@ -66,6 +66,36 @@ TEST(StockSolver, TakesEverySettingAndShowsItsChoices)
   }
 }
 
+TEST(StockSolver, GetsTheListsOfRespaThoughItInitialisesThePairStyleTwice)
+{
+  const System bulk = salt().with_box(-1, 15).with_boundary("p p p");
+  const std::string rest = R"(
+      kspace_style pppm/disp 1e-4
+      kspace_modify force/disp/real 1e-3 force/disp/kspace 1e-2
+      run_style respa 2 2 inner 1 3 4 outer 2
+      fix move all nve
+      run 2
+      run 2)";
+  for (const std::string styles :
+       {"pair_style lj/long/coul/long long long 8\npair_coeff * * 0.1 3",
+        "pair_style hybrid/overlay lj/long/coul/long long long 8 lj/cut 5\n"
+        "pair_coeff * * lj/long/coul/long 0.1 3\npair_coeff 1 2 lj/cut 0.1 3"}) {
+    SCOPED_TRACE(styles);
+    const std::string input = styles + rest;
+    const double stock = value_after(bulk, input, "fz[1]");
+    EXPECT_NEAR(value_after(bulk, SUFFIX + input, "fz[1]"), stock, 1e-10);
+  }
+}
+
+TEST(StockSolver, GoesOnInARunWithoutASetUp)
+{
+  const System bulk = salt().with_box(-1, 15).with_boundary("p p p");
+  const std::string input = PLAIN + "kspace_style pppm 1e-5\nrun 1\n";
+  const double unbroken = value_after(bulk, input, "pe");
+  EXPECT_NEAR(value_after(bulk, SUFFIX + input + "write_restart bulk.restart\nrun 1 pre no", "pe"),
+              unbroken, 1e-9);
+}
+
 TEST(ComputeNo, GivesThatPartOfTheStockSplitting)
 {
   const std::string whole = PLAIN + PPPM;
@@ -107,6 +137,22 @@ TEST(PairWrite, GivesTheStockNearField)
   double index = 0, r = 0, energy = 0;
   row >> index >> r >> energy;
   EXPECT_NEAR(energy / COULOMB_CONSTANT, std::erfc(G_EWALD * R) / R, 1e-7);
+}
+
+TEST(PairWrite, MayBeFollowedByARunWithoutASetUp)
+{
+  const std::string rest = PPPM + R"(
+      neigh_modify every 2 check no
+      run 1
+      pair_write 1 2 2 r 2 8 between.table NEAR 1 -1
+      )";
+  Simulation simulation(salt(), SUFFIX + CHARGES + rest);
+  const double exact = value_after(salt(), coulomb("sog", ACCURACY / 100) + "run 0", "pe");
+  simulation.run("run 3 pre no");
+  EXPECT_NEAR(simulation.value("pe"), exact, 40 * ACCURACY * COULOMB_CONSTANT);
+  Simulation hybrid(salt(),
+                    SUFFIX + "pair_style hybrid coul/long 8\npair_coeff * * coul/long\n" + rest);
+  EXPECT_TRUE(mentions(hybrid.refusal("run 3 pre no"), {"pair_write", "pre yes"}));
 }
 
 TEST(Names, FindThePairStyleWithAndWithoutTheSuffix)

@@ -69,6 +69,20 @@ TEST(SubStyles, DrawAWarningIfTheyHoldTheNearField)
   EXPECT_TRUE(mentions(lines_with(simulation.log(), "reads only"), {"pressure", "fep"}));
 }
 
+TEST(GroupsOfWhichOneIsUncharged, DrawNoWarning)
+{
+  Simulation simulation(salt(), INPUT + R"(
+      group inter id 1:2
+      set group inter charge 0
+      compute wall cations group/group inter
+      run 0)");
+  EXPECT_EQ(lines_with(simulation.log(), "reads only"), "");
+  simulation.run("set atom 1 charge 1\nset atom 2 charge -1\nrun 0");
+  EXPECT_EQ(count_lines_with(simulation.log(), "reads only"), 1);
+  simulation.run("compute whole cations group/group inter kspace yes\nrun 0");
+  EXPECT_EQ(lines_with(simulation.log(), "reads only"), "");
+}
+
 TEST(OnePartOfTheStockSplitting, DrawsNoWarning)
 {
   const Simulation simulation(
@@ -95,6 +109,28 @@ TEST(ExcludedPairs, DrawANoticeUnderTheSuffix)
   EXPECT_EQ(count_lines_with(simulation.run("neigh_modify exclude type 1 1\nrun 0\nrun 0"),
                              "notice: excluded"),
             1);
+}
+
+TEST(ScaledPairs, DrawThatNoticeWhenTheScaleLeavesOne)
+{
+  const Simulation simulation(salt(), INPUT + R"(
+      variable part equal ramp(1,0.5)
+      fix fade all adapt 1 kspace v_part
+      run 4)");
+  EXPECT_EQ(count_lines_with(simulation.log(), "notice: excluded"), 1);
+}
+
+TEST(Molecules, DrawThatNoticeIfTheyLackCoulombsLawWithin)
+{
+  Simulation simulation(salt_water(), INPUT);
+  if (simulation.value("is_available(pair,hybrid/molecular)") == 0)
+    GTEST_SKIP() << "this LAMMPS has no hybrid/molecular";
+  simulation.run(R"(
+      pair_style hybrid/molecular lj/cut 8 coul/long 8
+      pair_coeff * * lj/cut 0 1
+      pair_coeff * * coul/long
+      run 0)");
+  EXPECT_EQ(count_lines_with(simulation.log(), "notice: excluded"), 1);
 }
 
 }  // namespace
