@@ -61,12 +61,10 @@ std::optional<MPI_Comm> Activity::replicas() const
   return std::nullopt;
 }
 
-sog2d::Situation Activity::situation(sog2d::Moment moment, bool splitting_is_copied,
-                                     sog2d::Reserve reserve) const
+sog2d::Situation Activity::situation(sog2d::Moment moment) const
 {
   constexpr int FIXED_FACE = 1;
-  sog2d::Situation now{moment, splitting_is_copied};
-  now.reserve = reserve;
+  sog2d::Situation now{moment};
   // Only Monte Carlo moves build new neighbour lists within a step of dynamics.
   now.is_trial = is_dynamics() && !is_first_evaluation_ && update->ntimestep == last_step_ &&
                  (neighbor->ncalls != last_builds_ || has_new_charges_);

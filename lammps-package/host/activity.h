@@ -38,8 +38,7 @@ class Activity : protected Pointers {
   /// All partitions, if the current command subtracts their energies from each other.
   [[nodiscard]] std::optional<MPI_Comm> replicas() const;
 
-  [[nodiscard]] sog2d::Situation situation(sog2d::Moment moment, bool splitting_is_copied,
-                                           sog2d::Reserve reserve) const;
+  [[nodiscard]] sog2d::Situation situation(sog2d::Moment moment) const;
 
  private:
   [[nodiscard]] bool has_any_fix(std::initializer_list<const char *> styles) const;

@@ -37,14 +37,24 @@ sog2d::Reserve LongRange::reserve_for(const Activity &activity) const
   return is_held ? sog2d::Reserve::LIQUID : sog2d::Reserve::NONE;
 }
 
+sog2d::Situation LongRange::situation(const Activity &activity, sog2d::Moment moment,
+                                      bool splitting_is_copied) const
+{
+  sog2d::Situation now = activity.situation(moment);
+  now.splitting_is_copied = splitting_is_copied;
+  now.reserve = reserve_;
+  now.may_coarsen = !stock_accuracy_.is_bound();
+  return now;
+}
+
 bool LongRange::plan_for_run(const Activity &activity)
 {
   reserve_ = reserve_for(activity);
-  const sog2d::Situation situation = activity.situation(sog2d::Moment::START, false, reserve_);
+  const sog2d::Situation start = situation(activity, sog2d::Moment::START, false);
   const std::optional<MPI_Comm> replicas = activity.replicas();
   const std::optional<sog2d::News> news =
-      replicas ? supervisor_->review_with(*replicas, sites_.charges(), situation)
-               : supervisor_->review(sites_.charges(), situation);
+      replicas ? supervisor_->review_with(*replicas, sites_.charges(), start)
+               : supervisor_->review(sites_.charges(), start);
   // The stock pair style's own error is no news to an input that is held to what it had.
   const double stock_precision = is_tightened() ? 0 : styles().stock_precision();
   if (news) log_.plan_for_run(*supervisor_, sites_.charges(), units(), stock_precision);
@@ -56,8 +66,8 @@ bool LongRange::plan_for_run(const Activity &activity)
 bool LongRange::review(const Activity &activity, sog2d::Moment moment)
 {
   if (moment == sog2d::Moment::START) reserve_ = reserve_for(activity);
-  const std::optional<sog2d::News> news = supervisor_->review(
-      sites_.charges(), activity.situation(moment, is_splitting_copied(), reserve_));
+  const std::optional<sog2d::News> news =
+      supervisor_->review(sites_.charges(), situation(activity, moment, is_splitting_copied()));
   if (!news) return false;
   log_.plan_during_run(*supervisor_, news->cause);
   if (news->broke_reliance) log_.warn_of_new_splitting();

@@ -44,8 +44,8 @@ class LongRange : protected Pointers {
   void note_partial_near_field() { task_.is_partial = true; }
   /// Whether the stock solver's settings have made the error smaller than was asked for.
   [[nodiscard]] bool is_tightened() const { return stock_accuracy_.is_tighter(); }
-  /// Lets such an error follow the sum of the squared charges, as the stock solver's would.
-  void follow_strength(double q2) { supervisor_->allow_error(stock_accuracy_.followed_to(q2)); }
+  /// Lets such an error grow with the sum of the squared charges, as the stock solver's would.
+  void follow_strength(double q2) { supervisor_->allow_error(stock_accuracy_.loosened_for(q2)); }
   void switch_off() { supervisor_.reset(); }
   [[nodiscard]] bool is_on() const { return supervisor_ != nullptr; }
 
@@ -69,6 +69,8 @@ class LongRange : protected Pointers {
  private:
   [[nodiscard]] bool is_splitting_copied() const;
   [[nodiscard]] sog2d::Reserve reserve_for(const Activity &activity) const;
+  [[nodiscard]] sog2d::Situation situation(const Activity &activity, sog2d::Moment moment,
+                                           bool splitting_is_copied) const;
   void publish_splitting();
 
   const sog2d::Decomposition &decomposition_;

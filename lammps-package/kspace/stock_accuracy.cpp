@@ -73,8 +73,7 @@ double StockAccuracy::tightened(const sog2d::Request &asked,
   double error = NO_BOUND;
   if (tuning) {
     crowd_ = count(asked, square_of), atoms_ = atom->natoms;
-    least_q2_ = std::max(tuning->expects_ions ? 2 * sog2d::square(asked.unit_charge) : 0,
-                         asked.least_charge > 0 ? crowd_.q2 : 0);
+    least_q2_ = tuning->expects_ions ? 2 * sog2d::square(asked.unit_charge) : 0;
     error = estimate(asked, *tuning, styles);
   }
   // Another error may cost a new plan. So it stays from run to run while it is about right, and
@@ -84,15 +83,13 @@ double StockAccuracy::tightened(const sog2d::Request &asked,
   return error_ = std::min(of_stock_, asked_);
 }
 
-double StockAccuracy::followed_to(double q2)
+double StockAccuracy::loosened_for(double q2)
 {
-  if (of_stock_ == NO_BOUND) return error_;
+  if (!is_tighter()) return error_;
   const double count = std::max(crowd_.count + static_cast<double>(atom->natoms - atoms_), 1.0);
-  const double growth =
-      std::max(q2, least_q2_) / std::max(crowd_.q2, least_q2_) * std::sqrt(crowd_.count / count);
-  // Charges that are gone are planned for as unit charges.
-  const bool has_changed = growth > 2 || (growth < 0.8 && growth > 1e-12);
-  return error_ = std::min(of_stock_ * (has_changed ? growth : 1), asked_);
+  const double growth = q2 / std::max(crowd_.q2, least_q2_) * std::sqrt(crowd_.count / count);
+  if (growth > 2) error_ = std::clamp(growth * of_stock_, error_, asked_);
+  return error_;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

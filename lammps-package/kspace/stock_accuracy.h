@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <functional>
 #include <optional>
 
@@ -30,10 +31,12 @@ class StockAccuracy : protected Pointers {
   double tightened(const sog2d::Request &asked, const std::optional<StockTuning> &tuning,
                    const NearStyles &styles, const std::function<double(int)> &square_of);
 
-  /// The same, once a run has come to this sum of squared charges.
-  double followed_to(double q2);
+  /// The same, once a run has come to this sum of squared charges. Never smaller than before.
+  double loosened_for(double q2);
 
   [[nodiscard]] bool is_tighter() const { return error_ < asked_; }
+  /// Whether the stock solver's error is set by its mesh, and so would fade with the charges.
+  [[nodiscard]] bool is_bound() const { return std::isfinite(of_stock_); }
 
  private:
   struct Crowd {

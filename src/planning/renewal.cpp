@@ -71,7 +71,7 @@ bool has_risen(double now, double when_planned, double allowed)
 
 bool is_slack(const Tenure &tenure, const Observation &seen, const Request &request)
 {
-  return seen.predicted * tenure.strictness < tenure.predicted / 8 ||
+  return (seen.may_coarsen && seen.predicted * tenure.strictness < tenure.predicted / 8) ||
          height_for(seen, FIRST_GROWTH, request) < tenure.window.length() / 2 ||
          seen.census.cell.area() < tenure.census.cell.area() / 3 ||
          seen.census.count < tenure.census.count / 16 - 1;

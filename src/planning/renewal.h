@@ -34,6 +34,7 @@ struct Observation {
   Interval bounds;  ///< past which no charge is expected
   double predicted = 0;
   std::optional<double> measured;
+  bool may_coarsen = true;  ///< when the error is far below the request
 };
 
 /// What is remembered of the plan in use, and of those before it.

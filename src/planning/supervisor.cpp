@@ -60,7 +60,11 @@ Observation Supervisor::observe(const Charges &charges, const Situation &situati
                    std::nullopt};
   seen.census.count = now.census.count;
   if (!tenure_) return seen;
-  if (watch_.last()) seen.extent = seen.extent.joined(watch_.last()->pose.extent());
+  seen.may_coarsen = situation.may_coarsen;
+  if (now.census.count == 0)
+    seen.extent = {window().middle(), window().middle()};
+  else if (watch_.last() && watch_.last()->pose.census.count > 0)
+    seen.extent = seen.extent.joined(watch_.last()->pose.extent());
   engine_->predict_for(planning_census(now.census, request_));
   seen.predicted = engine_->expected_error() / request_.error;
   return seen;

@@ -18,6 +18,7 @@ struct Situation {
   Interval bounds = Interval::everything();  ///< in z
   bool is_minimising = false;
   Reserve reserve = Reserve::NONE;
+  bool may_coarsen = true;  ///< as the charges fade
 };
 
 /// A new plan.

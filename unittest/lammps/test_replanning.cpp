@@ -56,6 +56,16 @@ TEST_P(Plans, GiveATestChargeItsFieldHoweverWeakItIs)
   }
 }
 
+TEST_P(Plans, PutASystemWithoutChargesAtNoHeight)
+{
+  const std::string charges = "set type 1 charge ${q}\nset type 2 charge -${q}\nrun 0\n";
+  Simulation simulation(salt().shifted_by({0, 0, 1e7}), coulomb(GetParam(), 1e-4));
+  for (const char *charge : {"0", "1", "0", "1"})
+    simulation.run(("variable q string " + std::string(charge) + "\n").append(charges));
+  const State state = simulation.measure();
+  EXPECT_LE(force_error(state, exact_forces_and_energies(state)), 1e-4);
+}
+
 RUN_ON_BOTH_SPLITTINGS(Plans);
 
 TEST(Log, GivesTheAccuracyThatPppmWouldNameUnderADielectric)

@@ -121,6 +121,21 @@ TEST(HandSetMesh, IsMatchedAfterTheChargesHaveFallen)
             force_error(stock, exact));
 }
 
+TEST(HandSetMesh, KeepsItsPlanWhileMostChargesFadeAndReturn)
+{
+  const Simulation simulation(salt(), SUFFIX + FINE_MESH + R"(
+      group plus id 3:40:2
+      group minus id 4:40:2
+      variable plus equal abs(1-step/10)
+      variable minus equal -v_plus
+      fix plus plus adapt 1 atom charge v_plus
+      fix minus minus adapt 1 atom charge v_minus
+      run 20)");
+  EXPECT_FALSE(mentions(warnings(simulation.log()), {"kspace style"}));
+  EXPECT_NE(logged_plan(simulation.log()), "");
+  EXPECT_LE(count_lines_with(simulation.log(), "SOG2D: new plan"), 1);
+}
+
 TEST(HandSetMesh, KeepsOneEnergyWhenItsErrorIsEstimatedAnew)
 {
   const System film = rock_salt(8, 3, 3).add({3, 4, 10, 1}, OXYGEN).with_box(-1, 70);
