@@ -193,6 +193,7 @@ void FixElectrodeSOG2D::setup_post_neighbor()
 void FixElectrodeSOG2D::pre_force(int vflag)
 {
   if (stock_) return stock_->pre_force(vflag);
+  if (!solver_->is_solving()) solver_->resume(), couplings_.reset();
   // There was no set-up since init(), as in dynamical_matrix, or a run with `pre no` after
   // write_restart.
   if (!couplings_) return setup_post_neighbor();

@@ -16,6 +16,7 @@
 #include "neighbor.h"
 #include "support/collective.h"
 #include "support/refusal.h"
+#include "update.h"
 #include "walls/voltage.h"
 
 namespace LAMMPS_NS {
@@ -266,7 +267,7 @@ void KSpaceSOG2D::verify()
     most_atoms = std::max(most_atoms, atoms);
   }
   log_.verification(measured / unit_force(), accuracy / unit_force(), most_atoms,
-                    pairs_->is_ewald() || tail_pairs_->is_ewald());
+                    has_stock_near_field());
 }
 
 void KSpaceSOG2D::qsum_qsq(int warning_flag)
@@ -286,6 +287,8 @@ void KSpaceSOG2D::compute(int eflag, int vflag)
   follow_atoms();
   pair_load_.update();
   if (atom->natoms != natoms_original) warn_of_net_charge();
+  if (split_readers_.awaits_charges() && (eflag_global || update->ntimestep == update->laststep))
+    split_readers_.warn(tail_.is_on());
   refusing([&] {
     const sog2d::Wanted wanted{vflag_global != 0, vflag_atom != 0, evflag == 0, 0,
                                choose_precision()};

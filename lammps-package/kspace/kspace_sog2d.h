@@ -40,6 +40,12 @@ class KSpaceSOG2D : public SOG2D::Settings {
 
   /// Whether sog2d solves this run, and not the stock solver that it stands in for.
   [[nodiscard]] bool is_solving() const { return !stock_; }
+  /// Takes a run without a set-up back from a stock solver that came in for pair_write.
+  void resume();
+  [[nodiscard]] bool has_stock_near_field() const
+  {
+    return pairs_->is_ewald() || tail_pairs_->is_ewald();
+  }
 
   /// Lets the splitting catch up with changed charges, before the near field is computed.
   void before_near_field();

@@ -57,6 +57,12 @@ void KSpaceSOG2D::init()
   advise();
 }
 
+void KSpaceSOG2D::resume()
+{
+  init();
+  SOG2D::mix_pair_coefficients(lmp);
+}
+
 void KSpaceSOG2D::refuse_half_of_splitting() const
 {
   const bool is_half = !compute_flag || pairs_->is_any_off() || tail_pairs_->is_any_off();

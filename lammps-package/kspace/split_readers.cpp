@@ -1,6 +1,8 @@
 #include "kspace/split_readers.h"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <initializer_list>
 #include <string_view>
 #include <vector>
@@ -162,29 +164,29 @@ bool SplitReaders::has_uncharged_side(const Compute &compute) const
 {
   const std::vector<std::string> keywords = keywords_of(compute);
   if (compute.style != std::string_view("group/group") || keywords.empty()) return false;
-  int may_be_charged = 0;
-  for (const char *style :
-       {"^electrode", "^adapt", "^qeq", "^atom/swap", "^charge/regulation", "^set$"})
-    for (const Fix *fix : modify->get_fix_by_style(style)) may_be_charged |= fix->groupbit;
-  for (const int side : {compute.igroup, group->find(keywords[0])}) {
-    if (side < 0 || group->dynamic[side] || group->count(side) == 0) continue;
-    bool has_charge = false;
-    for (int i = 0; i < atom->nlocal; ++i)
-      if (const int mask = atom->mask[i]; mask & group->bitmask[side])
-        has_charge = has_charge || atom->q[i] != 0 || (mask & may_be_charged);
-    if (!sog2d::on_any_rank(world, has_charge)) return true;
-  }
-  return false;
+  std::array<double, 2> charges{};
+  const int other = group->find(keywords[0]);
+  const std::array<int, 2> sides{compute.groupbit, other < 0 ? ~0 : group->bitmask[other]};
+  for (int i = 0; i < atom->nlocal; ++i)
+    for (int n = 0; n < 2; ++n)
+      if (atom->mask[i] & sides[n]) charges[n] += std::abs(atom->q[i]);
+  sog2d::sum_over_ranks(world, &charges);
+  return charges[0] == 0 || charges[1] == 0;
 }
 
 void SplitReaders::warn(bool has_tail)
 {
+  awaits_charges_ = false;
   for (const Compute *compute : modify->get_compute_list())
-    for (const Reader &reader : READERS)
-      if (compute->style == std::string_view(reader.style) &&
-          reader.reads_one_part({keywords_of(*compute), has_tail}) &&
-          (has_tail || !has_uncharged_side(*compute)))
+    for (const Reader &reader : READERS) {
+      if (compute->style != std::string_view(reader.style) ||
+          !reader.reads_one_part({keywords_of(*compute), has_tail}))
+        continue;
+      if (!has_tail && has_uncharged_side(*compute))
+        awaits_charges_ = true;
+      else
         warn_once(fmt::format("Compute {}", reader.style), reader.remedy);
+    }
   if (!modify->get_fix_by_style("^bond/swap").empty())
     warn_once("Fix bond/swap", "let it swap bonds between uncharged atoms only");
   if (!modify->get_fix_by_style("^numdiff/virial").empty())

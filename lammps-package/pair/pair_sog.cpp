@@ -24,6 +24,13 @@ using sog2d::Roster;
 /// Under the suffix it is the stock record alone, because the file then names the stock style.
 constexpr int RESTART_FORMAT = 1;
 
+/// Whether the current command initialises only to write a file.
+bool is_writing(const Input &input)
+{
+  const char *command = current_command(input);
+  return command && (utils::strmatch(command, "^write_") || utils::strmatch(command, "_write$"));
+}
+
 }  // namespace
 
 PairSOG::PairSOG(LAMMPS *lmp, const StockStyle &style, Naming naming)
@@ -79,18 +86,17 @@ void PairSOG::init_style()
   served_.assign(atom->ntypes + 1, std::vector(atom->ntypes + 1, Roster::NONE));
   share_ = share_of_molecules();
   forget_terms();
-  if (!solver()) {
-    init_stock();
-    // Pair_write needs no list, and a run with `pre no` may follow it: the lists must not change.
-    if (!is_current_command(*input, "pair_write")) requested_ = list_flags();
-  } else {
+  const bool is_stock = !solver();
+  if (!is_stock)
     stock().ncoultablebits = stock().ndisptablebits = 0;  // so that it builds no tables
-    init_stock();
-    stock().ncoultablebits = ncoultablebits, stock().ndisptablebits = ndisptablebits;
-    near_field_.init();
-    requested_ = is_list_needed() ? list_flags() : std::nullopt;
-  }
-  if (list_flags()) request_list(requested_);
+  init_stock();
+  stock().ncoultablebits = ncoultablebits, stock().ndisptablebits = ndisptablebits;
+  if (!is_stock) near_field_.init();
+  if (!list_flags()) return;
+
+  // Any other request would empty all of LAMMPS's lists, and a run with `pre no` may follow.
+  if (!is_writing(*input)) requested_ = is_stock || is_list_needed() ? list_flags() : std::nullopt;
+  request_list(requested_);
 }
 
 /// Whether something else needs LAMMPS's list while the core sums the pairs.
@@ -104,12 +110,15 @@ bool PairSOG::is_list_needed() const
          bonds_may_edit_list(force->bond);
 }
 
-/// The stock solver had only come in for pair_write.
-void PairSOG::resume_without_set_up()
+/// For a run without a set-up, which the stock style would have to start without a list.
+void PairSOG::resume_solver()
 {
-  if (force->pair == this && force->kspace) force->kspace->init(), mix_pair_coefficients(lmp);
-  if (!solver())
-    error->all(FLERR, "Pair style {} has no list since pair_write; use 'run ... pre yes'",
+  auto *front = dynamic_cast<KSpaceSOG2D *>(force->kspace);
+  if (front) front->resume();
+  // A stock sub-style may have added its near field already, with the stock solver's g_ewald.
+  if (!front || !front->is_solving() || front->has_stock_near_field())
+    error->all(FLERR,
+               "Pair style {} needs a set-up after a change of solver; use 'run ... pre yes'",
                force->pair_style);
 }
 
@@ -185,7 +194,7 @@ void PairSOG::read_terms()
 
 void PairSOG::compute(int eflag, int vflag)
 {
-  if (!requested_ && !solver()) resume_without_set_up();
+  if (!requested_ && !solver()) resume_solver();
   KSpaceSOG2D *found = solver();
   if (!found) return HeldPair::compute(eflag, vflag);
   read_terms();

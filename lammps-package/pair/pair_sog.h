@@ -57,7 +57,7 @@ class PairSOG : public HeldPair {
   [[nodiscard]] sog2d::Roster::Rule share_of_molecules() const;
   [[nodiscard]] double dispersion_cutoff() const;
   [[nodiscard]] bool is_list_needed() const;
-  void resume_without_set_up();
+  void resume_solver();
   void forget_terms();
   void read_terms();
   std::array<double, 6> moment_of_forces();

@@ -34,6 +34,16 @@ TEST(OwnFix, GoesOnInARunWithoutASetUp)
               5 * ACCURACY);
 }
 
+TEST(OwnFix, GoesOnAfterPairWrite)
+{
+  const std::string start = SUFFIX + "pair_style coul/long 8\npair_coeff * *\n" + GROUPS +
+                            "kspace_style ewald/electrode 1e-6\nkspace_modify slab 3\n" + CONP +
+                            "symm on\nrun 1\n";
+  const std::string rest = "pair_write 1 2 2 r 2 8 plates.table NEAR 1 -1\nrun 2 pre no";
+  EXPECT_NEAR(value_after(capacitor(4), start + rest, "pe"), value_after(capacitor(4), start, "pe"),
+              40 * ACCURACY * COULOMB_CONSTANT);
+}
+
 TEST(OwnFix, RespondsToEachDisplacementOfADynamicalMatrix)
 {
   constexpr double STEP = 1e-3;

@@ -139,20 +139,29 @@ TEST(PairWrite, GivesTheStockNearField)
   EXPECT_NEAR(energy / COULOMB_CONSTANT, std::erfc(G_EWALD * R) / R, 1e-7);
 }
 
+const std::string OVERLAY = R"(
+    pair_style hybrid/overlay morse 8 coul/long 8
+    pair_coeff * * coul/long
+    pair_coeff * * morse 0.1 1 3
+    )";
+
 TEST(PairWrite, MayBeFollowedByARunWithoutASetUp)
 {
-  const std::string rest = PPPM + R"(
-      neigh_modify every 2 check no
-      run 1
-      pair_write 1 2 2 r 2 8 between.table NEAR 1 -1
-      )";
-  Simulation simulation(salt(), SUFFIX + CHARGES + rest);
-  const double exact = value_after(salt(), coulomb("sog", ACCURACY / 100) + "run 0", "pe");
-  simulation.run("run 3 pre no");
-  EXPECT_NEAR(simulation.value("pe"), exact, 40 * ACCURACY * COULOMB_CONSTANT);
-  Simulation hybrid(salt(),
-                    SUFFIX + "pair_style hybrid coul/long 8\npair_coeff * * coul/long\n" + rest);
-  EXPECT_TRUE(mentions(hybrid.refusal("run 3 pre no"), {"pair_write", "pre yes"}));
+  const std::string start = PPPM + "neigh_modify every 2 check no\nrun 1\n";
+  const std::string rest = start + "pair_write 1 2 2 r 2 8 between.table NEAR 1 -1\nrun 3 pre no";
+  for (const std::string &styles : {SUFFIX + CHARGES, SUFFIX + OVERLAY})
+    EXPECT_NEAR(value_after(salt(), styles + rest, "pe"), value_after(salt(), styles + start, "pe"),
+                40 * ACCURACY * COULOMB_CONSTANT);
+}
+
+TEST(ChangeOfSolver, BeforeARunWithoutASetUpKeepsThePairsOrIsRefused)
+{
+  Simulation simulation(salt(), SUFFIX + OVERLAY + PPPM + "kspace_modify compute no\nrun 1");
+  const double morse = simulation.value("evdwl");
+  simulation.run("kspace_modify compute yes\nwrite_data between.data nocoeff\nrun 2 pre no");
+  EXPECT_NEAR(simulation.value("evdwl"), morse, 1e-9);
+  simulation.run("run 1\nkspace_modify compute no\nwrite_data between.data nocoeff");
+  EXPECT_TRUE(mentions(simulation.refusal("run 2 pre no"), {"change of solver", "pre yes"}));
 }
 
 TEST(Names, FindThePairStyleWithAndWithoutTheSuffix)
@@ -221,13 +230,8 @@ double pairs_within(const System &system, double reach)
 
 TEST(Balance, WeighsByOurPairs)
 {
-  const std::string overlay = R"(
-      pair_style hybrid/overlay coul/long 8 morse 8
-      pair_coeff * * coul/long
-      pair_coeff * * morse 0.1 1 3
-      )";
   for (const auto &[styles, lists] : {std::pair{PLAIN, 1},
-                                      {overlay, 2},
+                                      {OVERLAY, 2},
                                       {PLAIN + "run_style respa 2 2 inner 1 3 4 outer 2\n", 1}}) {
     const double mean = lists * pairs_within(salt(), CUTOFF + 2) / rank_count();
     Simulation simulation(salt(), SUFFIX + styles);

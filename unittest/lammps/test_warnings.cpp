@@ -69,7 +69,7 @@ TEST(SubStyles, DrawAWarningIfTheyHoldTheNearField)
   EXPECT_TRUE(mentions(lines_with(simulation.log(), "reads only"), {"pressure", "fep"}));
 }
 
-TEST(GroupsOfWhichOneIsUncharged, DrawNoWarning)
+TEST(GroupsOfWhichOneIsUncharged, DrawNoWarningUntilItHasCharges)
 {
   Simulation simulation(salt(), INPUT + R"(
       group inter id 1:2
@@ -77,7 +77,7 @@ TEST(GroupsOfWhichOneIsUncharged, DrawNoWarning)
       compute wall cations group/group inter
       run 0)");
   EXPECT_EQ(lines_with(simulation.log(), "reads only"), "");
-  simulation.run("set atom 1 charge 1\nset atom 2 charge -1\nrun 0");
+  simulation.run("variable q equal step/4\nfix grow inter adapt 1 atom charge v_q\nrun 2");
   EXPECT_EQ(count_lines_with(simulation.log(), "reads only"), 1);
   simulation.run("compute whole cations group/group inter kspace yes\nrun 0");
   EXPECT_EQ(lines_with(simulation.log(), "reads only"), "");
