@@ -146,9 +146,11 @@ void FixElectrodeSOG2D::init()
 
 bool FixElectrodeSOG2D::has_empty_electrode() const
 {
+  int occupied = 0;
+  for (int i = 0; i < atom->nlocal; ++i) occupied |= atom->mask[i];
   return std::any_of(options_.electrodes.begin(), options_.electrodes.end(),
-                     [this](const ElectrodeOptions::Electrode &electrode) {
-                       return group->count(group->find(electrode.group)) == 0;
+                     [&](const ElectrodeOptions::Electrode &electrode) {
+                       return !sog2d::on_any_rank(world, (occupied & electrode.mask) != 0);
                      });
 }
 

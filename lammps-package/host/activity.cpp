@@ -33,6 +33,14 @@ bool Activity::is_dynamics() const
   return update->whichflag == 1;
 }
 
+// In `run ... every`, the last of its commands stays the current one.
+bool Activity::is_writing() const
+{
+  const char *command = current_command(*input);
+  return command && !is_running() &&
+         (utils::strmatch(command, "^write_") || utils::strmatch(command, "_write$"));
+}
+
 bool Activity::may_insert_atoms() const
 {
   return has_any_fix({"^gcmc", "^gemc", "^widom", "^charge/regulation"}) ||

@@ -30,6 +30,9 @@ class Activity : protected Pointers {
 
   [[nodiscard]] bool is_dynamics() const;
 
+  /// Whether the current command initialises only to write a file.
+  [[nodiscard]] bool is_writing() const;
+
   /// Whether a fix may bring in atoms, for a trial or for good.
   [[nodiscard]] bool may_insert_atoms() const;
   /// Whether one does so with no word to the kspace style before the pair style computes.

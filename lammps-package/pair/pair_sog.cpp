@@ -10,6 +10,7 @@
 #include "compute.h"
 #include "error.h"
 #include "force.h"
+#include "host/activity.h"
 #include "host/commands.h"
 #include "host/compat.h"
 #include "host/hybrid.h"
@@ -23,13 +24,6 @@ using sog2d::Roster;
 /// Under our own names, a restart record is this version followed by the stock style's record.
 /// Under the suffix it is the stock record alone, because the file then names the stock style.
 constexpr int RESTART_FORMAT = 1;
-
-/// Whether the current command initialises only to write a file.
-bool is_writing(const Input &input)
-{
-  const char *command = current_command(input);
-  return command && (utils::strmatch(command, "^write_") || utils::strmatch(command, "_write$"));
-}
 
 }  // namespace
 
@@ -95,7 +89,8 @@ void PairSOG::init_style()
   if (!list_flags()) return;
 
   // Any other request would empty all of LAMMPS's lists, and a run with `pre no` may follow.
-  if (!is_writing(*input)) requested_ = is_stock || is_list_needed() ? list_flags() : std::nullopt;
+  if (!Activity(lmp).is_writing())
+    requested_ = is_stock || is_list_needed() ? list_flags() : std::nullopt;
   request_list(requested_);
 }
 

@@ -154,6 +154,14 @@ TEST(PairWrite, MayBeFollowedByARunWithoutASetUp)
                 40 * ACCURACY * COULOMB_CONSTANT);
 }
 
+TEST(PairWrite, MayComeBetweenThePartsOfARun)
+{
+  const std::string start = SUFFIX + CHARGES + PPPM + "kspace_modify slab 6\n";
+  const std::string run = "run 4 every 2 'pair_write 1 2 2 r 2 8 parts.table NEAR 1 -1'";
+  EXPECT_NEAR(value_after(salt(), start + run, "pe"), value_after(salt(), start + "run 0", "pe"),
+              120 * ACCURACY * COULOMB_CONSTANT);
+}
+
 TEST(ChangeOfSolver, BeforeARunWithoutASetUpKeepsThePairsOrIsRefused)
 {
   Simulation simulation(salt(), SUFFIX + OVERLAY + PPPM + "kspace_modify compute no\nrun 1");
