@@ -153,7 +153,7 @@ TEST(ThreadedCharmmDihedrals, AddToOurAtomTallies)
 // Beside this style a hybrid keeps centroid stresses, and no plain ones.
 TEST(ThreadedHybrid, GivesItsCentroidStress)
 {
-  if (Simulation().value("is_available(pair,uf3)") == 0) GTEST_SKIP() << "needs ML-UF3";
+  if (!Simulation().has_style("pair", "uf3")) GTEST_SKIP() << "needs ML-UF3";
   if (is_first_rank())
     std::ofstream("toy.uf3")
         << "#UF3 POT UNITS: metal DATE: 2026-01-01 0 AUTHOR: none CITATION: "

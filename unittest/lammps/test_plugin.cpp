@@ -10,19 +10,14 @@
 namespace sog2d::test {
 namespace {
 
-bool has_style(const Simulation &simulation, const char *category, const char *name)
-{
-  return lammps_has_style(simulation.handle(), category, name) != 0;
-}
-
 TEST(Plugin, RegistersEveryStyle)
 {
   const Simulation simulation;
   for (const char *name : {"sog2d", "sog2d/tip4p", "sog2d/electrode"}) {
-    EXPECT_TRUE(has_style(simulation, "kspace", name)) << name;
+    EXPECT_TRUE(simulation.has_style("kspace", name)) << name;
   }
   for (const char *name : {"lj/cut/coul/sog", "coul/sog", "lj/cut/tip4p/sog"}) {
-    EXPECT_TRUE(has_style(simulation, "pair", name)) << name;
+    EXPECT_TRUE(simulation.has_style("pair", name)) << name;
   }
 }
 
@@ -35,7 +30,7 @@ TEST(Plugin, RefusesAnotherVersionOfLammps)
   host->num_ver = 20220623;
   const std::string error = simulation.refusal(load_plugin());
   EXPECT_TRUE(mentions(error, {"23 Jun 2022", "build"}));
-  EXPECT_FALSE(has_style(simulation, "kspace", "sog2d"));
+  EXPECT_FALSE(simulation.has_style("kspace", "sog2d"));
 }
 
 using Lifetime = SplittingTest;
@@ -53,7 +48,7 @@ TEST_P(Lifetime, UnloadingInUseAndLoadingAgainWorks)
       run 1
       plugin unload kspace sog2d
       plugin unload pair lj/cut/coul/sog)");
-  EXPECT_FALSE(has_style(simulation, "kspace", "sog2d"));
+  EXPECT_FALSE(simulation.has_style("kspace", "sog2d"));
   simulation.run("plugin clear\n" + load_plugin());
   expect_exact(simulation.measure(coulomb(GetParam()) + "run 0"), ACCURACY);
 }

@@ -123,7 +123,7 @@ TEST(ScaledPairs, DrawThatNoticeWhenTheScaleLeavesOne)
 TEST(Molecules, DrawThatNoticeIfTheyLackCoulombsLawWithin)
 {
   Simulation simulation(salt_water(), INPUT);
-  if (simulation.value("is_available(pair,hybrid/molecular)") == 0)
+  if (!simulation.has_style("pair", "hybrid/molecular"))
     GTEST_SKIP() << "this LAMMPS has no hybrid/molecular";
   simulation.run(R"(
       pair_style hybrid/molecular lj/cut 8 coul/long 8

@@ -143,6 +143,11 @@ double Simulation::value(const std::string &formula)
   return std::stod(run("print \"$(" + formula + ":%.17g)\""));
 }
 
+bool Simulation::has_style(const char *category, const char *name) const
+{
+  return lammps_has_style(handle_, category, name) != 0;
+}
+
 double value_after(const System &system, const std::string &script, const std::string &formula)
 {
   return Simulation(system, script).value(formula);

@@ -41,6 +41,8 @@ class Simulation {
   /// The value of a formula, in LAMMPS's units.
   double value(const std::string &formula);
 
+  [[nodiscard]] bool has_style(const char *category, const char *name) const;
+
   /// What the last script logged.
   [[nodiscard]] const std::string &log() const { return log_; }
 
