@@ -1,7 +1,6 @@
 // Loading and unloading, and several instances in one process.
 
 #include <lammps.h>
-#include <library.h>
 
 #include <memory>
 
