@@ -119,11 +119,12 @@ void FixElectrodeSOG2D::init()
   solver_ = dynamic_cast<KSpaceSOG2D *>(force->kspace);
   if (!force->kspace)
     error->all(FLERR, "Fix {} needs a kspace style, such as sog2d/electrode", options_.name);
+  const bool may_be_stock = !is_named_ && solver_ && !solver_->water();
   if (!solver_ || !solver_->is_solving())
     hand_over("sog2d does not solve this run");
-  else if (is_respa && !is_named_ && !solver_->water())
+  else if (may_be_stock && is_respa)
     hand_over("of rRESPA, under which neither fix updates the charges after a run's set-up");
-  else if (!is_named_ && !solver_->water() && has_empty_electrode())
+  else if (may_be_stock && has_empty_electrode())
     hand_over("an electrode has no atoms");
   else if (options_.stock_keyword.empty())
     stock_.reset();

@@ -40,7 +40,7 @@ std::optional<int> init_without_lists(LAMMPS *lmp, Pair &pair)
   return list.respamiddle ? NeighConst::REQ_RESPA_ALL : NeighConst::REQ_RESPA_INOUT;
 }
 
-void mix_pair_coefficients(LAMMPS *lmp)
+void init_pair_out_of_turn(LAMMPS *lmp)
 {
   const ScratchNeighbor scratch(lmp);
   lmp->force->pair->init();

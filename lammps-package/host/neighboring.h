@@ -14,8 +14,8 @@ namespace LAMMPS_NS::SOG2D {
 /// ask for the same levels of rRESPA, or nothing if it made no request.
 std::optional<int> init_without_lists(LAMMPS *lmp, Pair &pair);
 
-/// Initialises the whole pair style ahead of its turn, for its mixed coefficients.
-void mix_pair_coefficients(LAMMPS *lmp);
+/// Initialises the whole pair style, and leaves LAMMPS's lists as they are.
+void init_pair_out_of_turn(LAMMPS *lmp);
 
 /// Tells when LAMMPS has reneighboured, and so renumbered the atoms. The same on all ranks.
 class ListClock {

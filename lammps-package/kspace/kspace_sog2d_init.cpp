@@ -60,7 +60,7 @@ void KSpaceSOG2D::init()
 void KSpaceSOG2D::resume()
 {
   init();
-  SOG2D::mix_pair_coefficients(lmp);
+  SOG2D::init_pair_out_of_turn(lmp);
 }
 
 void KSpaceSOG2D::refuse_half_of_splitting() const
@@ -176,7 +176,7 @@ void KSpaceSOG2D::assign_tasks()
     const auto square_of = [this](int i) {
       return std::abs(tail_pairs_->coefficient(atom->type[i], atom->type[i]));
     };
-    SOG2D::mix_pair_coefficients(lmp);
+    SOG2D::init_pair_out_of_turn(lmp);  // for its mixed coefficients
     tail_.take_on(asked,
                   {tail_pairs_.get(), 1, false, tail_pairs_->has_exclusions(),
                    stock_tuning(asked.law), square_of},

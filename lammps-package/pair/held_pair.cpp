@@ -103,14 +103,6 @@ void HeldPair::init_stock()
   thread_tallies_.init();
 }
 
-void HeldPair::request_list(std::optional<int> flags)
-{
-  if (flags)
-    neighbor->add_request(this, *flags);
-  else
-    list = nullptr;
-}
-
 void HeldPair::init_list(int which, NeighList *given)
 {
   list = given;

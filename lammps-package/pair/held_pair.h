@@ -63,8 +63,6 @@ class HeldPair : public Pair {
   void init_stock();
   /// Of that request. Some styles make none when pppm/disp initialises them ahead of their turn.
   [[nodiscard]] std::optional<int> list_flags() const { return list_flags_; }
-  /// A hybrid knows its sub-styles' requests by their addresses, so they must be this style's.
-  void request_list(std::optional<int> flags);
 
  private:
   void take_tallies();

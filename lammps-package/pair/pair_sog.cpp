@@ -91,7 +91,10 @@ void PairSOG::init_style()
   // Any other request would empty all of LAMMPS's lists, and a run with `pre no` may follow.
   if (!Activity(lmp).is_writing())
     requested_ = is_stock || is_list_needed() ? list_flags() : std::nullopt;
-  request_list(requested_);
+  if (requested_)
+    neighbor->add_request(this, *requested_);  // a hybrid knows its sub-styles by their addresses
+  else
+    list = nullptr;
 }
 
 /// Whether something else needs LAMMPS's list while the core sums the pairs.
