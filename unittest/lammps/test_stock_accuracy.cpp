@@ -79,13 +79,22 @@ TEST(HandSetTail, IsMatched)
 {
   const std::string styles =
       "pair_style lj/long/coul/long long off 8\n" + lennard_jones() + "pair_modify table/disp 0\n";
-  const std::string input = styles + "kspace_style pppm/disp 1e-2\n" +
-                            "kspace_modify slab 6 mesh/disp 24 24 144 gewald/disp 0.45 "
-                            "force/disp/real 1 force/disp/kspace 1\n";
-  const State converged = evaluate(salt(), styles + sog2d_style(1e-12));
-  // The stock solver also sums images in z, which add some 1e-12.
-  EXPECT_LE(force_error(evaluate(salt(), SUFFIX + input), converged),
-            force_error(evaluate(salt(), input), converged));
+  const std::string loose = styles +
+                            "kspace_style pppm/disp 1e-2\n"
+                            "kspace_modify force/disp/real 1 force/disp/kspace 1\n";
+  const std::string tuned =
+      loose + "kspace_modify mesh/disp 32 32 192 order/disp 7 gewald/disp 0.55\n";
+  const System slab = salt().with_box(-1, 13);
+  const State converged = evaluate(slab, styles + sog2d_style(1e-12));
+  const auto our_error = [&](const std::string &input) {
+    return force_error(evaluate(slab, SUFFIX + input + "kspace_modify slab 6"), converged);
+  };
+  // Without a Coulomb term, the stock slab correction reads a net charge that was never summed. So
+  // the same vacuum is put in a periodic box.
+  const double stock =
+      force_error(evaluate(salt().with_box(-1, 83).with_boundary("p p p"), tuned), converged);
+  EXPECT_LE(our_error(tuned), stock);
+  EXPECT_GT(our_error(loose), stock);
 }
 
 TEST(HandSetMesh, KeepsItsPlanFromRunToRunAndFollowsGrowingCharges)

@@ -45,8 +45,9 @@ TEST(TuneKspace, TriesItsSolvers)
   const System bulk = salt().with_box(-1, 15).with_boundary("p p p");
   Simulation simulation(bulk,
                         SUFFIX + PLAIN + "kspace_style pppm 1e-4\nfix tune all tune/kspace 2");
-  EXPECT_TRUE(mentions(simulation.run("run 8"), {"Ewald initialization", "MSM initialization"}));
-  EXPECT_EQ(simulation.value("step"), 8);
+  // In step 7 each rank would pick the fastest by its own clock, and they may disagree.
+  EXPECT_TRUE(mentions(simulation.run("run 6"), {"Ewald initialization", "MSM initialization"}));
+  EXPECT_EQ(simulation.value("step"), 6);
 }
 
 TEST(StockSolver, TakesEverySettingAndShowsItsChoices)
