@@ -38,8 +38,9 @@ class Activity : protected Pointers {
   /// Whether one does so with no word to the kspace style before the pair style computes.
   [[nodiscard]] bool may_insert_unannounced() const;
 
-  /// All partitions, if the current command subtracts their energies from each other.
-  [[nodiscard]] std::optional<MPI_Comm> replicas() const;
+  /// All partitions, if the current command subtracts their energies from each other and they solve
+  /// the same laws. Each must ask once, even if it solves none.
+  [[nodiscard]] std::optional<MPI_Comm> replicas(bool solves_coulomb, bool solves_tail) const;
 
   [[nodiscard]] sog2d::Situation situation(sog2d::Moment moment) const;
 

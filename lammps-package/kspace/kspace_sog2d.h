@@ -97,6 +97,7 @@ class KSpaceSOG2D : public SOG2D::Settings {
   void refusing(const std::function<void()> &action);
   void require_plan() const;
   [[nodiscard]] const sog2d::NearTable &table_of(const SOG2D::LongRange &law) const;
+  void read_input();
   void read_pair_styles();
   void refuse_half_of_splitting() const;
   void assign_tasks();

@@ -47,11 +47,10 @@ sog2d::Situation LongRange::situation(const Activity &activity, sog2d::Moment mo
   return now;
 }
 
-bool LongRange::plan_for_run(const Activity &activity)
+bool LongRange::plan_for_run(const Activity &activity, std::optional<MPI_Comm> replicas)
 {
   reserve_ = reserve_for(activity);
   const sog2d::Situation start = situation(activity, sog2d::Moment::START, false);
-  const std::optional<MPI_Comm> replicas = activity.replicas();
   const std::optional<sog2d::News> news =
       replicas ? supervisor_->review_with(*replicas, sites_.charges(), start)
                : supervisor_->review(sites_.charges(), start);

@@ -50,7 +50,7 @@ class LongRange : protected Pointers {
   [[nodiscard]] bool is_on() const { return supervisor_ != nullptr; }
 
   /// Both work on the sites last collected, and return whether there is a new plan.
-  bool plan_for_run(const Activity &activity);
+  bool plan_for_run(const Activity &activity, std::optional<MPI_Comm> replicas);
   bool review(const Activity &activity, sog2d::Moment moment);
   /// Gives the pair styles something to start with, where there is no plan.
   void publish_any_splitting();

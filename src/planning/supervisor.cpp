@@ -22,7 +22,7 @@ bool are_alike(const Request &request, MPI_Comm replicas)
 {
   const std::array<double, 5> mine{request.error, request.cutoff, request.ewald ? 1.0 : 0.0,
                                    request.ewald_alpha, request.exact_table ? 1.0 : 0.0};
-  return !on_any_rank(replicas, max_over_ranks(replicas, mine) != mine);
+  return is_same_on_all_ranks(replicas, mine);
 }
 
 }  // namespace

@@ -49,6 +49,12 @@ inline bool on_any_rank(MPI_Comm comm, bool here)
   return max_over_ranks<1>(comm, {here ? 1.0 : 0.0})[0] > 0;
 }
 
+template <std::size_t N>
+bool is_same_on_all_ranks(MPI_Comm comm, const std::array<double, N> &values)
+{
+  return !on_any_rank(comm, max_over_ranks(comm, values) != values);
+}
+
 /// The first of the ranks on which `value` is largest.
 inline int rank_of_largest(MPI_Comm comm, double value)
 {

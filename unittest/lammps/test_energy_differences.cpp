@@ -244,6 +244,28 @@ TEST(Replicas, ShareOnePlan)
   EXPECT_EQ(mesh, shared(mesh));
 }
 
+TEST(Replicas, PlanAloneIfTheirSolversOrLawsDiffer)
+{
+  if (rank_count() != 2) GTEST_SKIP() << "needs two ranks";
+  for (const char *difference : {"slab nozforce", "dispersion yes"}) {
+    SCOPED_TRACE(difference);
+    Simulation simulation(MPI_COMM_WORLD, {"-partition", "2x1", "-in", "none"});
+    simulation.load(salt());
+    simulation.run(SUFFIX + force_field("long") + R"(
+        kspace_style pppm 1e-4
+        kspace_modify slab 3
+        variable heat world 300 310
+        fix bath all nvt temp ${heat} ${heat} 100
+        partition yes 2 kspace_modify )" +
+                   difference);
+    const std::string log = simulation.run("temper 2 1 ${heat} bath 0 7");
+    EXPECT_EQ(simulation.value("step"), 2);
+    if (is_first_rank()) {
+      EXPECT_NE(logged_plan(log), "");
+    }
+  }
+}
+
 using Neb = SplittingTest;
 
 TEST_P(Neb, SharesOnePlanAndGivesTheExactDifferenceBetweenReplicas)
