@@ -3,10 +3,8 @@
 #include <algorithm>
 #include <cctype>
 #include <cstdio>
-#include <cstdlib>
 #include <initializer_list>
 #include <memory>
-#include <new>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +13,7 @@
 #include "command.h"
 #include "fix.h"
 #include "group.h"
+#include "host/captured.h"
 #include "host/commands.h"
 #include "host/compat.h"
 #include "host/loan.h"
@@ -77,18 +76,18 @@ bool may_read_forces(const Compute &compute)
 /// On the first rank. Only the command `info` can read them in every release.
 std::string definitions_of_variables(LAMMPS *lmp)
 {
-  char *text = nullptr;
-  std::size_t size = 0;
-  {
-    const std::unique_ptr<FILE, int (*)(FILE *)> stream(open_memstream(&text, &size), fclose);
-    if (!stream) throw std::bad_alloc();
-    const Loan screen(lmp->screen, stream.get());
+  return captured([lmp](FILE *file) {
+    const Loan screen(lmp->screen, file);
     const std::unique_ptr<Command> info(lmp->input->command_map->at("info")(lmp));
     std::vector<std::string> words{"variables"};
     info->command(1, pointers_to(words).data());
-  }
-  const std::unique_ptr<char, void (*)(void *)> owner(text, std::free);
-  return {text, size};
+  });
+}
+
+/// The time that remains cannot tell: it is 0 both without a limit and past one.
+bool has_timeout(Timer &timer)
+{
+  return !captured([&](FILE *file) { timer.print_timeout(file); }).empty();
 }
 
 }  // namespace
@@ -105,7 +104,6 @@ void Onlookers::init(int groups)
 {
   look_in_every_step_ = !groups || !is_current_command(*input, "run") ||
                         may_fixes_look_at(groups) || do_variables_read_forces();
-  has_timeout_ = timer->get_timeout_remain() > 0;
   had_forces_ = true;
 }
 
@@ -162,6 +160,8 @@ bool Onlookers::need_forces(bool is_tallied)
 {
   constexpr int DYNAMICS = 1;
   constexpr double LONGEST_STEP = 600;  // in seconds
+  // Not in init(), which a run with `pre no` skips.
+  if (update->ntimestep == update->firststep + 1) has_timeout_ = has_timeout(*timer);
   had_forces_ = is_tallied || look_in_every_step_ || update->whichflag != DYNAMICS ||
                 is_output_due() || (has_timeout_ && timer->get_timeout_remain() < LONGEST_STEP);
   return had_forces_;

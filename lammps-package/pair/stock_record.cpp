@@ -1,40 +1,25 @@
 #include "pair/stock_record.h"
 
 #include <cstdio>
-#include <cstdlib>
 #include <cstring>
-#include <new>
 #include <utility>
+#include <vector>
+
+#include "host/captured.h"
 
 namespace LAMMPS_NS::SOG2D {
-namespace {
-
-std::vector<char> output_of(Pair &stock, void (Pair::*write)(FILE *))
-{
-  char *start = nullptr;
-  std::size_t size = 0;
-  FILE *file = open_memstream(&start, &size);
-  if (!file) throw std::bad_alloc();
-  (stock.*write)(file);
-  std::fclose(file);
-  std::vector<char> bytes(start, start + size);
-  std::free(start);
-  return bytes;
-}
-
-}  // namespace
 
 // The record is the settings, and then for each i <= j a flag and, if that is set, the
 // coefficients.
 StockRecord::StockRecord(Pair &stock, int types)
     : stock_(stock),
       types_(types),
-      settings_size_(output_of(stock, &Pair::write_restart_settings).size())
+      settings_size_(captured([&](FILE *file) { stock.write_restart_settings(file); }).size())
 {
   std::vector<int> ones(types + 1, 1);
   std::vector<int *> all_set(types + 1, ones.data());
   int **flags = std::exchange(stock.setflag, all_set.data());
-  bytes_ = output_of(stock, &Pair::write_restart);
+  bytes_ = captured([&](FILE *file) { stock.write_restart(file); });
   stock.setflag = flags;
   pair_size_ = (bytes_.size() - settings_size_) / (types_ * (types_ + 1) / 2);
 }

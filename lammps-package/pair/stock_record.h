@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
+#include <string>
 
 #include "pair.h"
 
@@ -26,7 +26,7 @@ class StockRecord {
 
   Pair &stock_;
   std::size_t types_;
-  std::vector<char> bytes_;
+  std::string bytes_;
   std::size_t settings_size_;
   std::size_t pair_size_;
 };

@@ -74,10 +74,15 @@ const std::string DENTED = LIQUID + R"(
 TEST(RestingPlates, HaveWholeForcesAfterATimeout)
 {
   const double whole = value_after(capacitor(4), DENTED + "run 0", "fx[5]");
-  Simulation simulation(capacitor(4), DENTED + "timer timeout 1 every 7\nrun 1000000000");
-  EXPECT_TRUE(mentions(simulation.log(), {"time limit"}));
-  EXPECT_FALSE(mentions(simulation.log(), {"stopped from outside"}));
-  EXPECT_NEAR(simulation.value("fx[5]"), whole, 1e-4);
+  for (const char *run : {"timer timeout 1 every 7\nrun 1000000000",
+                          "timer timeout 1 every 7\nshell sleep 1\nrun 1000000000",
+                          "run 3\ntimer timeout 1 every 7\nrun 1000000000 pre no"}) {
+    SCOPED_TRACE(run);
+    Simulation simulation(capacitor(4), DENTED + run);
+    EXPECT_TRUE(mentions(simulation.log(), {"time limit"}));
+    EXPECT_FALSE(mentions(simulation.log(), {"stopped from outside"}));
+    EXPECT_NEAR(simulation.value("fx[5]"), whole, 1e-4);
+  }
 }
 
 TEST(RestingPlates, HaveWholeForcesForWhateverMayReadThem)
@@ -161,10 +166,10 @@ TEST(OwnFix, IsTheStockOneInAPeriodicBox)
       "pair_style lj/cut/coul/long 8\npair_coeff * * 0 1\n"
       "kspace_style pppm/electrode 1e-5" +
       GROUPS + CONP + "symm on ffield on\nrun 2";
+  const State expected = Simulation(system, script).measure();
   Simulation suffixed(system, SUFFIX + script);
   EXPECT_TRUE(mentions(suffixed.log(), {"the stock fix electrode/conp runs", "ffield"}));
-  EXPECT_LE(largest_charge_difference(suffixed.measure(), Simulation(system, script).measure()),
-            1e-12);
+  EXPECT_LE(largest_charge_difference(suffixed.measure(), expected), 1e-12);
 }
 
 TEST(OwnFix, WarnsOfElectrodesThatMoveUnderAMatrix)
