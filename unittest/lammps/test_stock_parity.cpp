@@ -34,6 +34,7 @@ TEST(FftBench, EndsWithoutATiming)
 
 TEST(FftBench, TimesTheStockSolver)
 {
+  if (rank_count() > 1) GTEST_SKIP() << "LAMMPS repeats by each rank's own clock, and may hang";
   const Simulation simulation(salt(), SUFFIX + PLAIN + PPPM +
                                           "kspace_modify fftbench yes\nrun 0\n"
                                           "kspace_modify slab nozforce\nrun 1");

@@ -66,11 +66,13 @@ TEST_P(PairStyle, IsTheStockOneInAPeriodicBox)
   const System system = salt_water().with_box(-3, 13).with_boundary("p p p");
   const std::string script =
       GetParam().script() + "kspace_style pppm 1e-4\nkspace_modify order 4\n";
+  // First, since the end of one pppm frees the FFT plans of any other.
+  const State expected = evaluate(system, script, PARTLY_BONDED);
   Simulation ours;
   ours.load(system, SUFFIX + PARTLY_BONDED);
   const State state = ours.measure(script + "run 0");
   EXPECT_TRUE(mentions(lines_with(ours.log(), "SOG2D"), {"stock pppm", "periodic in z", "p p f"}));
-  expect_close(state, evaluate(system, script, PARTLY_BONDED), 1e-12);
+  expect_close(state, expected, 1e-12);
 }
 
 RUN_ON_ROWS(PairStyle, styles());
