@@ -1,14 +1,11 @@
 #include "host/activity.h"
 
 #include <algorithm>
-#include <array>
 
 #include "domain.h"
 #include "host/compat.h"
 #include "modify.h"
 #include "neighbor.h"
-#include "support/collective.h"
-#include "universe.h"
 #include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -59,18 +56,6 @@ bool Activity::has_any_fix(std::initializer_list<const char *> styles) const
   return std::any_of(styles.begin(), styles.end(), [this](const char *style) {
     return !modify->get_fix_by_style(style).empty();
   });
-}
-
-std::optional<MPI_Comm> Activity::replicas(bool solves_coulomb, bool solves_tail) const
-{
-  // These commands initialise every partition at the same point.
-  const char *command = current_command(*input);
-  const bool compares =
-      command && (utils::strmatch(command, "^neb") || utils::strmatch(command, "^temper"));
-  if (!compares || !is_running() || universe->nworlds == 1) return std::nullopt;
-  const std::array<double, 2> laws{solves_coulomb ? 1.0 : 0.0, solves_tail ? 1.0 : 0.0};
-  if (!sog2d::is_same_on_all_ranks(universe->uworld, laws)) return std::nullopt;
-  return universe->uworld;
 }
 
 sog2d::Situation Activity::situation(sog2d::Moment moment) const

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <mpi.h>
-
 #include <initializer_list>
-#include <optional>
 
 #include "planning/supervisor.h"
 #include "pointers.h"
@@ -37,10 +34,6 @@ class Activity : protected Pointers {
   [[nodiscard]] bool may_insert_atoms() const;
   /// Whether one does so with no word to the kspace style before the pair style computes.
   [[nodiscard]] bool may_insert_unannounced() const;
-
-  /// All partitions, if the current command subtracts their energies from each other and they solve
-  /// the same laws. Each must ask once, even if it solves none.
-  [[nodiscard]] std::optional<MPI_Comm> replicas(bool solves_coulomb, bool solves_tail) const;
 
   [[nodiscard]] sog2d::Situation situation(sog2d::Moment moment) const;
 

@@ -59,6 +59,7 @@ KSpaceSOG2D::KSpaceSOG2D(LAMMPS *lmp)
 {
   group_group_enable = 1;
   SOG2D::watch_commands(*modify);
+  SOG2D::watch_replica_commands(*input);
   if (lmp->citeme) lmp->citeme->add(CITATION);
 }
 

@@ -15,13 +15,14 @@
 #include "kspace/groups.h"
 #include "kspace/long_range.h"
 #include "kspace/pair_load.h"
+#include "kspace/replicas.h"
 #include "kspace/settings.h"
 #include "kspace/split_readers.h"
 #include "walls/near_images.h"
 
 namespace LAMMPS_NS {
 
-class KSpaceSOG2D : public SOG2D::Settings {
+class KSpaceSOG2D : public SOG2D::Settings, public SOG2D::Replica {
  public:
   explicit KSpaceSOG2D(LAMMPS *lmp);
 
@@ -97,12 +98,12 @@ class KSpaceSOG2D : public SOG2D::Settings {
   void refusing(const std::function<void()> &action);
   void require_plan() const;
   [[nodiscard]] const sog2d::NearTable &table_of(const SOG2D::LongRange &law) const;
-  void read_input();
   void read_pair_styles();
   void refuse_half_of_splitting() const;
   void assign_tasks();
   void adopt_stock_accuracy();
   void plan_for_run();
+  void share_plans();
   void warn_of_net_charge();
   void advise();
   void hand_over(const std::string &reason);

@@ -38,12 +38,18 @@ void KSpaceSOG2D::init()
   qqrd2e = force->qqrd2e;
   try {
     check_box();
-    read_input();
+    read_pair_styles();
+    refuse_half_of_splitting();
+    refusing([&] { assign_tasks(); });
+    wall_options().check();
+    check_stock_keywords(*pairs_, *tail_pairs_);
     refusing([&] { plan_for_run(); });
   } catch (const SOG2D::Unsupported &problem) {
     if (!stock_name()) error->all(FLERR, std::string(problem.what()));
-    return hand_over(problem.what());
+    hand_over(problem.what());
   }
+  share_plans();
+  if (stock_) return;
   show_own_traits();
   group_group_enable = coulomb_.is_on() ? 1 : 0;  // the compute reads the charges
   slab_volfactor_.show(SOG2D::GroupCoupling::SLAB_FACTOR);
@@ -52,19 +58,6 @@ void KSpaceSOG2D::init()
   pair_load_.offer();
   warn_of_net_charge();
   advise();
-}
-
-// Replicas share their kind of box, but may differ in any of this.
-void KSpaceSOG2D::read_input()
-try {
-  read_pair_styles();
-  refuse_half_of_splitting();
-  refusing([&] { assign_tasks(); });
-  wall_options().check();
-  check_stock_keywords(*pairs_, *tail_pairs_);
-} catch (const SOG2D::Unsupported &) {
-  (void)activity_.replicas(false, false);  // the others would wait for our plan
-  throw;
 }
 
 void KSpaceSOG2D::resume()
@@ -89,11 +82,10 @@ void KSpaceSOG2D::plan_for_run()
   precision_.note_init();
   activity_.note_init();
   obstacle_.clear();
-  const std::optional<MPI_Comm> replicas = activity_.replicas(coulomb_.is_on(), tail_.is_on());
   try {
     for (SOG2D::LongRange *law : laws_) {
       law->sites().collect(options_for(*law, false));
-      if (law->plan_for_run(activity_, replicas)) precision_.note_change(), log_.note_new_plan();
+      if (law->plan_for_run(activity_)) precision_.note_change(), log_.note_new_plan();
     }
   } catch (const sog2d::Refusal &refusal) {
     if (can_stock_solve_slab() && is_stock_bounded() && !pairs_->has_named_style())
@@ -103,6 +95,17 @@ void KSpaceSOG2D::plan_for_run()
     obstacle_ = refusal.what();
     for (SOG2D::LongRange *law : laws_) law->publish_any_splitting();
   }
+}
+
+// Only once each replica has a plan of its own, or has fallen back to the stock solver.
+void KSpaceSOG2D::share_plans()
+{
+  const std::optional<MPI_Comm> replicas = meet_others(coulomb_.is_on(), tail_.is_on());
+  if (!replicas) return;
+  refusing([&] {
+    for (SOG2D::LongRange *law : laws_)
+      if (law->share_plan(*replicas, activity_)) precision_.note_change();
+  });
 }
 
 void KSpaceSOG2D::advise()

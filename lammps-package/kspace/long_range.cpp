@@ -47,19 +47,28 @@ sog2d::Situation LongRange::situation(const Activity &activity, sog2d::Moment mo
   return now;
 }
 
-bool LongRange::plan_for_run(const Activity &activity, std::optional<MPI_Comm> replicas)
+bool LongRange::plan_for_run(const Activity &activity)
 {
   reserve_ = reserve_for(activity);
-  const sog2d::Situation start = situation(activity, sog2d::Moment::START, false);
   const std::optional<sog2d::News> news =
-      replicas ? supervisor_->review_with(*replicas, sites_.charges(), start)
-               : supervisor_->review(sites_.charges(), start);
+      supervisor_->review(sites_.charges(), situation(activity, sog2d::Moment::START, false));
   // The stock pair style's own error is no news to an input that is held to what it had.
   const double stock_precision = is_tightened() ? 0 : styles().stock_precision();
   if (news) log_.plan_for_run(*supervisor_, sites_.charges(), units(), stock_precision);
   if (news && news->broke_reliance) log_.warn_of_new_splitting();
   publish_splitting();
   return news.has_value();
+}
+
+bool LongRange::share_plan(MPI_Comm replicas, const Activity &activity)
+{
+  const std::optional<sog2d::News> news = supervisor_->review_with(
+      replicas, sites_.charges(), situation(activity, sog2d::Moment::START, false));
+  if (!news) return false;
+  log_.plan_during_run(*supervisor_, news->cause);
+  if (news->broke_reliance) log_.warn_of_new_splitting();
+  publish_splitting();
+  return true;
 }
 
 bool LongRange::review(const Activity &activity, sog2d::Moment moment)

@@ -49,8 +49,9 @@ class LongRange : protected Pointers {
   void switch_off() { supervisor_.reset(); }
   [[nodiscard]] bool is_on() const { return supervisor_ != nullptr; }
 
-  /// Both work on the sites last collected, and return whether there is a new plan.
-  bool plan_for_run(const Activity &activity, std::optional<MPI_Comm> replicas);
+  /// These work on the sites last collected, and return whether there is a new plan.
+  bool plan_for_run(const Activity &activity);
+  bool share_plan(MPI_Comm replicas, const Activity &activity);
   bool review(const Activity &activity, sog2d::Moment moment);
   /// Gives the pair styles something to start with, where there is no plan.
   void publish_any_splitting();

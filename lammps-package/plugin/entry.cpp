@@ -6,6 +6,7 @@
 #include "fix_sog2d_styles.h"
 #include "force.h"
 #include "host/commands.h"
+#include "kspace/replicas.h"
 #include "kspace_sog2d_styles.h"
 #include "lammpsplugin.h"
 #include "modify.h"
@@ -54,6 +55,7 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
   Force &force = *host.force;
   Modify &modify = *host.modify;
   SOG2D::watch_commands(modify);
+  SOG2D::watch_replica_commands(*host.input);
   const auto add = [&](auto &creators, const char *kind, const char *name, const char *info,
                        auto *factory) {
     lammpsplugin_t plugin{host.version, kind, name, info, "the sog2d developers", {}, handle};

@@ -176,6 +176,8 @@ const char *words_for(Cause cause)
       return "the splitting could not change until now";
     case Cause::RESERVE:
       return "the splitting is to be held";
+    case Cause::REPLICAS:
+      return "the replicas share one";
     case Cause::SLACK:
       break;
   }
@@ -226,6 +228,7 @@ Decision decide_for_replicas(const Observation &seen, const Occasion &occasion,
                              const Request &request)
 {
   Decision decision = decide(std::nullopt, seen, occasion, request);
+  decision.renewal.value().cause = Cause::REPLICAS;
   decision.window = place(height_for(seen, FIRST_GROWTH, request), seen, request);
   return decision;
 }

@@ -56,7 +56,19 @@ struct Tenure {
   Reserve reserve = Reserve::NONE;  ///< of its splitting
 };
 
-enum class Cause { FIRST, SPREAD, BOX, CHARGES, DENSITY, CROWD, MEASURED, STALE, SLACK, RESERVE };
+enum class Cause {
+  FIRST,
+  SPREAD,
+  BOX,
+  CHARGES,
+  DENSITY,
+  CROWD,
+  MEASURED,
+  STALE,
+  SLACK,
+  RESERVE,
+  REPLICAS
+};
 
 /// For the log.
 const char *words_for(Cause cause);

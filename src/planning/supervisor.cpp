@@ -106,7 +106,7 @@ std::optional<News> Supervisor::review(const Charges &charges, const Situation &
 std::optional<News> Supervisor::review_with(MPI_Comm replicas, const Charges &charges,
                                             const Situation &situation)
 {
-  if (!are_alike(request_, replicas)) return review(charges, situation);
+  if (!are_alike(request_, replicas)) return std::nullopt;
   tenure_.reset();
   watch_ = {};
   is_new_run_ = true;

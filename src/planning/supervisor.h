@@ -44,7 +44,8 @@ class Supervisor {
   /// Observes the charges, and plans anew if that is due. Must come before each evaluation.
   std::optional<News> review(const Charges &charges, const Situation &situation);
 
-  /// A review at a start that gives one plan to all the `replicas`, each of which has a supervisor.
+  /// After a review at a start, gives one plan to all the `replicas`, each of which has a
+  /// supervisor. Does nothing if their requests differ.
   std::optional<News> review_with(MPI_Comm replicas, const Charges &charges,
                                   const Situation &situation);
 

@@ -223,9 +223,11 @@ TEST_P(Differences, ComeWithAWarningIfExcludedPairsMustBeSplitAnew)
 
 RUN_ON_BOTH_SPLITTINGS(Differences);
 
-std::string splitting_and_mesh(const std::string &log)
+/// Its splitting and its mesh.
+std::string shared_plan(const std::string &log)
 {
-  return lines_with(log, "splitting:") + lines_with(log, "mid range:");
+  const std::string line = lines_with(log, "the replicas share one");
+  return line.substr(0, line.find("estimated"));
 }
 
 TEST(Replicas, ShareOnePlan)
@@ -239,30 +241,39 @@ TEST(Replicas, ShareOnePlan)
       group ion id 1
       displace_atoms ion move 0 0 ${lift}
       fix bath all nvt temp ${heat} ${heat} 100)");
-  const std::string mesh = splitting_and_mesh(simulation.run("temper 2 1 ${heat} bath 0 7"));
-  EXPECT_TRUE(mentions(mesh, {"splitting:", "mid range:"}));
+  const std::string mesh = shared_plan(simulation.run("temper 2 1 ${heat} bath 0 7"));
+  EXPECT_TRUE(mentions(mesh, {"mesh"}));
   EXPECT_EQ(mesh, shared(mesh));
 }
 
-TEST(Replicas, PlanAloneIfTheirSolversOrLawsDiffer)
+TEST(Replicas, PlanAloneIfOneIsUnlikeTheOthers)
 {
   if (rank_count() != 2) GTEST_SKIP() << "needs two ranks";
-  for (const char *difference : {"slab nozforce", "dispersion yes"}) {
-    SCOPED_TRACE(difference);
+  struct Difference {
+    std::string command;
+    std::string sign;
+  };
+  for (const auto &[command, sign] : std::vector<Difference>{
+           {"kspace_modify slab nozforce", "the stock ewald runs"},
+           {"kspace_modify dispersion yes", "of the dispersion tail"},
+           {"kspace_modify force 0.01", "SOG2D initialization"},
+           {"change_box all boundary p p p\nkspace_style ewald 1e-4", "periodic in z"},
+           {"suffix off\nkspace_style ewald 1e-4\nkspace_modify slab 3", "Ewald initialization"},
+           {"set atom 1 charge 1e21\nkspace_modify gewald 0.3 kmax/ewald 2 2 2", "For sog2d"}}) {
+    SCOPED_TRACE(command);
     Simulation simulation(MPI_COMM_WORLD, {"-partition", "2x1", "-in", "none"});
     simulation.load(salt());
     simulation.run(SUFFIX + force_field("long") + R"(
-        kspace_style pppm 1e-4
+        kspace_style ewald 1e-4
         kspace_modify slab 3
         variable heat world 300 310
         fix bath all nvt temp ${heat} ${heat} 100
-        partition yes 2 kspace_modify )" +
-                   difference);
+        fix still all setforce 0 0 0)");
+    if (!is_first_rank()) simulation.run(command);
     const std::string log = simulation.run("temper 2 1 ${heat} bath 0 7");
     EXPECT_EQ(simulation.value("step"), 2);
-    if (is_first_rank()) {
-      EXPECT_NE(logged_plan(log), "");
-    }
+    EXPECT_TRUE(mentions(log, {is_first_rank() ? "SOG2D initialization" : sign}));
+    EXPECT_EQ(shared_plan(log), "");
   }
 }
 
@@ -278,15 +289,15 @@ TEST_P(Neb, SharesOnePlanAndGivesTheExactDifferenceBetweenReplicas)
       run 0
       variable lift world 0 70
       displace_atoms probe move 0 0 ${lift})");
-  const std::string first = splitting_and_mesh(simulation.log());
-  const std::string lifted = splitting_and_mesh(simulation.run("run 0"));
+  const std::string first = logged_plan(simulation.log());
+  const std::string lifted = logged_plan(simulation.run("run 0"));
   EXPECT_EQ(lifted.empty(), is_first_rank());
   EXPECT_NE(lifted, first);
 
   const State state =
       simulation.measure("min_style quickmin\nfix band all neb 1\nneb 0 0 2 2 1 none");
-  const std::string mesh = splitting_and_mesh(simulation.log());
-  EXPECT_TRUE(mentions(mesh, {"splitting:", "mid range:"}));
+  const std::string mesh = shared_plan(simulation.log());
+  EXPECT_TRUE(mentions(mesh, {"mesh"}));
   EXPECT_EQ(mesh, shared(mesh));
 
   // The film's error is the same in both, which leaves the probe's.
