@@ -2,14 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
+#include <vector>
 
 #include "angle.h"
 #include "atom.h"
 #include "bond.h"
+#include "comm.h"
 #include "domain.h"
 #include "error.h"
 #include "force.h"
 #include "host/extract.h"
+#include "host/words.h"
+#include "neighbor.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
@@ -47,11 +52,23 @@ FourSiteWater::FourSiteWater(LAMMPS *lmp, Pair &pair)
                bond, angle);
   if (atom->map_style == Atom::MAP_NONE)
     error->all(FLERR, "TIP4P water finds its hydrogens by atom ID; use 'atom_modify map yes'");
-  hydrogen_share_ = site_distance_ / (2 * force->bond->equilibrium_distance(bond) *
-                                      std::cos(force->angle->equilibrium_angle(angle) / 2));
+  bond_length_ = force->bond->equilibrium_distance(bond);
+  hydrogen_share_ =
+      site_distance_ / (2 * bond_length_ * std::cos(force->angle->equilibrium_angle(angle) / 2));
   if (!std::isfinite(hydrogen_share_))
     error->all(FLERR, "TIP4P bond type {} has no equilibrium length; give one in its bond_coeff",
                bond);
+}
+
+void FourSiteWater::require_ghosts(double cutoff) const
+{
+  if (comm->mode == Comm::SINGLE) return;
+  // LAMMPS counts them only later, if the neighbour style was chosen before there was a box.
+  if (!neighbor->custom_collection_flag) neighbor->ncollections = atom->ntypes;
+  const double reach = cutoff + std::abs(site_distance_) + bond_length_ + neighbor->skin;
+  std::vector<std::string> words{comm->mode == Comm::MULTI ? "cutoff/multi" : "cutoff/multi/old",
+                                 "*", fmt::format("{}", std::max(reach, comm->cutghostuser))};
+  comm->modify_params(static_cast<int>(words.size()), pointers_to(words).data());
 }
 
 FourSiteWater::Hydrogens FourSiteWater::hydrogens_of(int oxygen) const
@@ -88,8 +105,8 @@ void FourSiteWater::refuse_broken_molecule(tagint oxygen_id) const
     error->all(FLERR,
                "TIP4P oxygen atom {} lacks a hydrogen: the next two atom IDs must be of type {} "
                "and close to it. "
-               "Check the order of the atoms, or raise 'comm_modify cutoff'",
-               oxygen_id, hydrogen_type_);
+               "Check the order of the atoms, or raise 'comm_modify cutoff{}'",
+               oxygen_id, hydrogen_type_, comm->mode == Comm::MULTI ? "/multi" : "");
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -18,6 +18,10 @@ class FourSiteWater : protected Pointers {
   [[nodiscard]] int oxygen_type() const { return oxygen_type_; }
   [[nodiscard]] double site_distance() const { return site_distance_; }
 
+  /// Makes ghost atoms include the hydrogens of every M site within `cutoff`. The pair styles ask
+  /// for that too, but in a way that `comm_modify mode multi` ignores.
+  void require_ghosts(double cutoff) const;
+
   using Hydrogens = std::array<int, 2>;
   static constexpr Hydrogens NO_HYDROGENS{-1, -1};
 
@@ -43,6 +47,7 @@ class FourSiteWater : protected Pointers {
   int oxygen_type_;
   int hydrogen_type_;
   double site_distance_;
+  double bond_length_ = 0;
   double hydrogen_share_ = 0;
 };
 

@@ -155,7 +155,10 @@ void KSpaceSOG2D::read_pair_styles()
         "use lj/cut/coul/sog, coul/sog or a coul/long style",
         force->kspace_style, force->pair_style));
   water_.reset();
-  if (tip4pflag) water_ = std::make_unique<SOG2D::FourSiteWater>(lmp, pairs_->water_style());
+  if (tip4pflag) {
+    water_ = std::make_unique<SOG2D::FourSiteWater>(lmp, pairs_->water_style());
+    water_->require_ghosts(pairs_->cutoff());
+  }
   // rRESPA returns the forces on ghost atoms only on the levels of pair and bonded styles.
   ghost_forces_ = tip4pflag && utils::strmatch(update->integrate_style, "^respa")
                       ? std::make_unique<SOG2D::GhostForces>(lmp)

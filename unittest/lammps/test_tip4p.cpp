@@ -76,6 +76,30 @@ TEST_P(Tip4pRun, LosesNoForceOnARespaLevelOfItsOwn)
                                                 "run_style respa 2 2 bond 1 pair 1 kspace 2"));
 }
 
+// The cutoff just reaches a row of oxygens, whose hydrogens may lie beyond it.
+TEST_P(Tip4pRun, FindsTheHydrogensWhereGhostsGoByType)
+{
+  const System water = salt_water().shifted_by({-0.4, -0.4, 0});
+  const std::string by_type = "neighbor 0 multi\ncomm_modify mode multi\n";
+  std::vector<std::string> scripts{by_type,
+                                   by_type + "comm_style tiled\ncomm_modify cutoff/multi 4 5",
+                                   by_type + "neigh_modify collection/type 2 1*3 4"};
+  if (SOG2D_LAMMPS_VERSION <= 20250722)
+    scripts.emplace_back("neighbor 0 multi/old\ncomm_modify mode multi/old");
+  const std::string styles = tip4p(GetParam(), "6.6") + NO_DISPERSION;
+  for (const std::string &script : scripts) {
+    SCOPED_TRACE(script);
+    expect_exact_tip4p(evaluate(water, styles + script));
+  }
+
+  SCOPED_TRACE("asked for before there are types");
+  Simulation writer(water, styles + by_type + "write_restart water.restart");
+  MPI_Barrier(MPI_COMM_WORLD);
+  Simulation reader;
+  reader.run("neighbor 0 multi\nread_restart water.restart\n" + styles);
+  expect_exact_tip4p(reader.measure());
+}
+
 RUN_ON_BOTH_SPLITTINGS(Tip4pRun);
 
 TEST(Tip4pStyles, AgreeOnLennardJonesBetweenTheAtoms)
