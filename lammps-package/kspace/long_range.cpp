@@ -64,11 +64,8 @@ bool LongRange::share_plan(MPI_Comm replicas, const Activity &activity)
 {
   const std::optional<sog2d::News> news = supervisor_->review_with(
       replicas, sites_.charges(), situation(activity, sog2d::Moment::START, false));
-  if (!news) return false;
-  log_.plan_during_run(*supervisor_, news->cause);
-  if (news->broke_reliance) log_.warn_of_new_splitting();
-  publish_splitting();
-  return true;
+  if (news) announce(*news);
+  return news.has_value();
 }
 
 bool LongRange::review(const Activity &activity, sog2d::Moment moment)
@@ -77,12 +74,17 @@ bool LongRange::review(const Activity &activity, sog2d::Moment moment)
   const std::optional<sog2d::News> news =
       supervisor_->review(sites_.charges(), situation(activity, moment, is_splitting_copied()));
   if (!news) return false;
-  log_.plan_during_run(*supervisor_, news->cause);
-  if (news->broke_reliance) log_.warn_of_new_splitting();
   const double old_g_ewald = g_ewald_.shown();
-  publish_splitting();
+  announce(*news);
   if (styles().is_ewald() && g_ewald_.shown() != old_g_ewald) styles().follow_g_ewald();
   return true;
+}
+
+void LongRange::announce(const sog2d::News &news)
+{
+  log_.plan_during_run(*supervisor_, news.cause);
+  if (news.broke_reliance) log_.warn_of_new_splitting();
+  publish_splitting();
 }
 
 void LongRange::publish_splitting()

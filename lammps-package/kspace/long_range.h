@@ -72,6 +72,7 @@ class LongRange : protected Pointers {
   [[nodiscard]] sog2d::Reserve reserve_for(const Activity &activity) const;
   [[nodiscard]] sog2d::Situation situation(const Activity &activity, sog2d::Moment moment,
                                            bool splitting_is_copied) const;
+  void announce(const sog2d::News &news);
   void publish_splitting();
 
   const sog2d::Decomposition &decomposition_;
