@@ -3,9 +3,6 @@
 #   sog2d_mpi             its MPI
 #   sog2d_liblammps       its shared library, if LAMMPS_BUILD_DIR holds one
 
-set(LAMMPS_SOURCE_DIR "" CACHE PATH "The src folder of the LAMMPS that will load the plugin")
-set(LAMMPS_INSTALL_DIR "" CACHE PATH "The prefix under which that LAMMPS is installed, if its sources are not at hand")
-set(LAMMPS_BUILD_DIR "" CACHE PATH "The CMake build folder of that LAMMPS; its settings replace the three below")
 set(LAMMPS_SIZES smallbig CACHE STRING "The integer sizes of that LAMMPS")
 set_property(CACHE LAMMPS_SIZES PROPERTY STRINGS smallbig bigbig smallsmall)
 option(SOG2D_MPI "That LAMMPS was built with MPI" ON)

@@ -2,9 +2,11 @@
 
 include(GNUInstallDirs)
 
-# Lets the plugin find an MPI, FFTW or Highway that lives outside the system's folders.
-set_target_properties(sog2dplugin PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
-install(TARGETS sog2dplugin LIBRARY DESTINATION lib/sog2d)
+if(TARGET sog2dplugin)
+  # Lets the plugin find an MPI, FFTW or Highway that lives outside the system's folders.
+  set_target_properties(sog2dplugin PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS sog2dplugin LIBRARY DESTINATION lib/sog2d)
+endif()
 # The manual keeps the layout of the sources, so that its links hold.
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS
@@ -22,9 +24,12 @@ function(sog2d_name_mpi result)
   set(${result} ${name} PARENT_SCOPE)
 endfunction()
 
-sog2d_name_mpi(mpi_name)
-string(TOLOWER "lammps${SOG2D_LAMMPS_VERSION}-${LAMMPS_SIZES}-${mpi_name}-${CMAKE_SYSTEM_PROCESSOR}" host_name)
-set(CPACK_PACKAGE_FILE_NAME sog2d-${PROJECT_VERSION}-${host_name})
+set(host_name library)
+if(TARGET sog2dplugin)
+  sog2d_name_mpi(mpi_name)
+  set(host_name lammps${SOG2D_LAMMPS_VERSION}-${LAMMPS_SIZES}-${mpi_name})
+endif()
+string(TOLOWER sog2d-${PROJECT_VERSION}-${host_name}-${CMAKE_SYSTEM_PROCESSOR} CPACK_PACKAGE_FILE_NAME)
 set(CPACK_GENERATOR TGZ)
 
 set(CPACK_SOURCE_PACKAGE_FILE_NAME sog2d-${PROJECT_VERSION})

@@ -23,7 +23,7 @@ function(sog2d_add_plugin tag core headers)
 
   add_library(${plugin} MODULE ${plugin_object})
   set_target_properties(${plugin} PROPERTIES OUTPUT_NAME sog2dplugin PREFIX "" SUFFIX ".so" LINKER_LANGUAGE CXX)
-  target_link_libraries(${plugin} PRIVATE ${core})
+  target_link_libraries(${plugin} PRIVATE ${core} sog2d_mpi)
   # LAMMPS closes a plugin before it destroys the kspace style that came from it.
   target_link_options(${plugin} PRIVATE LINKER:-z,nodelete)
   # Hides the private FFTW, so that the host's symbols cannot stand in for it.

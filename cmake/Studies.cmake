@@ -1,7 +1,7 @@
 # The program behind the accuracy studies in docs/validation.md.
 
 file(GLOB study_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tools/validation/*.cpp)
-if(study_sources AND SOG2D_MPI)
+if(study_sources)
   add_executable(sog2d-studies ${study_sources})
   target_link_libraries(sog2d-studies PRIVATE sog2d_core)
   if(NOT SOG2D_TESTS)

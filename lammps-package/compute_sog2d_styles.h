@@ -9,7 +9,7 @@ ComputeStyle(sog2d/walls,ComputeSOG2DWalls);
 #ifndef LMP_COMPUTE_SOG2D_STYLES_H
 #define LMP_COMPUTE_SOG2D_STYLES_H
 
-#include "walls/compute_sog2d_walls.h"  // IWYU pragma: export
+#include "compute/compute_sog2d_walls.h"  // IWYU pragma: export
 
 #endif
 #endif

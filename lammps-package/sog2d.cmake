@@ -37,9 +37,6 @@ function(sog2d_add_to_lammps)
   include(${package}/../cmake/LammpsVersion.cmake)
   sog2d_read_lammps_version(${LAMMPS_SOURCE_DIR} version)
 
-  set(SOG2D_MPI ${BUILD_MPI})
-  add_library(sog2d_mpi INTERFACE)
-  target_link_libraries(sog2d_mpi INTERFACE $<IF:$<BOOL:${BUILD_MPI}>,MPI::MPI_CXX,mpi_stubs>)
   # One program cannot hold two copies of FFTW, and LAMMPS may link the shared one.
   set(SOG2D_PRIVATE_FFTW OFF CACHE INTERNAL "")
   include(${package}/../cmake/Core.cmake)
@@ -51,7 +48,7 @@ function(sog2d_add_to_lammps)
 
   # Flags for single files, so that an existing build of LAMMPS recompiles only those.
   sog2d_find_style_users(style_users)
-  set(folders ${package} ${package}/../src ${LAMMPS_SOURCE_DIR}/ELECTRODE
+  set(folders ${package} ${package}/../src ${package}/../include ${LAMMPS_SOURCE_DIR}/ELECTRODE
     ${SOG2D_FFTW_INCLUDE_DIR} ${SOG2D_HIGHWAY_INCLUDE_DIR})
   # Naming /usr/include would upset the compiler's own search order.
   list(REMOVE_ITEM folders ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})

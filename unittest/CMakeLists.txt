@@ -10,15 +10,11 @@ file(GLOB core_test_sources CONFIGURE_DEPENDS core/*.cpp reference/*.cpp)
 add_executable(core_tests ${core_test_sources})
 target_include_directories(core_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(core_tests PRIVATE sog2d_core GTest::gmock GTest::gtest GTest::gtest_main)
-if(NOT SOG2D_MPI)
-  target_sources(core_tests PRIVATE ${lammps_stubs}/mpi.cpp)
-  set_source_files_properties(${lammps_stubs}/mpi.cpp PROPERTIES COMPILE_OPTIONS -w)
-endif()
-# Each test is a process of its own, and Open MPI starts faster without its helper daemon.
-gtest_discover_tests(core_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-  PROPERTIES ENVIRONMENT OMPI_MCA_ess_singleton_isolated=1 TIMEOUT 600)
+gtest_discover_tests(core_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 
-if(NOT SOG2D_MPI)
+if(NOT TARGET sog2dplugin)
+  return()
+elseif(NOT SOG2D_MPI)
   message(WARNING "Only the core is tested. The tests of the styles run on several ranks, so they need MPI.")
 elseif(NOT TARGET sog2d_liblammps)
   message(WARNING "Only the core is tested. To test the styles too, pass -DLAMMPS_BUILD_DIR=/path/to/lammps/build, "

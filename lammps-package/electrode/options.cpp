@@ -11,8 +11,9 @@ namespace LAMMPS_NS::SOG2D {
 
 ElectrodeOptions::ElectrodeOptions(LAMMPS *lmp, Ensemble held,
                                    const std::vector<std::string> &words)
-    : name(words[2]), ensemble(held)
+    : name(words[2])
 {
+  ensemble = held;
   if (words.size() < 5)
     lmp->error->all(FLERR, "Fix {} needs a {} and an eta", name,
                     held == Ensemble::CHARGE ? "charge" : "potential");
@@ -32,7 +33,8 @@ void ElectrodeOptions::add_electrode(LAMMPS *lmp, const std::string &group,
 {
   const int index = lmp->group->find(group);
   if (index < 0) lmp->error->all(FLERR, "Fix {}: group {} does not exist", name, group);
-  electrodes.push_back({group, lmp->group->bitmask[index], {lmp, target}});
+  electrodes.push_back({group, lmp->group->bitmask[index]});
+  targets.emplace_back(lmp, target);
 }
 
 /// Returns how many values the keyword has.
@@ -67,7 +69,7 @@ std::size_t ElectrodeOptions::read_keyword(LAMMPS *lmp, const std::vector<std::s
   } else if (keyword == "temp") {
     thermostat = Thermostat{number(), number(), utils::inumeric(FLERR, word(), false, lmp)};
   } else if (keyword == "qtotal") {
-    total_charge = Setting(lmp, word());
+    total_charge = NumberOrVariable(lmp, word());
   } else if (keyword == "etypes") {
     has_own_types = is_on();
   } else if (utils::strmatch(keyword, "^symm")) {
@@ -116,13 +118,6 @@ int ElectrodeOptions::modify(LAMMPS *lmp, const std::vector<std::string> &words)
   hardness_of_types[utils::inumeric(FLERR, words[1], false, lmp)] =
       4 * sog2d::PI * length * length / volume;
   return 4;
-}
-
-int ElectrodeOptions::mask() const
-{
-  int all = 0;
-  for (const Electrode &electrode : electrodes) all |= electrode.mask;
-  return all;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -7,8 +7,8 @@
 #include "atom.h"
 #include "bond.h"
 #include "force.h"
+#include "host/ranks.h"
 #include "modify.h"
-#include "support/collective.h"
 
 namespace LAMMPS_NS::SOG2D {
 
@@ -26,16 +26,14 @@ void BreakableBonds::init()
                                   std::back_inserter(partners));
     for (const tagint partner : partners) stale_.push_back({atom->tag[i], partner});
   }
-  stale_ = sog2d::gather_from_ranks(world, stale_);
+  stale_ = sog2d::gather_from_ranks(ranks_of(world), stale_);
   std::sort(stale_.begin(), stale_.end());
 }
 
-bool BreakableBonds::remember()
+bool BreakableBonds::can_break() const
 {
-  can_break_ = atom->molecular == Atom::MOLECULAR &&
-               !modify->get_fix_by_style("^UPDATE_SPECIAL_BONDS").empty();
-  if (can_break_) signature_ = signature();
-  return can_break_;
+  return atom->molecular == Atom::MOLECULAR &&
+         !modify->get_fix_by_style("^UPDATE_SPECIAL_BONDS").empty();
 }
 
 std::uint64_t BreakableBonds::signature() const

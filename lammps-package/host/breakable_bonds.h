@@ -17,17 +17,13 @@ class BreakableBonds : protected Pointers {
   /// Call between runs, when the special partners have caught up. Collective.
   void init();
 
-  /// Notes the bonds as they are now, and returns whether they can break.
-  bool remember();
-  [[nodiscard]] bool have_changed() const { return can_break_ && signature() != signature_; }
+  [[nodiscard]] bool can_break() const;
+  /// Changes when one does.
+  [[nodiscard]] std::uint64_t signature() const;
 
   void find_partners(int i, std::vector<tagint> &partners) const;
 
  private:
-  [[nodiscard]] std::uint64_t signature() const;
-
-  bool can_break_ = false;
-  std::uint64_t signature_ = 0;
   // Sorted pairs that are bonded or special but not both, as delete_bonds may leave them.
   std::vector<std::array<tagint, 2>> stale_;
 };

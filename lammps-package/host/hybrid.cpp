@@ -3,7 +3,7 @@
 
 #include "host/hybrid.h"
 
-#include "host/loan.h"
+#include "host/scoped_value.h"
 
 namespace LAMMPS_NS::SOG2D {
 
@@ -19,7 +19,7 @@ std::vector<SubStyle> sub_styles(Force &force)
 
   // The search ends at the hybrid if its own name matches. Every other name has another letter.
   std::string bare_name = "hybrid";
-  const Loan name(force.pair_style, bare_name.data());
+  const ScopedValue name(force.pair_style, bare_name.data());
   std::vector<SubStyle> found;
   while (Pair *pair = force.pair_match("[^hybrid]", 0, static_cast<int>(found.size()) + 1)) {
     if (!found.empty() && pair == found.front().pair) break;  // a lone one answers to any number

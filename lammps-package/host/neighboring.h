@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "atoms/atoms.h"
 #include "neighbor.h"
 #include "pair.h"
 #include "pointers.h"
@@ -17,23 +18,10 @@ std::optional<int> init_without_lists(LAMMPS *lmp, Pair &pair);
 /// Initialises the whole pair style, and leaves LAMMPS's lists as they are.
 void init_pair_out_of_turn(LAMMPS *lmp);
 
-/// Tells when LAMMPS has reneighboured, and so renumbered the atoms. The same on all ranks.
-class ListClock {
- public:
-  void expire() { builds_ = -1; }
-
-  /// Whether it has since the last call. A set-up builds and then resets the count of builds.
-  bool has_struck(const Neighbor &neighbor)
-  {
-    const bool is_same = neighbor.ncalls == builds_ &&
-                         (neighbor.ago != 0 || (builds_ > 0 && neighbor.lastcall == step_));
-    builds_ = neighbor.ncalls, step_ = neighbor.lastcall;
-    return !is_same;
-  }
-
- private:
-  bigint builds_ = -1;
-  bigint step_ = -1;
-};
+/// LAMMPS renumbers its atoms when it reneighbours. A set-up builds, and then resets the count.
+inline sog2d::Numbering numbering_of(const Neighbor &neighbor)
+{
+  return {neighbor.ncalls, neighbor.lastcall, neighbor.ncalls > 0 || neighbor.ago != 0};
+}
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -33,12 +33,11 @@ T setting(Pair &pair, const char *name, Error &error)
 
 }  // namespace
 
-FourSiteWater::FourSiteWater(LAMMPS *lmp, Pair &pair)
-    : Pointers(lmp),
-      oxygen_type_(setting<int>(pair, "typeO", *error)),
-      hydrogen_type_(setting<int>(pair, "typeH", *error)),
-      site_distance_(setting<double>(pair, "qdist", *error))
+HostWater::HostWater(LAMMPS *lmp, Pair &pair)
+    : Pointers(lmp), hydrogen_type_(setting<int>(pair, "typeH", *error))
 {
+  oxygen_type = setting<int>(pair, "typeO", *error);
+  site_distance = setting<double>(pair, "qdist", *error);
   const int bond = setting<int>(pair, "typeB", *error);
   const int angle = setting<int>(pair, "typeA", *error);
   const auto is_set = [](const auto *style, int type, int types) {
@@ -53,25 +52,25 @@ FourSiteWater::FourSiteWater(LAMMPS *lmp, Pair &pair)
   if (atom->map_style == Atom::MAP_NONE)
     error->all(FLERR, "TIP4P water finds its hydrogens by atom ID; use 'atom_modify map yes'");
   bond_length_ = force->bond->equilibrium_distance(bond);
-  hydrogen_share_ =
-      site_distance_ / (2 * bond_length_ * std::cos(force->angle->equilibrium_angle(angle) / 2));
-  if (!std::isfinite(hydrogen_share_))
+  hydrogen_share =
+      site_distance / (2 * bond_length_ * std::cos(force->angle->equilibrium_angle(angle) / 2));
+  if (!std::isfinite(hydrogen_share))
     error->all(FLERR, "TIP4P bond type {} has no equilibrium length; give one in its bond_coeff",
                bond);
 }
 
-void FourSiteWater::require_ghosts(double cutoff) const
+void HostWater::require_ghosts(double cutoff) const
 {
   if (comm->mode == Comm::SINGLE) return;
   // LAMMPS counts them only later, if the neighbour style was chosen before there was a box.
   if (!neighbor->custom_collection_flag) neighbor->ncollections = atom->ntypes;
-  const double reach = cutoff + std::abs(site_distance_) + bond_length_ + neighbor->skin;
+  const double reach = cutoff + std::abs(site_distance) + bond_length_ + neighbor->skin;
   std::vector<std::string> words{comm->mode == Comm::MULTI ? "cutoff/multi" : "cutoff/multi/old",
                                  "*", fmt::format("{}", std::max(reach, comm->cutghostuser))};
   comm->modify_params(static_cast<int>(words.size()), pointers_to(words).data());
 }
 
-FourSiteWater::Hydrogens FourSiteWater::hydrogens_of(int oxygen) const
+HostWater::Hydrogens HostWater::hydrogens_of(int oxygen) const
 {
   const double half_box2 = sog2d::square(std::min(domain->xprd, domain->yprd) / 2);
   Hydrogens hydrogens{};
@@ -87,26 +86,12 @@ FourSiteWater::Hydrogens FourSiteWater::hydrogens_of(int oxygen) const
   return hydrogens;
 }
 
-sog2d::Vec3 FourSiteWater::shift_to_m(int oxygen, const Hydrogens &hydrogens) const
+std::string HostWater::describe_broken(std::int64_t oxygen_id) const
 {
-  sog2d::Vec3 shift{};
-  if (hydrogens[0] < 0) return shift;
-  const double *const *x = atom->x;
-  for (int c = 0; c < 3; ++c)
-    shift[c] = hydrogen_share_ *
-               ((x[hydrogens[0]][c] - x[oxygen][c]) + (x[hydrogens[1]][c] - x[oxygen][c]));
-  return shift;
-}
-
-void FourSiteWater::refuse_broken_molecule(tagint oxygen_id) const
-{
-  MPI_Allreduce(MPI_IN_PLACE, &oxygen_id, 1, MPI_LMP_TAGINT, MPI_MAX, world);
-  if (oxygen_id != 0)
-    error->all(FLERR,
-               "TIP4P oxygen atom {} lacks a hydrogen: the next two atom IDs must be of type {} "
-               "and close to it. "
-               "Check the order of the atoms, or raise 'comm_modify cutoff{}'",
-               oxygen_id, hydrogen_type_, comm->mode == Comm::MULTI ? "/multi" : "");
+  return fmt::format(
+      "TIP4P oxygen atom {} lacks a hydrogen: the next two atom IDs must be of type {} and close "
+      "to it. Check the order of the atoms, or raise 'comm_modify cutoff{}'",
+      oxygen_id, hydrogen_type_, comm->mode == Comm::MULTI ? "/multi" : "");
 }
 
 }  // namespace LAMMPS_NS::SOG2D

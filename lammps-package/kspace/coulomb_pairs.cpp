@@ -108,19 +108,11 @@ void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_
   if (utils::strmatch(name, "^buck6d") || utils::strmatch(name, "^dpd")) leaves_pairs_out_ = true;
 }
 
-void CoulombPairs::check_coverage(int uncharged_too, int oxygen_type)
+void CoulombPairs::check_coverage(const sog2d::TypeSet &charged, int oxygen_type)
 {
-  if (!is_hybrid(*force)) return;
-  is_charged_.assign(atom->ntypes + 1, 0);
-  for (int i = 0; i < atom->nlocal; ++i)
-    if (atom->q[i] != 0 || (atom->mask[i] & uncharged_too)) is_charged_[atom->type[i]] = 1;
-  MPI_Allreduce(MPI_IN_PLACE, is_charged_.data(), atom->ntypes + 1, MPI_INT, MPI_MAX, world);
-  if (is_charged_ == checked_types_) return;
-
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j)
-      if (is_charged_[i] && is_charged_[j]) check_pair_of_types(i, j, oxygen_type);
-  checked_types_ = is_charged_;
+      if (charged.has(i) && charged.has(j)) check_pair_of_types(i, j, oxygen_type);
 }
 
 std::vector<Pair *> CoulombPairs::coulomb_styles_of(int i, int j) const

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "atoms/type_set.h"
 #include "kspace/near_styles.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -32,9 +33,8 @@ class CoulombPairs : public NearStyles {
   [[nodiscard]] bool is_scaled_unlike(double factor) const;
 
   /// Checks that each two types with charges have one Coulomb sub-style of a hybrid, or none on
-  /// purpose.
-  /// Collective; the pair style must have been initialised.
-  void check_coverage(int uncharged_too, int oxygen_type);
+  /// purpose. The pair style must have been initialised.
+  void check_coverage(const sog2d::TypeSet &charged, int oxygen_type);
 
  private:
   void consider(Pair &pair, const std::string &name, bool four_site_water);
@@ -48,8 +48,6 @@ class CoulombPairs : public NearStyles {
   Pair *water_style_ = nullptr;
   bool leaves_pairs_out_ = false;
   bool is_softened_ = false;
-  std::vector<int> is_charged_;  // for each type
-  std::vector<int> checked_types_;
   bool has_warned_ = false;
 };
 

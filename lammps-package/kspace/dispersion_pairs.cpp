@@ -12,6 +12,7 @@
 #include "host/extract.h"
 #include "host/hybrid.h"
 #include "host/unsupported.h"
+#include "neighbor.h"
 #include "pair/pair_sog.h"
 #include "support/refusal.h"
 
@@ -95,7 +96,7 @@ int DispersionPairs::withdrawn_groups() const
   return mask;
 }
 
-double DispersionPairs::coefficient(int i, int j) const
+double DispersionPairs::between(int i, int j) const
 {
   double sum = 0;
   for (Pair *pair : styles()) {
@@ -109,25 +110,14 @@ double DispersionPairs::coefficient(int i, int j) const
   return sum;
 }
 
-// Types that never appear would only cost passes.
-bool DispersionPairs::have_types_appeared()
-{
-  was_present_.resize(atom->ntypes + 1);
-  const auto before = std::count(was_present_.begin(), was_present_.end(), 1);
-  for (int i = 0; i < atom->nlocal; ++i) was_present_[atom->type[i]] = 1;
-  MPI_Allreduce(MPI_IN_PLACE, was_present_.data(), atom->ntypes + 1, MPI_INT, MPI_MAX, world);
-  return std::count(was_present_.begin(), was_present_.end(), 1) != before;
-}
-
-bool DispersionPairs::have_coefficients_changed()
+bool DispersionPairs::have_changed()
 {
   const std::size_t types = atom->ntypes;
   seen_.resize(styles().size());
-  bool have_changed = false;
+  bool is_new = false;
   for (std::size_t n = 0; n < seen_.size(); ++n) {
     if (const auto *ours = dynamic_cast<PairSOG *>(styles()[n])) {
-      if (std::exchange(seen_[n].revision, ours->revision()) != ours->revision())
-        have_changed = true;
+      if (std::exchange(seen_[n].revision, ours->revision()) != ours->revision()) is_new = true;
       continue;
     }
     // Bytes are compared, as a hybrid leaves those of other sub-styles' types undefined.
@@ -136,32 +126,9 @@ bool DispersionPairs::have_coefficients_changed()
     double *kept = seen_[n].stock_rows.data();
     for (std::size_t i = 1, length = types; i <= types; kept += length, ++i, --length)
       if (std::memcmp(kept, rows[i] + i, length * sizeof(double)) != 0)
-        std::copy_n(rows[i] + i, length, kept), have_changed = true;
+        std::copy_n(rows[i] + i, length, kept), is_new = true;
   }
-  return have_changed;
-}
-
-const std::shared_ptr<const sog2d::Mixing> &DispersionPairs::mixing(double allowed_error)
-{
-  const bool are_types_new = have_types_appeared();
-  if (!have_coefficients_changed() && !are_types_new && mixing_) return mixing_;
-  const int kinds = atom->ntypes + 1;
-  sog2d::Matrix energies(kinds, std::vector<double>(kinds));
-  double largest = 0;
-  for (int i = 1; i < kinds; ++i)
-    for (int j = i; j < kinds && was_present_[i]; ++j) {
-      if (was_present_[j]) energies[i][j] = energies[j][i] = -coefficient(i, j);
-      largest = std::max(largest, std::abs(energies[i][j]));
-    }
-  if (energies == energies_) return mixing_;
-
-  // What is left out is missing inside the cutoff too, where a liquid's atom has a far-field energy
-  // of up to 1e4 C / cutoff^6. The cap keeps it a small part of the bias allowed in a tension.
-  const double energy = 1e4 * largest / std::pow(cutoff(), 6);
-  const double tolerance = std::min(5e-5, 0.3 * allowed_error * force->angstrom / energy);
-  energies_ = std::move(energies);
-  mixing_ = std::make_shared<sog2d::Mixing>(sog2d::mixing_of(energies_, tolerance));
-  return mixing_;
+  return is_new;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

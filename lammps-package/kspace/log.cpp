@@ -1,14 +1,12 @@
 #include "kspace/log.h"
 
-#include <algorithm>
-#include <cmath>
 #include <string>
 #include <utility>
 
 #include "comm.h"
+#include "control/report.h"
 #include "error.h"
 #include "force.h"
-#include "planning/report.h"
 #include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -20,20 +18,9 @@ bool is_tail(const sog2d::Request &request)
 }
 
 /// The tail's plan is held to so much less than the request, for the sake of the surface tension.
-double margin_of(const sog2d::Supervisor &supervisor)
+double margin_of(const sog2d::PlanController &controller)
 {
-  return is_tail(supervisor.request()) ? supervisor.engine().conditions().amplification : 1;
-}
-
-/// About the RMS force of the pairs that a stock style takes from its formula or table.
-double near_force(const sog2d::Conditions &seen, const sog2d::Request &request)
-{
-  if (is_tail(request))
-    return 5 * seen.mean_q2() *
-           std::pow(std::max(seen.near_density / seen.partner_q2(), std::pow(request.cutoff, -3)),
-                    7.0 / 3);
-  return std::sqrt(seen.mean_q2() * std::max(seen.near_density / request.cutoff,
-                                             seen.partner_q2() / std::pow(request.cutoff, 4)));
+  return is_tail(controller.request()) ? controller.active_plan().conditions().amplification : 1;
 }
 
 /// The overrides in force, in the words of kspace_modify.
@@ -55,31 +42,33 @@ std::string overrides_of(const sog2d::Request &request)
 
 }  // namespace
 
-void PlanLog::plan_for_run(const sog2d::Supervisor &supervisor, const sog2d::Charges &charges,
-                           double units, double stock_precision)
+void Log::plan_for_run(const sog2d::Term &term, double stock_precision)
 {
-  const sog2d::Request &request = supervisor.request();
+  const sog2d::PlanController &controller = term.controller();
+  const sog2d::Request &request = controller.request();
   const double unit = request.unit_force;
-  const sog2d::Conditions &seen = supervisor.engine().conditions();
-  const double margin = margin_of(supervisor);
-  const double expected = supervisor.engine().expected_error() / margin;
-  has_warned_ = false;
+  const sog2d::Conditions &seen = controller.active_plan().conditions();
+  const double margin = margin_of(controller);
+  const double expected = controller.active_plan().expected_error() / margin;
+  missed_.erase(request.law), was_single_.reset();
   if (comm->me != 0) return;
   utils::logmesg(lmp,
                  "SOG2D initialization{} ...\n{}  estimated absolute RMS force accuracy = {:.3g}\n"
                  "  estimated relative force accuracy = {:.3g}\n",
                  is_tail(request) ? " of the dispersion tail" : "",
-                 sog2d::describe(supervisor.engine(), unit * margin), expected * units,
+                 sog2d::describe(controller.active_plan(), unit * margin), expected * term.units(),
                  expected / unit);
-  if (const auto &mixing = charges.blend->mixing)
+  if (const auto &mixing = term.sites().charges().site_mixing->mixing)
     utils::logmesg(lmp, "  passes for the mixing of types = {}\n", mixing->parts.size());
-  if (request.overrides.mesh && !supervisor.engine().plan().mid_range)
+  if (request.overrides.mesh && !controller.active_plan().plan().mid_range)
     utils::logmesg(lmp,
                    "SOG2D notice: this slab needs no mesh in z, so the third number of "
                    "kspace_modify mesh has no effect\n");
-  warn_of_miss(supervisor);
+  warn_of_miss(controller);
 
-  if (const double added = stock_precision * near_force(seen, request); added > request.error / 2)
+  // The stock pair style's own error is no news to an input that is held to what it had.
+  const double added = stock_precision * seen.near_force(request.law, request.cutoff);
+  if (added > request.error / 2 && !term.is_tightened())
     error->warning(FLERR,
                    "The {}table of pair style {} add{} an error of about {:.1g}; for an accuracy "
                    "of {:.3g}, use {}",
@@ -88,18 +77,19 @@ void PlanLog::plan_for_run(const sog2d::Supervisor &supervisor, const sog2d::Cha
                    is_tail(request) ? "'pair_modify table/disp 0'" : "a coul/sog pair style");
 }
 
-void PlanLog::plan_during_run(const sog2d::Supervisor &supervisor, sog2d::Cause cause)
+void Log::plan_during_run(const sog2d::Term &term, sog2d::Cause cause)
 {
+  const sog2d::PlanController &controller = term.controller();
   if (comm->me != 0) return;
   utils::logmesg(lmp, "SOG2D: new plan{} at step {} ({}): {}, estimated relative accuracy {:.3g}\n",
-                 is_tail(supervisor.request()) ? " for the tail" : "", update->ntimestep,
-                 sog2d::words_for(cause), sog2d::summarise(supervisor.engine().plan()),
-                 supervisor.engine().expected_error() / margin_of(supervisor) /
-                     supervisor.request().unit_force);
-  warn_of_miss(supervisor);
+                 is_tail(controller.request()) ? " for the tail" : "", update->ntimestep,
+                 sog2d::words_for(cause), sog2d::summarise(controller.active_plan().plan()),
+                 controller.active_plan().expected_error() / margin_of(controller) /
+                     controller.request().unit_force);
+  warn_of_miss(controller);
 }
 
-void PlanLog::warn_of_new_splitting()
+void Log::warn_of_new_splitting()
 {
   if (comm->me != 0) return;
   error->warning(FLERR,
@@ -110,13 +100,14 @@ void PlanLog::warn_of_new_splitting()
                  force->kspace_style);
 }
 
-void PlanLog::warn_of_miss(const sog2d::Supervisor &supervisor)
+void Log::warn_of_miss(const sog2d::PlanController &controller)
 {
-  const sog2d::Request &request = supervisor.request();
-  if (has_warned_ || supervisor.engine().expected_error() <= request.error) return;
-  has_warned_ = true;
+  const sog2d::Request &request = controller.request();
+  if (controller.active_plan().expected_error() <= request.error ||
+      !missed_.insert(request.law).second)
+    return;
   std::string cause = "rounding sets a floor; ask for less";
-  if (supervisor.kept_splitting())
+  if (controller.kept_splitting())
     cause = request.ewald
                 ? "the pair style could not be given a new g_ewald in time; start a new run"
                 : "the splitting could not be changed in time; start a new run";
@@ -127,11 +118,11 @@ void PlanLog::warn_of_miss(const sog2d::Supervisor &supervisor)
   error->warning(FLERR,
                  "Kspace style {} expects an error of {:.3g}, which misses the requested accuracy "
                  "of {:.3g}: {}",
-                 force->kspace_style, supervisor.engine().expected_error() / unit,
+                 force->kspace_style, controller.active_plan().expected_error() / unit,
                  request.error / unit, cause);
 }
 
-void StepLog::precision(double rounding, double requested, bool is_single)
+void Log::precision(double rounding, double requested, bool is_single)
 {
   if (std::exchange(was_single_, is_single) == is_single || comm->me != 0) return;
   if (!is_single) return utils::logmesg(lmp, "SOG2D steps: double precision\n");
@@ -145,15 +136,19 @@ void StepLog::precision(double rounding, double requested, bool is_single)
                    requested);
 }
 
-void StepLog::verification(double measured, double requested, std::size_t atoms,
-                           bool has_stock_style)
+void Log::first_evaluation(const sog2d::FarResult &result, const sog2d::Solver &solver,
+                           double unit_force)
 {
-  if (comm->me == 0)
+  const double requested = solver.accuracy() / unit_force;
+  if (result.rounding && update->whichflag == 1)
+    precision(result.rounding->error / unit_force, requested, result.rounding->is_single);
+  if (result.verification && comm->me == 0)
     utils::logmesg(
         lmp,
         "SOG2D verify: measured relative force error = {:.3g} on {} atoms, requested {:.3g}{}\n",
-        measured, atoms, requested,
-        has_stock_style ? " (without the error of the pair style's erfc and table)" : "");
+        result.verification->error / unit_force, result.verification->atoms, requested,
+        solver.has_foreign_near_field() ? " (without the error of the pair style's erfc and table)"
+                                        : "");
 }
 
 }  // namespace LAMMPS_NS::SOG2D

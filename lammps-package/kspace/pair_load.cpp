@@ -36,7 +36,7 @@ void PairLoad::offer()
     list_ = nullptr;
     return;
   }
-  clock_.expire();
+  numbering_ = {};
   pairs_ = count_pairs();
   // A list for finite sizes is no use to others, so LAMMPS will not build it for them to copy.
   neighbor->add_request(static_cast<Compute *>(this),
@@ -51,7 +51,7 @@ void PairLoad::init_list(int /*which*/, NeighList *given)
 
 void PairLoad::update()
 {
-  if (!list_ || !clock_.has_struck(*neighbor)) return;
+  if (!list_ || !numbering_.advance_to(numbering_of(*neighbor))) return;
   pairs_ = count_pairs();
   publish();
 }

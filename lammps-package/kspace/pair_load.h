@@ -24,7 +24,7 @@ class PairLoad : private Compute {
 
   NeighList *list_ = nullptr;  // LAMMPS keeps it, with no word, while the requests stay the same
   bigint pairs_ = 0;
-  ListClock clock_;
+  sog2d::Numbering numbering_;
 };
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "force.h"
+#include "host/ranks.h"
 #include "input.h"
 #include "kspace.h"
-#include "support/collective.h"
 #include "universe.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -24,7 +24,7 @@ void watch(Input::CommandCreatorMap &creators)
   const Input::CommandCreator call_roll_and_create = [](LAMMPS *lmp) {
     auto *replica = dynamic_cast<Replica *>(lmp->force->kspace);
     const Universe &universe = *lmp->universe;
-    if (universe.nworlds > 1 && !sog2d::on_any_rank(universe.uworld, !replica) && replica)
+    if (universe.nworlds > 1 && !sog2d::on_any_rank(ranks_of(universe.uworld), !replica) && replica)
       replica->expect_others(universe.uworld);
     return create.load()(lmp);
   };
@@ -45,7 +45,7 @@ std::optional<MPI_Comm> Replica::meet_others(bool solves_coulomb, bool solves_ta
 {
   const std::optional<MPI_Comm> all = std::exchange(all_, std::nullopt);
   const std::array<double, 2> laws{solves_coulomb ? 1.0 : 0.0, solves_tail ? 1.0 : 0.0};
-  return all && sog2d::is_same_on_all_ranks(*all, laws) ? all : std::nullopt;
+  return all && sog2d::is_same_on_all_ranks(ranks_of(*all), laws) ? all : std::nullopt;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

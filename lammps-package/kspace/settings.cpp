@@ -11,6 +11,9 @@
 #include "error.h"
 #include "force.h"
 #include "host/compat.h"
+#include "host/hybrid.h"
+#include "host/run_state.h"
+#include "host/solver_host.h"
 #include "host/unsupported.h"
 #include "mesh/stencil.h"
 #include "modify.h"
@@ -140,17 +143,6 @@ void Settings::notice_once(const std::string &message, const std::string &label)
     utils::logmesg(lmp, "SOG2D " + label + ": " + message + "\n");
 }
 
-std::string Settings::problem_with_tilt() const
-{
-  // These tilts change no period of a slab, only its division among the ranks. Those that are
-  // left by the rounding of a right angle do not even do that.
-  if (!domain->triclinic || std::hypot(domain->xz, domain->yz) <= 1e-6 * domain->zprd) return {};
-  return fmt::format(
-      "Kspace style {} supports an xy tilt only; 'change_box all xz final 0 yz final 0' removes "
-      "the others, and changes nothing in a slab",
-      force->kspace_style);
-}
-
 void Settings::check_box()
 {
   const char *name = force->kspace_style;
@@ -166,7 +158,8 @@ void Settings::check_box()
                     "'boundary p p f' "
                     "(or s or m in z), or pppm for a fully periodic box",
                     name));
-  if (const std::string problem = problem_with_tilt(); !problem.empty()) throw Unsupported(problem);
+  if (const std::string problem = problem_with_tilt(*lmp); !problem.empty())
+    throw Unsupported(problem);
   if (utils::strmatch(update->integrate_style, "^verlet/split"))
     throw Unsupported(fmt::format(
         "Kspace style {} must run on the ranks of the pair style; use run_style verlet or respa",
@@ -262,21 +255,48 @@ void Settings::find_accuracy()
         std::min(accuracy_relative * force->dielectric, 0.5)));
 }
 
-sog2d::Request Settings::request_of(const NearStyles &styles) const
+// The images in walls carry a charge of their own.
+void Settings::warn_of_net_charge(bool always)
 {
-  sog2d::Request request;
+  constexpr int HAS_WARNED = 2;
+  if (std::exchange(natoms_original, atom->natoms) == atom->natoms && !always) return;
+  if (!wall_options_.any() && warn_nonneutral != HAS_WARNED) KSpace::qsum_qsq(0);
+}
+
+sog2d::Setup Settings::setup_for(const NearStyles &coulomb, const NearStyles &tail)
+{
+  find_accuracy();
+  sog2d::Setup setup{accuracy};
+  if (coulomb.any()) setup.coulomb = coulomb_setup(coulomb);
+  if (tail.any()) setup.dispersion = dispersion_setup(tail);
+  setup.precision = precision_;
+  setup.needs_double = needs_double_precision(*lmp);
+  setup.verify_samples = verify_samples_;
+  return setup;
+}
+
+sog2d::TermSetup Settings::term_setup(sog2d::Law law, const NearStyles &styles) const
+{
+  sog2d::TermSetup setup;
+  sog2d::Request &request = setup.request;
   request.cutoff = styles.cutoff();
   request.unit_length = std::max(force->angstrom, request.cutoff / 100);  // colloids have no atoms
   request.ewald = styles.is_ewald();
   request.exact_table = styles.wants_exact_table();
   request.overrides = overrides_;
-  return request;
+  setup.splitting_is_copied = styles.is_ewald() && !styles.can_follow_g_ewald();
+  // Whether a hybrid leaves out pairs shows only once their types have charges.
+  setup.may_become_partial = is_hybrid(*force);
+  setup.insertions = insertions_of(*modify);
+  setup.stock_tuning = stock_tuning(law, styles);
+  return setup;
 }
 
-sog2d::Request Settings::coulomb_request(const NearStyles &styles, double share) const
+sog2d::TermSetup Settings::coulomb_setup(const NearStyles &styles) const
 {
-  sog2d::Request request = request_of(styles);
-  request.error = share * accuracy / force->qqrd2e;
+  sog2d::TermSetup setup = term_setup(sog2d::Law::COULOMB, styles);
+  sog2d::Request &request = setup.request;
+  setup.units = force->qqrd2e;
   request.unit_charge = force->qelectron;
   request.unit_force = unit_force() / force->qqrd2e;
   if (request.ewald && gewaldflag && (!stock_name_ || styles.has_fixed_g_ewald()))
@@ -286,23 +306,21 @@ sog2d::Request Settings::coulomb_request(const NearStyles &styles, double share)
         "Pair style {} cannot take a g_ewald from kspace style {}; give the one that its table or "
         "expression was made with, in 'kspace_modify gewald'",
         force->pair_style, force->kspace_style));
-  if (stock_name_) return request;
+  if (stock_name_) return setup;
   if (gridflag) request.overrides.mesh = {nx_pppm, ny_pppm, nz_pppm};
   if (order > 0) request.overrides.width = order;
-  return request;
+  return setup;
 }
 
-sog2d::Request Settings::dispersion_request(const NearStyles &styles, double share) const
+sog2d::TermSetup Settings::dispersion_setup(const NearStyles &styles) const
 {
-  sog2d::Request request = request_of(styles);
-  request.law = sog2d::Law::DISPERSION;
-  request.error = share * accuracy;
-  const double given = std::hypot(std::max(accuracy_real_6, 0.0), std::max(accuracy_kspace_6, 0.0));
-  if (given > 0) request.error = std::min(request.error, given);
+  sog2d::TermSetup setup = term_setup(sog2d::Law::DISPERSION, styles);
+  sog2d::Request &request = setup.request;
+  request.error = std::hypot(std::max(accuracy_real_6, 0.0), std::max(accuracy_kspace_6, 0.0));
   request.unit_charge = std::sqrt(two_charge_force * std::pow(force->angstrom, 7));
   request.unit_force = unit_force();
   if (request.ewald && gewaldflag_6 && !stock_name_) request.ewald_alpha = g_ewald_6_.given();
-  return request;
+  return setup;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

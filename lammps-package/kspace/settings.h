@@ -8,12 +8,10 @@
 
 #include "kspace.h"
 #include "kspace/near_styles.h"
-#include "kspace/stock_accuracy.h"
 #include "kspace/stock_solver.h"
 #include "kspace/two_way_member.h"
-#include "planning/request.h"
-#include "support/precision.h"
-#include "walls/wall_options.h"
+#include "kspace/wall_options.h"
+#include "solver/setup.h"
 
 namespace LAMMPS_NS::SOG2D {
 
@@ -26,41 +24,42 @@ class Settings : public KSpace {
   void settings(int narg, char **arg) override;
   int modify_param(int narg, char **arg) override;
 
-  /// Nothing for auto.
-  [[nodiscard]] std::optional<sog2d::Precision> given_precision() const { return precision_; }
   [[nodiscard]] const WallOptions &wall_options() const { return wall_options_; }
+  [[nodiscard]] bool asks_for_dispersion() const { return asks_for_dispersion_; }
+  /// What fix adapt has put on the far field.
+  [[nodiscard]] double far_field_scale() const { return scale; }
   void notice_once(const std::string &message, const std::string &label = "notice");
 
- protected:
-  /// Makes arguments and keywords mean what they do to this stock solver.
-  void stand_in_for(const char *stock_name);
   /// Null under our own names.
   [[nodiscard]] const char *stock_name() const { return stock_name_; }
-  /// Initialised, with all that the user has set.
-  std::unique_ptr<StockSolver> start_stock_solver();
   /// Whether the input is one that runs as a slab without the suffix.
   [[nodiscard]] bool can_stock_solve_slab() const;
   /// Whether the stock solver's work is bounded by its settings, and not by the accuracy alone.
   [[nodiscard]] bool is_stock_bounded() const;
-  /// What LAMMPS asks of a solver, as sog2d has it.
-  void show_own_traits();
 
   void check_box();
-  [[nodiscard]] std::string problem_with_tilt() const;
   /// Refuses the stock keywords that cannot be served, and notes those without effect.
   void check_stock_keywords(const NearStyles &coulomb, const NearStyles &tail);
+  /// LAMMPS's own warning, which it gives once. It looks again if `always` or the atoms are others.
+  void warn_of_net_charge(bool always);
 
-  /// Sets `accuracy`, the force error that is allowed in all. Must come before the requests.
-  void find_accuracy();
+  /// The solver's set-up, as far as the settings and the pair styles decide it.
+  sog2d::Setup setup_for(const NearStyles &coulomb, const NearStyles &tail);
   /// The force that a relative accuracy refers to.
   [[nodiscard]] double unit_force() const { return two_charge_force / weakening(); }
-  /// Each is for a `share` of that error.
-  [[nodiscard]] sog2d::Request coulomb_request(const NearStyles &styles, double share) const;
-  [[nodiscard]] sog2d::Request dispersion_request(const NearStyles &styles, double share) const;
-  /// Nothing under our own names, or if the stock solver would only have met the accuracy.
-  [[nodiscard]] std::optional<StockTuning> stock_tuning(sog2d::Law law) const;
-  [[nodiscard]] bool asks_for_dispersion() const { return asks_for_dispersion_; }
-  [[nodiscard]] int verify_samples() const { return verify_samples_; }
+  /// Where the pair styles look for the splitting.
+  TwoWayMember<double> &g_ewald_of(sog2d::Law law)
+  {
+    return law == sog2d::Law::COULOMB ? g_ewald_ : g_ewald_6_;
+  }
+
+ protected:
+  /// Makes arguments and keywords mean what they do to this stock solver.
+  void stand_in_for(const char *stock_name);
+  /// Initialised, with all that the user has set.
+  std::unique_ptr<StockSolver> start_stock_solver();
+  /// What LAMMPS asks of a solver, as sog2d has it.
+  void show_own_traits();
 
   TwoWayMember<double> g_ewald_{g_ewald};
   TwoWayMember<double> g_ewald_6_{g_ewald_6};
@@ -72,7 +71,13 @@ class Settings : public KSpace {
   [[nodiscard]] bool stands_in_for_ewald() const;
   void set_tuning_aside(bool keeps_g_ewald);
   [[nodiscard]] double weakening() const;
-  [[nodiscard]] sog2d::Request request_of(const NearStyles &styles) const;
+  void find_accuracy();
+  [[nodiscard]] sog2d::TermSetup term_setup(sog2d::Law law, const NearStyles &styles) const;
+  [[nodiscard]] sog2d::TermSetup coulomb_setup(const NearStyles &styles) const;
+  [[nodiscard]] sog2d::TermSetup dispersion_setup(const NearStyles &styles) const;
+  /// Nothing under our own names, or if the stock solver would only have met the accuracy.
+  [[nodiscard]] std::optional<sog2d::StockTuning> stock_tuning(sog2d::Law law,
+                                                               const NearStyles &styles) const;
 
   const char *stock_name_ = nullptr;
   TwoWayMember<int> fftbench_{fftbench};

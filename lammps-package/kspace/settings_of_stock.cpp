@@ -68,12 +68,15 @@ bool Settings::is_stock_bounded() const
   return gridflag || gridflag_6 || stands_in_for_ewald();
 }
 
-std::optional<StockTuning> Settings::stock_tuning(sog2d::Law law) const
+std::optional<sog2d::StockTuning> Settings::stock_tuning(sog2d::Law law,
+                                                         const NearStyles &styles) const
 {
   if (!stock_name_) return std::nullopt;
   const bool is_tail = law == sog2d::Law::DISPERSION;
   const bool is_dispersive = utils::strmatch(stock_name_, "/disp");
-  StockTuning tuning;
+  sog2d::StockTuning tuning;
+  tuning.pair_precision = styles.precision_of_stock_forms();
+  tuning.coulomb_constant = force->qqrd2e;
   tuning.slab_factor = std::max(slab_volfactor_.given(), 1.0);
   if (is_tail ? gewaldflag_6 : gewaldflag)
     tuning.g_ewald = (is_tail ? g_ewald_6_ : g_ewald_).given();

@@ -14,8 +14,8 @@
 #include "fix.h"
 #include "group.h"
 #include "host/commands.h"
+#include "host/ranks.h"
 #include "modify.h"
-#include "support/collective.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
@@ -170,7 +170,7 @@ bool SplitReaders::has_uncharged_side(const Compute &compute) const
   for (int i = 0; i < atom->nlocal; ++i)
     for (int n = 0; n < 2; ++n)
       if (atom->mask[i] & sides[n]) charges[n] += std::abs(atom->q[i]);
-  sog2d::sum_over_ranks(world, &charges);
+  sog2d::sum_over_ranks(ranks_of(world), &charges);
   return charges[0] == 0 || charges[1] == 0;
 }
 

@@ -5,7 +5,7 @@
 #include "atom.h"
 #include "force.h"
 #include "host/compat.h"
-#include "host/loan.h"
+#include "host/scoped_value.h"
 #include "host/words.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -20,8 +20,6 @@ void copy(const KSpace &from, KSpace &to, Members... members)
 /// Derived, to name the protected members.
 struct Members : KSpace {
   using M = Members;
-  static constexpr auto ENERGY_OF_ATOMS = &M::eflag_atom;
-  static constexpr auto VIRIAL_OF_ATOMS = &M::vflag_atom;
 
   /// All that kspace_modify sets.
   static void copy_settings(const KSpace &from, KSpace &to)
@@ -80,7 +78,7 @@ void StockSolver::init()
   Members::copy_settings(front_, *stock_);
   {
     // Some solvers initialise the pair style, and expect it to find them.
-    const Loan loan(force->kspace, stock_.get());
+    const ScopedValue loan(force->kspace, stock_.get());
     stock_->init();
   }
   Members::copy_choices(*stock_, front_);
@@ -93,7 +91,7 @@ void StockSolver::setup()
   is_set_up_ = true;
 }
 
-void StockSolver::compute(int eflag, int vflag)
+void StockSolver::compute(int eflag, int vflag, const sog2d::AtomOutput &output)
 {
   if (!is_set_up_) setup();  // a run with `pre no`, after a command that only initialises
   Members::copy_scale(front_, *stock_);
@@ -102,9 +100,8 @@ void StockSolver::compute(int eflag, int vflag)
   front_.energy = stock_->energy;
   std::copy_n(stock_->virial, 6, front_.virial);
   const std::size_t count = atom->nlocal + (front_.tip4pflag ? atom->nghost : 0);
-  if (front_.*Members::ENERGY_OF_ATOMS) std::copy_n(stock_->eatom, count, front_.eatom);
-  if (front_.*Members::VIRIAL_OF_ATOMS && count > 0)
-    std::copy_n(stock_->vatom[0], 6 * count, front_.vatom[0]);
+  if (output.energies) std::copy_n(stock_->eatom, count, output.energies);
+  if (output.virials && count > 0) std::copy_n(stock_->vatom[0], 6 * count, output.virials);
 }
 
 void StockSolver::compute_group_group(int group_a, int group_b, int overlap_only)

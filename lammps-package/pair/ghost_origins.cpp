@@ -15,19 +15,22 @@ struct CommMembers : Comm {
 
 }  // namespace
 
-void GhostOrigins::require_all_ghosts()
+void GhostOrigins::init()
 {
+  numbering_ = {};
   comm->*CommMembers::REDUCES_GHOSTS = 0;
 }
 
-void GhostOrigins::find(Pair &messenger)
+const std::vector<char> &GhostOrigins::taken(Pair &messenger)
 {
+  if (!numbering_.advance_to(numbering_of(*neighbor))) return taken_;
   origins_.resize(atom->nghost), taken_.resize(atom->nghost);
   comm->forward_comm(&messenger);
   for (std::size_t n = 0; n < origins_.size(); ++n) {
     const auto &[rank, x, y, z] = origins_[n];
     taken_[n] = std::tuple(x, y, z, rank) > std::tuple(0, 0, 0, comm->me) ? 1 : 0;
   }
+  return taken_;
 }
 
 int GhostOrigins::pack(int count, const int *atoms, double *buffer, const int *images) const

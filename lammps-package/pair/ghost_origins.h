@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "host/neighboring.h"
 #include "pair.h"
 #include "pointers.h"
 
@@ -18,18 +19,17 @@ class GhostOrigins : protected Pointers {
 
   explicit GhostOrigins(LAMMPS *lmp) : Pointers(lmp) {}
 
-  /// `messenger` must pass its forward communication on to pack() and unpack(). Collective.
-  void find(Pair &messenger);
+  /// Undoes `comm_modify reduce/multi`, which leaves out ghosts that only LAMMPS's lists can spare.
+  void init();
+
+  /// For each ghost, whether this rank takes its pairs. `messenger` must pass its forward
+  /// communication on to pack() and unpack(). Collective.
+  const std::vector<char> &taken(Pair &messenger);
   int pack(int count, const int *atoms, double *buffer, const int *images) const;
   void unpack(int count, int first, const double *buffer);
 
-  /// For each ghost, whether this rank takes its pairs.
-  [[nodiscard]] const std::vector<char> &taken() const { return taken_; }
-
-  /// Undoes `comm_modify reduce/multi`, which leaves out ghosts that only LAMMPS's lists can spare.
-  void require_all_ghosts();
-
  private:
+  sog2d::Numbering numbering_;
   std::vector<Origin> origins_;  // of each ghost
   std::vector<char> taken_;
 };

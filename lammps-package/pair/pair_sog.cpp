@@ -10,16 +10,18 @@
 #include "compute.h"
 #include "error.h"
 #include "force.h"
-#include "host/activity.h"
 #include "host/commands.h"
 #include "host/compat.h"
 #include "host/hybrid.h"
-#include "kspace/kspace_sog2d.h"
+#include "host/run_state.h"
+#include "kspace.h"
+#include "near/plain_loop.h"
+#include "neighbor.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
 
-using sog2d::Roster;
+using sog2d::PairSelection;
 
 /// Under our own names, a restart record is this version followed by the stock style's record.
 /// Under the suffix it is the stock record alone, because the file then names the stock style.
@@ -28,7 +30,7 @@ constexpr int RESTART_FORMAT = 1;
 }  // namespace
 
 PairSOG::PairSOG(LAMMPS *lmp, const StockStyle &style, Naming naming)
-    : HeldPair(lmp, style.name), style_(style), naming_(naming), near_field_(lmp, *this)
+    : WrappedPair(lmp, style.name), style_(style), naming_(naming), ghosts_(lmp)
 {
   comm_forward = GhostOrigins::SIZE;
   PairSOG::mirror();
@@ -37,7 +39,7 @@ PairSOG::PairSOG(LAMMPS *lmp, const StockStyle &style, Naming naming)
 
 void PairSOG::mirror()
 {
-  HeldPair::mirror();
+  WrappedPair::mirror();
   if (naming_ == Naming::OWN) ewaldflag = pppmflag = 0;  // so that stock solvers refuse it
 }
 
@@ -52,13 +54,12 @@ void PairSOG::take_stock_name()
 void PairSOG::settings(int narg, char **arg)
 {
   take_stock_name();
-  HeldPair::settings(narg, arg);
+  WrappedPair::settings(narg, arg);
 }
 
-KSpaceSOG2D *PairSOG::solver() const
+SolverHost *PairSOG::solver() const
 {
-  auto *found = dynamic_cast<KSpaceSOG2D *>(force->kspace);
-  if (found && found->is_solving()) return found;
+  if (SolverHost *found = solver_host_of(*force)) return found;
   if (naming_ == Naming::OWN)
     error->all(FLERR,
                "Pair style {} needs kspace_style sog2d{}, not {}; with other solvers use the "
@@ -68,16 +69,16 @@ KSpaceSOG2D *PairSOG::solver() const
   return nullptr;
 }
 
-Roster::Rule PairSOG::share_of_molecules() const
+PairSelection::Rule PairSOG::share_of_molecules() const
 {
-  if (!is_hybrid(*force, "/molecular")) return Roster::ALL;
-  return sub_styles(*force).front().pair == this ? Roster::WITHIN_MOLECULE
-                                                 : Roster::BETWEEN_MOLECULES;
+  if (!is_hybrid(*force, "/molecular")) return PairSelection::ALL;
+  return sub_styles(*force).front().pair == this ? PairSelection::WITHIN_MOLECULE
+                                                 : PairSelection::BETWEEN_MOLECULES;
 }
 
 void PairSOG::init_style()
 {
-  served_.assign(atom->ntypes + 1, std::vector(atom->ntypes + 1, Roster::NONE));
+  served_.assign(atom->ntypes + 1, std::vector(atom->ntypes + 1, PairSelection::NONE));
   share_ = share_of_molecules();
   forget_terms();
   const bool is_stock = !solver();
@@ -85,12 +86,11 @@ void PairSOG::init_style()
     stock().ncoultablebits = stock().ndisptablebits = 0;  // so that it builds no tables
   init_stock();
   stock().ncoultablebits = ncoultablebits, stock().ndisptablebits = ndisptablebits;
-  if (!is_stock) near_field_.init();
+  if (!is_stock) ghosts_.init(), near_field_.set_up();
   if (!list_flags()) return;
 
   // Any other request would empty all of LAMMPS's lists, and a run with `pre no` may follow.
-  if (!Activity(lmp).is_writing())
-    requested_ = is_stock || is_list_needed() ? list_flags() : std::nullopt;
+  if (!is_writing(*lmp)) requested_ = is_stock || is_list_needed() ? list_flags() : std::nullopt;
   if (requested_)
     neighbor->add_request(this, *requested_);  // a hybrid knows its sub-styles by their addresses
   else
@@ -102,8 +102,8 @@ bool PairSOG::is_list_needed() const
 {
   const bool has_inner_levels = list_flags() != NeighConst::REQ_DEFAULT;  // of rRESPA
   // Without a request, hybrid/molecular would take the other style's for that of the first.
-  const bool is_before_stock_share =
-      share_ == Roster::WITHIN_MOLECULE && !dynamic_cast<PairSOG *>(sub_styles(*force).back().pair);
+  const bool is_before_stock_share = share_ == PairSelection::WITHIN_MOLECULE &&
+                                     !dynamic_cast<PairSOG *>(sub_styles(*force).back().pair);
   return has_inner_levels || is_before_stock_share || dumps_may_read_list(*output) ||
          bonds_may_edit_list(force->bond);
 }
@@ -111,10 +111,10 @@ bool PairSOG::is_list_needed() const
 /// For a run without a set-up, which the stock style would have to start without a list.
 void PairSOG::resume_solver()
 {
-  auto *front = dynamic_cast<KSpaceSOG2D *>(force->kspace);
-  if (front) front->resume();
+  if (auto *style = dynamic_cast<SolverStyle *>(force->kspace)) style->resume();
+  const SolverHost *host = solver_host_of(*force);
   // A stock sub-style may have added its near field already, with the stock solver's g_ewald.
-  if (!front || !front->is_solving() || front->has_stock_near_field())
+  if (!host || host->solver_for(false, false).has_foreign_near_field())
     error->all(FLERR,
                "Pair style {} needs a set-up after a change of solver; use 'run ... pre yes'",
                force->pair_style);
@@ -125,12 +125,12 @@ double PairSOG::init_one(int i, int j)
 {
   if (!served_.empty()) served_[i][j] = served_[j][i] = share_;
   forget_terms();
-  return std::max(HeldPair::init_one(i, j), dispersion_cutoff());
+  return std::max(WrappedPair::init_one(i, j), dispersion_cutoff());
 }
 
 double PairSOG::dispersion_cutoff() const
 {
-  const auto *found = dynamic_cast<KSpaceSOG2D *>(force->kspace);
+  const SolverHost *found = solver_host_of(*force);
   return found ? found->dispersion_cutoff_of(*this) : 0;
 }
 
@@ -154,7 +154,7 @@ void PairSOG::forget_terms()
 void PairSOG::reinit()
 {
   forget_terms();
-  HeldPair::reinit();
+  WrappedPair::reinit();
 }
 
 void PairSOG::read_terms()
@@ -169,7 +169,7 @@ void PairSOG::read_terms()
   bool is_one_scale = true;
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j) {
-      if (served_[i][j] == Roster::NONE) continue;
+      if (served_[i][j] == PairSelection::NONE) continue;
       sog2d::Coefficients pair = style_.read(record, i, j);
       const double attraction =
           shape.dispersion_cutoff > 0
@@ -187,26 +187,51 @@ void PairSOG::read_terms()
     for (sog2d::Coefficients &pair : row)
       if (is_one_scale) pair.coulomb_scale = 1;
   coulomb_scale_ = is_one_scale ? std::optional(first_scale.value_or(1)) : std::nullopt;
-  near_field_.set_terms({has_coulomb(), coulomb_scale_.value_or(1), {shape, pairs}, served_});
+  near_field_.set_terms({has_coulomb(), tip4pflag != 0, {shape, pairs}, served_});
 }
 
 void PairSOG::compute(int eflag, int vflag)
 {
   if (!requested_ && !solver()) resume_solver();
-  KSpaceSOG2D *found = solver();
-  if (!found) return HeldPair::compute(eflag, vflag);
+  SolverHost *found = solver();
+  if (!found) return WrappedPair::compute(eflag, vflag);
   read_terms();
   const bool is_in_sum = force->pair != this && force->pair->fdotr_is_set();
   const bool corrects_sum = is_in_sum && !is_hybrid(*force, "/scaled");
   const std::array<double, 6> before = corrects_sum ? moment_of_forces() : std::array<double, 6>{};
   start_tallies(eflag, is_in_sum ? vflag | VIRIAL_PAIR : vflag);
-  near_field_.compute(*found, tally_computes());
+  add_near_field(*found);
   if (!corrects_sum) return;
 
   // A hybrid sums F.r for all its sub-styles, and some have no other virial. The rounding of our
   // forces would grow with the box in that sum, so their part of it is replaced.
   const std::array<double, 6> after = moment_of_forces();
   for (int c = 0; c < 6; ++c) force->pair->virial[c] += virial[c] - (after[c] - before[c]);
+}
+
+sog2d::Interactions PairSOG::interactions() const
+{
+  sog2d::Interactions all;
+  all.coulomb_constant = force->qqrd2e * coulomb_scale_.value_or(1);
+  std::copy_n(force->special_coul + 1, 3, all.bonded_coulomb.begin() + 1);
+  std::copy_n(force->special_lj + 1, 3, all.bonded_short_range.begin() + 1);
+  return all;
+}
+
+void PairSOG::add_near_field(SolverHost &host)
+{
+  (void)host.solver_for(has_coulomb(), near_field_.has_tail());
+  const sog2d::NearJob job{interactions(),
+                           {atom->f[0], eflag_atom ? eatom : nullptr,
+                            vflag_atom ? vatom[0] : nullptr, eflag_global != 0, vflag_global != 0},
+                           force->newton_pair ? &ghosts_.taken(*this) : nullptr,
+                           host.needs_resting_forces(evflag != 0),
+                           tally_computes()};
+  host.use([&](sog2d::Solver &solver) {
+    const sog2d::PairTotals totals = solver.add_near_field(near_field_, job);
+    if (eflag_global) eng_coul += totals.coulomb_energy, eng_vdwl += totals.short_range_energy;
+    for (int c = 0; c < 6 && vflag_global; ++c) virial[c] += totals.virial[c];
+  });
 }
 
 /// F.r, as LAMMPS sums it.
@@ -220,7 +245,7 @@ std::array<double, 6> PairSOG::moment_of_forces()
 }
 
 /// Passes each pair on to the TALLY computes, as Pair::ev_tally would.
-sog2d::Witness PairSOG::tally_computes()
+sog2d::PairListener PairSOG::tally_computes()
 {
   if (!evflag || num_tally_compute == 0) return {};
   did_tally_flag = 1;
@@ -236,7 +261,7 @@ sog2d::Witness PairSOG::tally_computes()
 // is everything, less what they add.
 void PairSOG::compute_outer(int eflag, int vflag)
 {
-  if (requested_ && !solver()) return HeldPair::compute_outer(eflag, vflag);
+  if (requested_ && !solver()) return WrappedPair::compute_outer(eflag, vflag);
   const auto reverse_forces = [this] {
     const int count = atom->nlocal + (force->newton_pair ? atom->nghost : 0);
     for (int i = 0; i < count; ++i)
@@ -252,26 +277,30 @@ void PairSOG::compute_outer(int eflag, int vflag)
 double PairSOG::single(int i, int j, int type_i, int type_j, double r2, double coulomb_factor,
                        double short_range_factor, double &force_over_r)
 {
-  const KSpaceSOG2D *found = solver();
+  const SolverHost *found = solver();
   if (!found || (!has_coulomb() && dispersion_cutoff() == 0))
-    return HeldPair::single(i, j, type_i, type_j, r2, coulomb_factor, short_range_factor,
-                            force_over_r);
+    return WrappedPair::single(i, j, type_i, type_j, r2, coulomb_factor, short_range_factor,
+                               force_over_r);
   read_terms();
-  const sog2d::PairTerms terms =
-      near_field_.single(*found, type_i, type_j, has_coulomb() ? atom->q[i] * atom->q[j] : 0, r2,
-                         coulomb_factor, short_range_factor);
+  sog2d::Interactions all = found->solver_for(has_coulomb(), near_field_.has_tail())
+                                .with_tables(near_field_, interactions());
+  all.short_range = &near_field_.short_range();
+  const std::vector<int> &kinds = all.short_range->kinds_of_types();
+  const sog2d::PairTerms terms = sog2d::pair_terms(all, kinds[type_i], kinds[type_j],
+                                                   has_coulomb() ? atom->q[i] * atom->q[j] : 0, r2,
+                                                   coulomb_factor, short_range_factor);
   force_over_r = terms.force_over_r;
   return terms.coulomb_energy + terms.short_range_energy;
 }
 
 int PairSOG::pack_forward_comm(int count, int *atoms, double *buffer, int crosses, int *images)
 {
-  return near_field_.ghosts().pack(count, atoms, buffer, crosses ? images : nullptr);
+  return ghosts_.pack(count, atoms, buffer, crosses ? images : nullptr);
 }
 
 void PairSOG::unpack_forward_comm(int count, int first, double *buffer)
 {
-  near_field_.ghosts().unpack(count, first, buffer);
+  ghosts_.unpack(count, first, buffer);
 }
 
 void PairSOG::write_format_version(FILE *file) const
@@ -296,31 +325,31 @@ void PairSOG::read_format_version(FILE *file) const
 void PairSOG::write_restart(FILE *file)
 {
   write_format_version(file);
-  HeldPair::write_restart(file);
+  WrappedPair::write_restart(file);
 }
 
 void PairSOG::write_restart_settings(FILE *file)
 {
   write_format_version(file);
-  HeldPair::write_restart_settings(file);
+  WrappedPair::write_restart_settings(file);
 }
 
 void PairSOG::read_restart(FILE *file)
 {
   take_stock_name();
   read_format_version(file);
-  HeldPair::read_restart(file);
+  WrappedPair::read_restart(file);
 }
 
 void PairSOG::read_restart_settings(FILE *file)
 {
   read_format_version(file);
-  HeldPair::read_restart_settings(file);
+  WrappedPair::read_restart_settings(file);
 }
 
 double PairSOG::memory_usage()
 {
-  return HeldPair::memory_usage() + static_cast<double>(near_field_.bytes());
+  return WrappedPair::memory_usage() + static_cast<double>(near_field_.bytes());
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -5,15 +5,16 @@
 #include <vector>
 
 #include "host/extract.h"
-#include "pair/held_pair.h"
-#include "pair/near_field.h"
+#include "host/solver_host.h"
+#include "pair/ghost_origins.h"
 #include "pair/stock_styles.h"
+#include "pair/wrapped_pair.h"
 
 namespace LAMMPS_NS::SOG2D {
 
 /// A stock pair style whose pairs are summed by the core, with the near field of whatever splitting
 /// the solver has chosen. Under the suffix it is the stock style whenever sog2d does not solve.
-class PairSOG : public HeldPair {
+class PairSOG : public WrappedPair {
  public:
   enum class Naming { OWN, SUFFIXED };
 
@@ -53,27 +54,30 @@ class PairSOG : public HeldPair {
   void mirror() override;
   void take_stock_name();
   /// Null if the stock style is to compute.
-  [[nodiscard]] KSpaceSOG2D *solver() const;
-  [[nodiscard]] sog2d::Roster::Rule share_of_molecules() const;
+  [[nodiscard]] SolverHost *solver() const;
+  [[nodiscard]] sog2d::PairSelection::Rule share_of_molecules() const;
   [[nodiscard]] double dispersion_cutoff() const;
   [[nodiscard]] bool is_list_needed() const;
   void resume_solver();
   void forget_terms();
   void read_terms();
+  [[nodiscard]] sog2d::Interactions interactions() const;
+  void add_near_field(SolverHost &host);
   std::array<double, 6> moment_of_forces();
-  sog2d::Witness tally_computes();
+  sog2d::PairListener tally_computes();
   void write_format_version(FILE *file) const;
   void read_format_version(FILE *file) const;
 
   const StockStyle &style_;
   Naming naming_;
-  std::vector<std::vector<sog2d::Roster::Rule>> served_;
-  sog2d::Roster::Rule share_ = sog2d::Roster::ALL;
+  std::vector<std::vector<sog2d::PairSelection::Rule>> served_;
+  sog2d::PairSelection::Rule share_ = sog2d::PairSelection::ALL;
   std::optional<int> requested_;  // the flags of LAMMPS's list, if there is one
   bool are_terms_read_ = false;
   int revision_ = 0;
   std::optional<double> coulomb_scale_;
-  NearField near_field_;
+  GhostOrigins ghosts_;
+  sog2d::NearField near_field_;
 };
 
 }  // namespace LAMMPS_NS::SOG2D

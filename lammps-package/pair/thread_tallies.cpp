@@ -5,7 +5,7 @@
 
 #include "atom.h"
 #include "force.h"
-#include "host/loan.h"
+#include "host/scoped_value.h"
 #include "modify.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -39,8 +39,8 @@ void ThreadTallies::point_at(Pair &whole)
   double *const virials = has_virials ? whole.vatom[0] : nullptr;
   const std::vector<double> kept_energies(whole.eatom, whole.eatom + (has_energies ? count : 0));
   const std::vector<double> kept_virials(virials, virials + (has_virials ? 6 * count : 0));
-  const Loan lent_energies(threaded_->eatom, whole.eatom);
-  const Loan lent_virials(threaded_->vatom, whole.vatom);
+  const ScopedValue lent_energies(threaded_->eatom, whole.eatom);
+  const ScopedValue lent_virials(threaded_->vatom, whole.vatom);
   // With a global virial it also takes back what it adds to each thread's F.r.
   threaded_->compute(has_energies ? ENERGY_ATOM : 0, VIRIAL_PAIR | (has_virials ? VIRIAL_ATOM : 0));
   std::copy(kept_energies.begin(), kept_energies.end(), whole.eatom);

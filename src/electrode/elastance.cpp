@@ -124,7 +124,7 @@ void for_each_image(const Cell &cell, const Vec3 &offset, double distance, const
 }  // namespace
 
 SymmetricMatrix elastance_of(const Cell &cell, Span<const GaussianCharge> charges, double reach,
-                             MPI_Comm comm, const Progress &progress)
+                             const Communicator &comm, const Progress &progress)
 {
   const double cutoff = 1.2 * std::sqrt(cell.area());
   const double alpha = DECAY / cutoff;

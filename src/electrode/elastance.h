@@ -4,6 +4,7 @@
 
 #include "electrode/gaussian_charge.h"
 #include "electrode/symmetric_matrix.h"
+#include "support/communicator.h"
 
 namespace sog2d {
 
@@ -13,6 +14,6 @@ using Progress = std::function<void(double)>;
 /// The potential at each Gaussian from a unit charge on each, with all images, to about 1e-10.
 /// Two that are further apart than `reach` act as points. It depends on no plan.
 SymmetricMatrix elastance_of(const Cell &cell, Span<const GaussianCharge> charges, double reach,
-                             MPI_Comm comm, const Progress &progress);
+                             const Communicator &comm, const Progress &progress);
 
 }  // namespace sog2d

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "support/collective.h"
+#include "support/communicator.h"
 #include "support/refusal.h"
 
 namespace sog2d {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "support/collective.h"
+#include "support/communicator.h"
 #include "support/vector_targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -42,10 +42,11 @@ namespace sog2d {
 
 HWY_EXPORT(apply_row);
 
-SymmetricMatrix::SymmetricMatrix(std::size_t size, MPI_Comm comm) : size_(size), comm_(comm)
+SymmetricMatrix::SymmetricMatrix(std::size_t size, const Communicator &comm)
+    : size_(size), comm_(comm)
 {
   std::size_t count = 0;
-  for (std::size_t row = rank_in(comm); row < size; row += size_of(comm)) {
+  for (std::size_t row = comm.rank(); row < size; row += comm.size()) {
     own_rows_.push_back(row), starts_.push_back(count);
     count += size - row;
   }
@@ -77,10 +78,10 @@ std::vector<double> SymmetricMatrix::dense() const
   std::vector<double> all(size_ * size_);
   for (std::size_t n = 0; n < own_rows_.size(); ++n)
     std::copy_n(&values_[starts_[n]], size_ - own_rows_[n], &all[own_rows_[n] * (size_ + 1)]);
-  const std::size_t ranks = size_of(comm_);
+  const std::size_t ranks = comm_.size();
   for (std::size_t row = 0; row < size_; ++row)
-    MPI_Bcast(&all[row * (size_ + 1)], static_cast<int>(size_ - row), MPI_DOUBLE,
-              static_cast<int>(row % ranks), comm_);
+    comm_.broadcast(&all[row * (size_ + 1)], (size_ - row) * sizeof(double),
+                    static_cast<int>(row % ranks));
   for (std::size_t row = 0; row < size_; ++row)
     for (std::size_t j = 0; j < row; ++j) all[row * size_ + j] = all[j * size_ + row];
   return all;

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <mpi.h>
-
 #include <cstddef>
 #include <vector>
 
+#include "support/communicator.h"
 #include "support/span.h"
 
 namespace sog2d {
@@ -12,10 +11,10 @@ namespace sog2d {
 /// The upper triangle of a symmetric matrix, whose rows are dealt to the ranks in turn.
 class SymmetricMatrix {
  public:
-  SymmetricMatrix(std::size_t size, MPI_Comm comm);
+  SymmetricMatrix(std::size_t size, const Communicator &comm);
 
   [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] MPI_Comm comm() const { return comm_; }
+  [[nodiscard]] Communicator comm() const { return comm_; }
   [[nodiscard]] const std::vector<std::size_t> &own_rows() const { return own_rows_; }
 
   /// The n-th of this rank's rows, from the diagonal on.
@@ -37,7 +36,7 @@ class SymmetricMatrix {
 
  private:
   std::size_t size_;
-  MPI_Comm comm_;
+  Communicator comm_;
   std::vector<std::size_t> own_rows_;
   std::vector<std::size_t> starts_;
   std::vector<double> values_;

@@ -2,11 +2,11 @@
 
 // What the meshes need from the host that divides the box among ranks.
 
-#include <mpi.h>
-
 #include <array>
 #include <cstddef>
 #include <memory>
+
+#include "support/communicator.h"
 
 namespace sog2d {
 
@@ -58,7 +58,7 @@ class Decomposition {
  public:
   virtual ~Decomposition() = default;
 
-  [[nodiscard]] virtual MPI_Comm comm() const = 0;
+  [[nodiscard]] virtual Communicator comm() const = 0;
   [[nodiscard]] virtual Subdomain subdomain() const = 0;
 
   /// The z of a fraction of the box's height.

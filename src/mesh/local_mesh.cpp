@@ -6,11 +6,14 @@
 #include <cstdint>
 #include <iterator>
 
-#include "support/collective.h"
+#include "support/communicator.h"
 #include "support/refusal.h"
 
 namespace sog2d {
 namespace {
+
+// Trial moves and balancing miss again and again, and a reduction is cheaper than a void pass.
+constexpr int CAREFUL_PASSES = 8;
 
 /// Without a library call. Within 1e-7 of an integer it may be one too high, which is harmless.
 int quick_floor(double x)
@@ -44,33 +47,44 @@ bool contains(const Brick &outer, const Brick &inner)
 
 LocalMesh::LocalMesh(const Decomposition &decomposition, const MeshShape &shape,
                      const Window &window)
-    : decomposition_(decomposition), shape_(shape)
+    : decomposition_(decomposition), shape_(shape), planes_in_use_(shape.size[2], 1)
 {
   stencil_.window = &window;
   stencil_.chebyshev_orders = has_layers() ? shape.size[2] : 0;
 }
 
-bool LocalMesh::place(const Frame &frame, Span<const Site> sites)
+bool LocalMesh::place(const MeshFrame &frame, Span<const Site> sites)
 {
   const Subdomain subdomain = decomposition_.subdomain();
   const Brick touched = locate(frame, sites);
-  const bool outgrown =
-      !ghosts_ || subdomain != subdomain_ || (!sites.empty() && !contains(stored_, touched));
-  const bool must_divide = on_any_rank(decomposition_.comm(), outgrown);
-  if (must_divide) {
-    subdomain_ = subdomain;
-    divide(frame, touched);
+  report_fit(!ghosts_ || subdomain != subdomain_ ||
+             (!sites.empty() && !contains(stored_, touched)));
+  bool must_divide = false;
+  if (const Communicator comm = decomposition_.comm();
+      !ghosts_ || careful_passes_ > 0 || comm.size() == 1) {
+    comm.sum(fit_);
+    careful_passes_ = ghosts_ && !fits() ? CAREFUL_PASSES : std::max(careful_passes_ - 1, 0);
+    must_divide = fit_[OUTGROWN] > 0;
+    fit_[OUTGROWN] = fit_[OFF_PLANES] = 0;
+    if (must_divide) subdomain_ = subdomain, divide(frame, touched);
+    find_planes_in_use();
   }
-  if (must_divide || frame != frame_) kept_.sites.clear();
+  if (must_divide || frame != frame_ || !fits()) kept_.sites.clear();
   frame_ = frame;
-  order_.restore(stored_, placements_);
-  find_planes_in_use();
+  if (fits()) order_.restore(stored_, placements_);
   return must_divide;
+}
+
+bool LocalMesh::settle_fit()
+{
+  find_planes_in_use();
+  if (!fits()) careful_passes_ = CAREFUL_PASSES;
+  return fits();
 }
 
 // Layers have no place in z, but sharing them out like planes lets the ghost exchange sum them
 // over ranks that are stacked in z.
-Brick LocalMesh::owned_in(const Subdomain &subdomain, const Frame &frame) const
+Brick LocalMesh::owned_in(const Subdomain &subdomain, const MeshFrame &frame) const
 {
   const auto cut = [&](int axis, double fraction) {
     const int size = shape_.size[axis];
@@ -88,7 +102,7 @@ Brick LocalMesh::owned_in(const Subdomain &subdomain, const Frame &frame) const
   return owned;
 }
 
-Brick LocalMesh::locate(const Frame &frame, Span<const Site> sites)
+Brick LocalMesh::locate(const MeshFrame &frame, Span<const Site> sites)
 {
   const Cell &cell = frame.cell;
   const Brick owned = owned_in(decomposition_.subdomain(), frame);
@@ -139,7 +153,7 @@ Brick LocalMesh::locate(const Frame &frame, Span<const Site> sites)
 }
 
 // Ghosts are passed on from rank to rank, so every rank keeps the same depth of them.
-void LocalMesh::divide(const Frame &frame, const Brick &touched)
+void LocalMesh::divide(const MeshFrame &frame, const Brick &touched)
 {
   owned_ = owned_in(subdomain_, frame);
   const std::array<double, 2> edges = frame.cell.edges();
@@ -185,21 +199,31 @@ void LocalMesh::divide(const Frame &frame, const Brick &touched)
 
 // Only a tall mesh, such as that of a film under its vapour, or one with a handful of sites is
 // likely to have empty planes.
-void LocalMesh::find_planes_in_use()
+void LocalMesh::report_fit(bool is_outgrown)
 {
   constexpr int TALL = 48;
-  const bool has_few_sites = size_of(decomposition_.comm()) == 1 && placements_.size() < TALL;
+  const bool has_few_sites = decomposition_.comm().size() == 1 && placements_.size() < TALL;
   const bool may_have_gaps = !has_layers() && (shape_.size[2] > TALL || has_few_sites);
-  planes_in_use_.assign(shape_.size[2], may_have_gaps ? 0 : 1);
+  fit_.assign(FIRST_PLANE + (may_have_gaps ? shape_.size[2] : 0), 0);
+  fit_[OUTGROWN] = is_outgrown ? 1 : 0;
   if (!may_have_gaps) return;
-  for (const Placement &placement : placements_) planes_in_use_[placement.first[2]] = 1;
-  MPI_Allreduce(MPI_IN_PLACE, planes_in_use_.data(), shape_.size[2], MPI_INT, MPI_MAX,
-                decomposition_.comm());
-  int left = 0;
-  for (int &in_use : planes_in_use_) {
-    left = in_use ? stencil_.window->width() : left - 1;
-    in_use = left > 0 ? 1 : 0;
-  }
+  for (const Placement &placement : placements_) fit_[FIRST_PLANE + placement.first[2]] = 1;
+  for (int z = 0; z < shape_.size[2]; ++z)
+    for (int n = 0; n < stencil_.window->width() && fit_[FIRST_PLANE + z] > 0; ++n)
+      if (!planes_in_use_[z + n]) fit_[OFF_PLANES] = 1;
+}
+
+void LocalMesh::find_planes_in_use()
+{
+  const int planes = shape_.size[2];
+  const bool has_gaps = fit_.size() > FIRST_PLANE;
+  const int margin = decomposition_.comm().size() > 1 ? 1 : 0;  // for the next pass
+  planes_in_use_.assign(planes, has_gaps ? 0 : 1);
+  for (int z = 0; z < planes && has_gaps; ++z)
+    if (fit_[FIRST_PLANE + z] > 0)
+      std::fill(planes_in_use_.begin() + std::max(z - margin, 0),
+                planes_in_use_.begin() + std::min(z + stencil_.window->width() + margin, planes),
+                1);
 }
 
 /// Calls use(start, length) for those that are stored.
@@ -251,8 +275,9 @@ void LocalMesh::spread(Span<const Site> sites, Precision precision, bool keeps)
   const bool are_all_missing =
       !builds_on &&
       std::none_of(sites.begin(), sites.end(), [](const Site &site) { return site.q == 0; });
-  add_density(are_all_missing ? placements_ : placements_if(is_missing), sites, precision);
-  if (keeps) {
+  if (fits())
+    add_density(are_all_missing ? placements_ : placements_if(is_missing), sites, precision);
+  if (keeps && fits()) {
     kept_.sites.assign(sites.begin(), sites.end());
     kept_.precision = precision;
     kept_.values.assign(values_.begin(), values_.end());
@@ -263,6 +288,7 @@ void LocalMesh::spread(Span<const Site> sites, Precision precision, bool keeps)
 void LocalMesh::gather(Span<Field> fields, Precision precision, const std::vector<bool> *only_at)
 {
   ghosts_->copy_owners_to_ghosts(values_.data());
+  if (!fits()) return;
   MeshValues mesh = values_.data();
   if (is_rounded(precision)) {
     mesh = rounded_values_.data();

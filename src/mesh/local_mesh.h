@@ -11,6 +11,7 @@
 #include "mesh/stencil.h"
 #include "support/geometry.h"
 #include "support/precision.h"
+#include "support/reduction.h"
 #include "support/span.h"
 #include "walls/walls.h"
 
@@ -20,7 +21,7 @@ namespace sog2d {
 constexpr double MOST_POINTS_PER_RANK = 1 << 28;
 
 /// Where the meshes lie in one solve.
-struct Frame {
+struct MeshFrame {
   Cell cell;
   /// The meshes move with this point. If it is the mean of the sites, the energy is exactly
   /// invariant under translation.
@@ -29,7 +30,7 @@ struct Frame {
   /// If they reflect, the anchor must not move in z.
   Walls walls{};
 
-  bool operator!=(const Frame &other) const
+  bool operator!=(const MeshFrame &other) const
   {
     return cell != other.cell || anchor != other.anchor || middle != other.middle;
   }
@@ -46,8 +47,13 @@ class LocalMesh {
  public:
   LocalMesh(const Decomposition &decomposition, const MeshShape &shape, const Window &window);
 
-  /// Locates the sites. Returns true if the mesh had to be divided anew to hold them. Collective.
-  bool place(const Frame &frame, Span<const Site> sites);
+  /// Locates the sites. Returns true if the mesh was divided anew to hold them. Collective.
+  bool place(const MeshFrame &frame, Span<const Site> sites);
+
+  /// To spare a reduction, place() mostly takes it that all ranks' sites still fit. Whether they
+  /// did is settled once the pass is over. If not, it is void, and the next one will hold.
+  void enter_fit(Reduction &reduction) { reduction.sum(fit_.data(), fit_.size()); }
+  bool settle_fit();
 
   /// If it `keeps` the density, a later call with more charges on the same sites builds on that.
   void spread(Span<const Site> sites, Precision precision, bool keeps = false);
@@ -56,15 +62,17 @@ class LocalMesh {
 
   [[nodiscard]] const Brick &owned() const { return owned_; }
   [[nodiscard]] const Brick &stored() const { return stored_; }
-  /// For each plane, whether a site of any rank touches it.
+  /// For each plane, whether a site of any rank may touch it.
   [[nodiscard]] const std::vector<int> &planes_in_use() const { return planes_in_use_; }
   [[nodiscard]] double *values() { return values_.data(); }
   [[nodiscard]] std::size_t bytes() const;
 
  private:
   [[nodiscard]] bool has_layers() const { return shape_.z_spacing == 0; }
-  [[nodiscard]] Brick owned_in(const Subdomain &subdomain, const Frame &frame) const;
-  Brick locate(const Frame &frame, Span<const Site> sites);
+  [[nodiscard]] bool fits() const { return fit_[OUTGROWN] == 0 && fit_[OFF_PLANES] == 0; }
+  [[nodiscard]] Brick owned_in(const Subdomain &subdomain, const MeshFrame &frame) const;
+  Brick locate(const MeshFrame &frame, Span<const Site> sites);
+  void report_fit(bool is_outgrown);
   void find_planes_in_use();
   [[nodiscard]] bool is_rounded(Precision precision) const;
   template <typename Test>
@@ -72,18 +80,23 @@ class LocalMesh {
   template <typename Use>
   void for_each_plane_in_use(const Use &use) const;
   void add_density(Span<const Placement> placements, Span<const Site> sites, Precision precision);
-  void divide(const Frame &frame, const Brick &touched);
+  void divide(const MeshFrame &frame, const Brick &touched);
 
   const Decomposition &decomposition_;
   MeshShape shape_;
   Stencil stencil_;
-  Frame frame_;
+  MeshFrame frame_;
   Subdomain subdomain_;
   Brick owned_;
   Brick stored_;
   AlignedVector<double> values_;
   AlignedVector<float> rounded_values_;
   std::vector<int> planes_in_use_;
+  // Whether the sites have left the stored points, or the planes in use; and then, where planes are
+  // skipped, whether a site's window starts on each.
+  enum Fit : std::size_t { OUTGROWN, OFF_PLANES, FIRST_PLANE };
+  std::vector<double> fit_;
+  int careful_passes_ = 0;  // that ask all ranks first, after one that did not fit
   std::vector<Placement> placements_;
   std::vector<Placement> some_placements_;
   KeptDensity kept_;

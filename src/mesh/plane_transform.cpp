@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "support/collective.h"
+#include "support/communicator.h"
 #include "support/span.h"
 
 namespace sog2d {
@@ -17,10 +17,10 @@ struct RankGrid {
   int stacked = 1;
   int rank;
 
-  RankGrid(MPI_Comm comm, int planes, int lines) : rank(rank_in(comm))
+  RankGrid(const Communicator &comm, int planes, int lines) : rank(comm.rank())
   {
     constexpr int MOST_UNSTACKED = 32;
-    const int ranks = size_of(comm);
+    const int ranks = comm.size();
     if (ranks > std::min(lines, MOST_UNSTACKED))
       for (int divisor = 2; divisor <= planes && divisor * divisor <= ranks; ++divisor)
         if (ranks % divisor == 0) stacked = divisor;
@@ -77,7 +77,7 @@ PlaneTransform::PlaneTransform(const Decomposition &decomposition, const Index3 
       stored_(stored),
       values_(values),
       waves_in_x_(waves_in_x),
-      is_one_rank_(size_of(decomposition.comm()) == 1)
+      is_one_rank_(decomposition.comm().size() == 1)
 {
   const RankGrid ranks(decomposition.comm(), size[2], waves_in_x);
 

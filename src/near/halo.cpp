@@ -1,8 +1,9 @@
 #include "near/halo.h"
 
 #include <cmath>
+#include <utility>
 
-#include "support/collective.h"
+#include "support/communicator.h"
 
 namespace sog2d {
 namespace {
@@ -44,20 +45,20 @@ Bounds bounds_of(Span<const Site> sites)
 }
 
 std::vector<Site> sites_around(const Cell &cell, Span<const Site> sites, double reach,
-                               MPI_Comm comm)
+                               const Communicator &comm)
 {
   const Bounds mine = bounds_of(sites);
   std::vector<Site> images;
-  std::vector<int> counts;
+  Communicator::Counts counts;
   for (Bounds target : gather_from_ranks(comm, std::vector{mine})) {
     const std::size_t before = images.size();
     if (!sites.empty() && target[0].length() >= 0) {
       for (Interval &side : target) side = {side.low - reach, side.high + reach};
       add_images_in(target, cell, sites, mine, images);
     }
-    counts.push_back(static_cast<int>(images.size() - before));
+    counts.push_back(images.size() - before);
   }
-  return deal_to_ranks(comm, images, counts);
+  return deal_to_ranks(comm, std::move(images), counts);
 }
 
 }  // namespace sog2d

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <mpi.h>
-
 #include <array>
 #include <vector>
 
+#include "support/communicator.h"
 #include "support/geometry.h"
 #include "support/span.h"
 
@@ -17,6 +16,6 @@ Bounds bounds_of(Span<const Site> sites);
 /// This rank's sites, and at least those images of any rank's that are within `reach` of them.
 /// Collective.
 std::vector<Site> sites_around(const Cell &cell, Span<const Site> sites, double reach,
-                               MPI_Comm comm);
+                               const Communicator &comm);
 
 }  // namespace sog2d

@@ -42,7 +42,7 @@ struct RoundedTable {
 template <typename Real>
 class Kernel {
  public:
-  Kernel(const Interactions &interactions, const PairOutput &output, PackedSites<Real> &sites)
+  Kernel(const Interactions &interactions, const AtomOutput &output, PackedSites<Real> &sites)
       : interactions_(interactions),
         output_(output),
         sites_(sites),
@@ -342,7 +342,7 @@ class Kernel {
 
   Batch<Real> batch_;
   const Interactions &interactions_;
-  const PairOutput &output_;
+  const AtomOutput &output_;
   PackedSites<Real> &sites_;
   RoundedTable<Real> coulomb_;
   RoundedTable<Real> dispersion_;
@@ -357,7 +357,7 @@ class Kernel {
 
 template <typename Real>
 PairTotals sum_rows(const PairList &list, const Interactions &interactions,
-                    const PairOutput &output, PackedSites<Real> &sites)
+                    const AtomOutput &output, PackedSites<Real> &sites)
 {
   using D = typename Batch<Real>::D;
   Kernel<Real> kernel(interactions, output, sites);
@@ -371,13 +371,13 @@ PairTotals sum_rows(const PairList &list, const Interactions &interactions,
 }
 
 PairTotals sum_in_single(const PairList &list, const Interactions &interactions,
-                         const PairOutput &output, PackedSites<float> &sites)
+                         const AtomOutput &output, PackedSites<float> &sites)
 {
   return sum_rows(list, interactions, output, sites);
 }
 
 PairTotals sum_in_double(const PairList &list, const Interactions &interactions,
-                         const PairOutput &output, PackedSites<double> &sites)
+                         const AtomOutput &output, PackedSites<double> &sites)
 {
   return sum_rows(list, interactions, output, sites);
 }
@@ -392,13 +392,13 @@ HWY_EXPORT(sum_in_single);
 HWY_EXPORT(sum_in_double);
 
 PairTotals run_kernel(const PairList &list, const Interactions &interactions,
-                      const PairOutput &output, PackedSites<float> &sites)
+                      const AtomOutput &output, PackedSites<float> &sites)
 {
   return HWY_DYNAMIC_DISPATCH(sum_in_single)(list, interactions, output, sites);
 }
 
 PairTotals run_kernel(const PairList &list, const Interactions &interactions,
-                      const PairOutput &output, PackedSites<double> &sites)
+                      const AtomOutput &output, PackedSites<double> &sites)
 {
   return HWY_DYNAMIC_DISPATCH(sum_in_double)(list, interactions, output, sites);
 }

@@ -7,8 +7,8 @@ namespace sog2d {
 /// Adds the pairs in the rows of the list to the packed forces, and to the packed tallies that
 /// `output` has arrays for. The forces do not depend on what else is wanted, to the last bit.
 PairTotals run_kernel(const PairList &list, const Interactions &interactions,
-                      const PairOutput &output, PackedSites<float> &sites);
+                      const AtomOutput &output, PackedSites<float> &sites);
 PairTotals run_kernel(const PairList &list, const Interactions &interactions,
-                      const PairOutput &output, PackedSites<double> &sites);
+                      const AtomOutput &output, PackedSites<double> &sites);
 
 }  // namespace sog2d

@@ -7,7 +7,7 @@
 namespace sog2d {
 
 template <typename Real>
-void PackedSites<Real>::lay_out(const PairList &list, const Roster &roster)
+void PackedSites<Real>::lay_out(const PairList &list, const PairSelection &selection)
 {
   constexpr bool IS_SINGLE = sizeof(Real) == sizeof(float);
   // Listed sites stay within two reaches. A power of two scales without rounding.
@@ -27,14 +27,14 @@ void PackedSites<Real>::lay_out(const PairList &list, const Roster &roster)
   for (std::size_t slot = 0; slot < clusters * CLUSTER; ++slot) {
     const int site = list.grid.site_in(slot);
     const std::conditional_t<IS_SINGLE, std::int32_t, std::int64_t> kind =
-        site == Cluster::EMPTY ? 0 : roster.kind_of(site);
+        site == Cluster::EMPTY ? 0 : selection.kind_of(site);
     std::memcpy(&places[index_of(slot) + LAST], &kind, sizeof kind);
   }
 }
 
 template <typename Real>
 void PackedSites<Real>::fill(const PairList &list, const Particles &particles,
-                             const PairOutput &output)
+                             const AtomOutput &output)
 {
   const double per_tick = 1 / tick;
   Place *place = places.data();
@@ -60,7 +60,7 @@ void PackedSites<Real>::fill(const PairList &list, const Particles &particles,
 }
 
 template <typename Real>
-void PackedSites<Real>::add_to(const PairOutput &output, const PairList &list,
+void PackedSites<Real>::add_to(const AtomOutput &output, const PairList &list,
                                std::size_t end) const
 {
   const auto for_each_site = [&](const auto &add) {

@@ -25,10 +25,10 @@ struct PackedSites {
   static std::size_t index_of(std::size_t slot) { return slot / CLUSTER * STRIDE + slot % CLUSTER; }
 
   /// Call after each search.
-  void lay_out(const PairList &list, const Roster &roster);
-  void fill(const PairList &list, const Particles &particles, const PairOutput &output);
+  void lay_out(const PairList &list, const PairSelection &selection);
+  void fill(const PairList &list, const Particles &particles, const AtomOutput &output);
   /// For the sites before `end`.
-  void add_to(const PairOutput &output, const PairList &list, std::size_t end) const;
+  void add_to(const AtomOutput &output, const PairList &list, std::size_t end) const;
 
   [[nodiscard]] std::size_t bytes() const
   {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "near/cluster_grid.h"
-#include "near/roster.h"
+#include "near/pair_selection.h"
 
 namespace sog2d {
 
@@ -21,7 +21,7 @@ struct PairList {
   struct Row {
     std::uint32_t slot;
     std::uint32_t length;
-    bool is_shared;  ///< see Roster::ghosts_are_shared
+    bool is_shared;  ///< see PairSelection::ghosts_are_shared
   };
 
   /// Bonded pairs are in no row.

@@ -39,10 +39,10 @@ struct PairTerms {
   double short_range_energy = 0;
 };
 
-using Witness = std::function<void(int i, int j, const PairTerms &, const Vec3 &offset)>;
+using PairListener = std::function<void(int i, int j, const PairTerms &, const Vec3 &offset)>;
 
 /// Where the results are added. A site gets half of each of its pairs' energy and virial.
-struct PairOutput {
+struct AtomOutput {
   double *forces = nullptr;    ///< three for each
   double *energies = nullptr;  ///< null if not wanted
   double *virials = nullptr;   ///< six for each, or null

@@ -16,7 +16,7 @@ bool fits_single_precision(double cutoff)
 
 bool PairSum::has_drifted(const double *x) const
 {
-  const double most2 = square(roster_.skin / 2);
+  const double most2 = square(selection_.skin / 2);
   bool has = false;
   for (const Cluster &cluster : list_.grid.clusters())
     for (std::size_t lane = 0; cluster.lanes >> lane != 0; ++lane) {
@@ -32,32 +32,32 @@ void PairSum::keep_list(double cutoff, const double *x)
 {
   if (is_listed_ && cutoff == listed_cutoff_ && !has_drifted(x)) return;
   is_listed_ = singles_.is_laid_out = doubles_.is_laid_out = false;
-  search_.fill(list_, roster_, x, cutoff + roster_.skin);
+  search_.fill(list_, selection_, x, cutoff + selection_.skin);
   is_listed_ = true;
   listed_cutoff_ = cutoff;
 }
 
 template <typename Real>
 PairTotals PairSum::add_rows(Packing<Real> &packing, const Interactions &interactions,
-                             const Particles &particles, const PairOutput &output)
+                             const Particles &particles, const AtomOutput &output)
 {
   if (list_.rows.empty()) return {};
-  if (!packing.is_laid_out) packing.sites.lay_out(list_, roster_);
+  if (!packing.is_laid_out) packing.sites.lay_out(list_, selection_);
   packing.is_laid_out = true;
   packing.sites.fill(list_, particles, output);
   const PairTotals totals = run_kernel(list_, interactions, output, packing.sites);
   packing.sites.add_to(output, list_,
-                       roster_.ghosts_are_shared ? roster_.owned : roster_.classes.size());
+                       selection_.ghosts_are_shared ? selection_.owned : selection_.classes.size());
   return totals;
 }
 
 PairTotals PairSum::add(const Interactions &interactions, const Particles &particles,
-                        const PairOutput &output, Precision precision)
+                        const AtomOutput &output, Precision precision)
 {
   const double cutoff = interactions.cutoff();
   if (cutoff == 0) return {};
   keep_list(cutoff, particles.x);
-  const PlainLoop plain(list_, roster_, interactions, particles);
+  const PlainLoop plain(list_, selection_, interactions, particles);
   PairTotals totals = output.potentials ? PairTotals() : plain.add_bonded(output);
   if (interactions.short_range && interactions.short_range->scales_coulomb())
     totals.add(plain.add_unbonded(output));
@@ -69,11 +69,11 @@ PairTotals PairSum::add(const Interactions &interactions, const Particles &parti
 }
 
 void PairSum::tell(const Interactions &interactions, const Particles &particles,
-                   const Witness &witness)
+                   const PairListener &listener)
 {
   if (interactions.cutoff() == 0) return;
   keep_list(interactions.cutoff(), particles.x);
-  PlainLoop(list_, roster_, interactions, particles).tell(witness);
+  PlainLoop(list_, selection_, interactions, particles).tell(listener);
 }
 
 }  // namespace sog2d

@@ -9,22 +9,23 @@
 namespace sog2d {
 
 /// A sum over pairs, which keeps its own list. It searches again whenever a site has moved by half
-/// the skin, so it misses no pair of the roster's sites, however seldom the roster changes.
+/// the skin, so it misses no pair of the selection's sites, however seldom the selection changes.
 class PairSum {
  public:
   /// For the caller to fill anew.
-  Roster &new_roster()
+  PairSelection &new_selection()
   {
     is_listed_ = false;
-    return roster_;
+    return selection_;
   }
 
   /// Bonded pairs are always taken in double precision.
   PairTotals add(const Interactions &interactions, const Particles &particles,
-                 const PairOutput &output, Precision precision);
+                 const AtomOutput &output, Precision precision);
 
   /// Tells of each pair that is inside a cutoff.
-  void tell(const Interactions &interactions, const Particles &particles, const Witness &witness);
+  void tell(const Interactions &interactions, const Particles &particles,
+            const PairListener &listener);
 
   /// Calls use(i, j) for each unbonded pair inside a cutoff, and for some beyond it.
   template <typename Use>
@@ -39,7 +40,7 @@ class PairSum {
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return roster_.bytes() + list_.bytes() + search_.bytes() + singles_.sites.bytes() +
+    return selection_.bytes() + list_.bytes() + search_.bytes() + singles_.sites.bytes() +
            doubles_.sites.bytes();
   }
 
@@ -54,9 +55,9 @@ class PairSum {
   [[nodiscard]] bool has_drifted(const double *x) const;
   template <typename Real>
   PairTotals add_rows(Packing<Real> &packing, const Interactions &interactions,
-                      const Particles &particles, const PairOutput &output);
+                      const Particles &particles, const AtomOutput &output);
 
-  Roster roster_;
+  PairSelection selection_;
   Search search_;
   PairList list_;
   bool is_listed_ = false;

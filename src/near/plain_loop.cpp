@@ -85,20 +85,21 @@ inline Vec3 PlainLoop::offset_between(std::size_t i, std::size_t j) const
 [[gnu::always_inline]] inline PairTerms PlainLoop::terms_of(int i, int j, int level,
                                                             const Vec3 &offset) const
 {
-  return evaluate(interactions_, roster_.kind_of(i), roster_.kind_of(j),
+  return evaluate(interactions_, selection_.kind_of(i), selection_.kind_of(j),
                   interactions_.table ? particles_.q[i] * particles_.q[j] : 0,
                   square(offset[0]) + square(offset[1]) + square(offset[2]),
                   interactions_.bonded_coulomb[level], interactions_.bonded_short_range[level]);
 }
 
 template <bool TALLIES>
-[[gnu::always_inline]] inline void PlainLoop::add(int i, int j, int level, const PairOutput &output,
+[[gnu::always_inline]] inline void PlainLoop::add(int i, int j, int level, const AtomOutput &output,
                                                   PairTotals &totals) const
 {
   const Vec3 d = offset_between(i, j);
   const PairTerms terms = terms_of(i, j, level, d);
   const double f = terms.force_over_r;
-  const bool is_shared = roster_.ghosts_are_shared && static_cast<std::size_t>(j) >= roster_.owned;
+  const bool is_shared =
+      selection_.ghosts_are_shared && static_cast<std::size_t>(j) >= selection_.owned;
   for (int c = 0; c < 3; ++c) output.forces[std::size_t{3} * i + c] += f * d[c];
   for (int c = 0; c < 3 && !is_shared; ++c) output.forces[std::size_t{3} * j + c] -= f * d[c];
   if (!TALLIES) return;
@@ -115,7 +116,7 @@ template <bool TALLIES>
   if (!is_shared) give_half(j);
 }
 
-PairTotals PlainLoop::add_bonded(const PairOutput &output) const
+PairTotals PlainLoop::add_bonded(const AtomOutput &output) const
 {
   PairTotals totals;
   if (output.wants_energy || output.wants_virial || output.energies || output.virials)
@@ -125,20 +126,20 @@ PairTotals PlainLoop::add_bonded(const PairOutput &output) const
   return totals;
 }
 
-PairTotals PlainLoop::add_unbonded(const PairOutput &output) const
+PairTotals PlainLoop::add_unbonded(const AtomOutput &output) const
 {
   PairTotals totals;
   list_.for_each_pair([&](int i, int j) { add<true>(i, j, 0, output, totals); });
   return totals;
 }
 
-void PlainLoop::tell(const Witness &witness) const
+void PlainLoop::tell(const PairListener &listener) const
 {
   const auto tell_of = [&](int i, int j, int level) {
     const Vec3 offset = offset_between(i, j);
     const PairTerms terms = terms_of(i, j, level, offset);
     if (terms.force_over_r != 0 || terms.coulomb_energy != 0 || terms.short_range_energy != 0)
-      witness(i, j, terms, offset);
+      listener(i, j, terms, offset);
   };
   for (const auto &[i, j, level] : list_.bonded) tell_of(i, j, level);
   list_.for_each_pair([&](int i, int j) { tell_of(i, j, 0); });

@@ -21,26 +21,26 @@ PairTerms pair_terms(const Interactions &interactions, int kind_i, int kind_j, d
 
 class PlainLoop {
  public:
-  PlainLoop(const PairList &list, const Roster &roster, const Interactions &interactions,
+  PlainLoop(const PairList &list, const PairSelection &selection, const Interactions &interactions,
             const Particles &particles)
-      : list_(list), roster_(roster), interactions_(interactions), particles_(particles)
+      : list_(list), selection_(selection), interactions_(interactions), particles_(particles)
   {
   }
 
-  [[nodiscard]] PairTotals add_bonded(const PairOutput &output) const;
-  [[nodiscard]] PairTotals add_unbonded(const PairOutput &output) const;
+  [[nodiscard]] PairTotals add_bonded(const AtomOutput &output) const;
+  [[nodiscard]] PairTotals add_unbonded(const AtomOutput &output) const;
 
   /// Tells of each pair that is inside a cutoff.
-  void tell(const Witness &witness) const;
+  void tell(const PairListener &listener) const;
 
  private:
   [[nodiscard]] Vec3 offset_between(std::size_t i, std::size_t j) const;
   [[nodiscard]] PairTerms terms_of(int i, int j, int level, const Vec3 &offset) const;
   template <bool TALLIES>
-  void add(int i, int j, int level, const PairOutput &output, PairTotals &totals) const;
+  void add(int i, int j, int level, const AtomOutput &output, PairTotals &totals) const;
 
   const PairList &list_;
-  const Roster &roster_;
+  const PairSelection &selection_;
   const Interactions &interactions_;
   const Particles &particles_;
 };

@@ -95,9 +95,9 @@ Interval widened(const Interval &span, double by)
 
 }  // namespace
 
-void Search::fill(PairList &list, const Roster &roster, const double *x, double reach)
+void Search::fill(PairList &list, const PairSelection &selection, const double *x, double reach)
 {
-  list_ = &list, roster_ = &roster;
+  list_ = &list, selection_ = &selection;
   list.rows.clear(), list.entries.clear(), list.bonded.clear();
   list.reach = reach;
   sort(x);
@@ -120,13 +120,13 @@ void Search::sort(const double *x)
   const double furthest = FURTHEST * list_->reach;
   members_.clear();
   std::size_t owned = 0;
-  for (std::size_t site = 0; site < roster_->classes.size(); ++site) {
+  for (std::size_t site = 0; site < selection_->classes.size(); ++site) {
     const double *at = x + 3 * site;
-    if (roster_->classes[site] == Roster::ABSENT ||
+    if (selection_->classes[site] == PairSelection::ABSENT ||
         !(std::abs(at[0]) + std::abs(at[1]) + std::abs(at[2]) < furthest))
       continue;
     members_.push_back(static_cast<int>(site));
-    owned += site < roster_->owned ? 1 : 0;
+    owned += site < selection_->owned ? 1 : 0;
   }
 
   const Span<const int> members(members_);
@@ -147,27 +147,27 @@ void Search::sort(const double *x)
 void Search::take_stock()
 {
   const Span<const Cluster> clusters = list_->grid.clusters();
-  slots_.assign(roster_->classes.size(), Cluster::EMPTY);
+  slots_.assign(selection_->classes.size(), Cluster::EMPTY);
   contents_.assign(clusters.size(), {});
   for (std::size_t slot = 0; slot < clusters.size() * CLUSTER; ++slot) {
     const int site = list_->grid.site_in(slot);
     if (site == Cluster::EMPTY) continue;
     slots_[site] = static_cast<int>(slot);
     Contents &contents = contents_[slot / CLUSTER];
-    contents.classes |= bit_of(roster_->classes[site]);
-    if (!roster_->molecules.empty()) contents.molecules |= bit_of(roster_->molecules[site]);
+    contents.classes |= bit_of(selection_->classes[site]);
+    if (!selection_->molecules.empty()) contents.molecules |= bit_of(selection_->molecules[site]);
   }
 
   Bits present = 0;
   for (const Contents &contents : contents_) present |= contents.classes;
-  partners_.assign(roster_->kinds.size(), {});
+  partners_.assign(selection_->kinds.size(), {});
   for (std::size_t i = 0; i < partners_.size(); ++i)
     for (std::size_t j = 0; j < partners_.size(); ++j) {
-      const Roster::Rule rule = roster_->rule(i, j);
+      const PairSelection::Rule rule = selection_->rule(i, j);
       const Bits bit = bit_of(static_cast<std::int64_t>(j)) & present;
-      if (rule != Roster::NONE) partners_[i].some |= bit;
-      if (!(rule & Roster::BETWEEN_MOLECULES)) partners_[i].not_between_molecules |= bit;
-      if (!(rule & Roster::WITHIN_MOLECULE)) partners_[i].not_within_molecule |= bit;
+      if (rule != PairSelection::NONE) partners_[i].some |= bit;
+      if (!(rule & PairSelection::BETWEEN_MOLECULES)) partners_[i].not_between_molecules |= bit;
+      if (!(rule & PairSelection::WITHIN_MOLECULE)) partners_[i].not_within_molecule |= bit;
     }
 }
 
@@ -198,7 +198,7 @@ void Search::find_candidates(std::uint32_t cluster)
   near_columns_.front().first = own;
   Bits wanted = 0;
   for (const int site : clusters[cluster].sites)
-    if (site != Cluster::EMPTY) wanted |= partners_[roster_->classes[site]].some;
+    if (site != Cluster::EMPTY) wanted |= partners_[selection_->classes[site]].some;
 
   candidates_.assign(1, cluster << PairList::LANE_BITS);
   for (NearColumn &column : near_columns_) {
@@ -232,7 +232,7 @@ void Search::add_rows(std::uint32_t slot)
     entries.reserve(entries.size() + entries.size() / 4 + 100 * count);
   entries.insert(entries.end(), found_.data(), found_.data() + count);
   std::size_t unshared = count;
-  if (roster_->ghosts_are_shared)
+  if (selection_->ghosts_are_shared)
     while (unshared > 0 && found_[unshared - 1] >> PairList::LANE_BITS >= owned_clusters_)
       --unshared;
   if (unshared > 0) list_->rows.push_back({slot, static_cast<std::uint32_t>(unshared), false});
@@ -242,9 +242,9 @@ void Search::add_rows(std::uint32_t slot)
 
 std::size_t Search::drop_excluded(int site, std::size_t count)
 {
-  const Partners &partners = partners_[roster_->classes[site]];
+  const Partners &partners = partners_[selection_->classes[site]];
   if ((partners.not_between_molecules | partners.not_within_molecule) == 0) return count;
-  const Bits molecule = roster_->molecules.empty() ? 0 : bit_of(roster_->molecules[site]);
+  const Bits molecule = selection_->molecules.empty() ? 0 : bit_of(selection_->molecules[site]);
   std::size_t kept = 0;
   for (Entry entry : Span<const Entry>(found_.data(), count)) {
     const Contents &contents = contents_[entry >> PairList::LANE_BITS];
@@ -255,7 +255,7 @@ std::size_t Search::drop_excluded(int site, std::size_t count)
       const Cluster &cluster = list_->grid.clusters()[entry >> PairList::LANE_BITS];
       for (unsigned lanes = entry & PairList::LANES; lanes != 0; lanes &= lanes - 1) {
         const auto lane = static_cast<unsigned>(__builtin_ctz(lanes));
-        entry &= ~(Entry{!roster_->allows(site, cluster.sites[lane])} << lane);
+        entry &= ~(Entry{!selection_->allows(site, cluster.sites[lane])} << lane);
       }
     }
     found_[kept] = entry;
@@ -267,7 +267,7 @@ std::size_t Search::drop_excluded(int site, std::size_t count)
 void Search::set_bonded_apart(int site, std::size_t count)
 {
   Entry *const last = found_.data() + count;
-  for (const auto &[partner, level] : roster_->bonds_of(site)) {
+  for (const auto &[partner, level] : selection_->bonds_of(site)) {
     if (slots_[partner] < slots_[site]) continue;
     const Entry cluster = slots_[partner] / CLUSTER << PairList::LANE_BITS;
     const Entry lane = 1U << slots_[partner] % CLUSTER;

@@ -12,9 +12,10 @@ namespace sog2d {
 /// Makes pair lists, and keeps its buffers from one to the next.
 class Search {
  public:
-  /// Lists the roster's pairs that are within `reach`, and perhaps some a rounding error further.
-  /// Sites at no finite place have no partners. Throws std::bad_alloc if there are too many.
-  void fill(PairList &list, const Roster &roster, const double *x, double reach);
+  /// Lists the selection's pairs that are within `reach`, and perhaps some a rounding error
+  /// further. Sites at no finite place have no partners. Throws std::bad_alloc if there are too
+  /// many.
+  void fill(PairList &list, const PairSelection &selection, const double *x, double reach);
 
   [[nodiscard]] std::size_t bytes() const
   {
@@ -53,7 +54,7 @@ class Search {
   void set_bonded_apart(int site, std::size_t count);
 
   PairList *list_ = nullptr;
-  const Roster *roster_ = nullptr;
+  const PairSelection *selection_ = nullptr;
   double width_ = 0;
   std::size_t members_at_width_ = 0;
   unsigned searches_at_width_ = 0;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "near/halo.h"
-#include "support/collective.h"
+#include "support/communicator.h"
 
 namespace sog2d {
 namespace {
@@ -92,7 +92,7 @@ double sum_over_pairs(const std::vector<double> &polynomial, double cutoff, Span
 }  // namespace
 
 double energy_of_table_change(const NearTable &from, const NearTable &to, const Cell &cell,
-                              const Walls &walls, Span<const Site> sites, MPI_Comm comm)
+                              const Walls &walls, Span<const Site> sites, const Communicator &comm)
 {
   std::vector<double> change = from.value_coefficients();
   change.resize(std::max(change.size(), to.value_coefficients().size()));
@@ -110,7 +110,7 @@ double energy_of_table_change(const NearTable &from, const NearTable &to, const 
 }
 
 double tension_in_table(const NearTable &table, const Cell &cell, Span<const Site> sites,
-                        MPI_Comm comm)
+                        const Communicator &comm)
 {
   double tension = sum_over_pairs(table.slope_coefficients(), table.cutoff(), sites,
                                   sites_around(cell, sites, table.cutoff(), comm), true,

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <mpi.h>
-
 #include "planning/census.h"
+#include "splitting/law.h"
 
 namespace sog2d {
 
@@ -24,14 +23,13 @@ struct Conditions {
   /// The squared charge of a lone partner, which any charge may meet at the worst distance.
   [[nodiscard]] double partner_q2() const { return census.q4 / census.q2; }
 
+  /// About the RMS force of the pairs inside a cutoff.
+  [[nodiscard]] double near_force(Law law, double cutoff) const;
+
   /// An estimate for the same system after it was stretched or recharged.
   [[nodiscard]] Conditions changed_to(const Census &now, double cutoff) const;
   /// With the amplification that follows from the rest.
   [[nodiscard]] Conditions amplified(double cutoff) const;
 };
-
-/// Collective. The census must have found some charge.
-Conditions survey(const Charges &charges, const Census &census, double least_charge, double cutoff,
-                  MPI_Comm comm);
 
 }  // namespace sog2d

@@ -3,8 +3,8 @@
 // The time of a step, in nanoseconds on the core that the constants were measured on. They are
 // fixed, so that the same input gets the same plan on every machine and number of ranks.
 
+#include "far/plan.h"
 #include "planning/census.h"
-#include "solver/plan.h"
 
 namespace sog2d {
 

@@ -7,9 +7,9 @@
 #include <cstddef>
 #include <map>
 
+#include "far/plan.h"
 #include "planning/conditions.h"
 #include "planning/spectrum.h"
-#include "solver/plan.h"
 
 namespace sog2d {
 

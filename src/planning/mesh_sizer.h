@@ -2,8 +2,8 @@
 
 #include <array>
 
+#include "far/plan.h"
 #include "planning/spectrum.h"
-#include "solver/plan.h"
 #include "support/geometry.h"
 
 namespace sog2d {

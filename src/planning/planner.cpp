@@ -29,9 +29,10 @@ constexpr int MOST_SUMMED_PLANES = 128;
 
 [[noreturn]] void refuse_mesh(const Vec3 &size, const std::string &remedy)
 {
-  throw Refusal(
+  throw MeshTooLarge(
       text("a mesh of ", std::ceil(size[0]), " x ", std::ceil(size[1]), " x ", std::ceil(size[2]),
-           " points is past the limit of 2^28 points a rank and 2^20 along an axis; ", remedy));
+           " points is past the limit of 2^28 points a rank and 2^20 along an axis"),
+      remedy);
 }
 
 bool is_within_limit(const Vec3 &size, int ranks)

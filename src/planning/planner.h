@@ -3,13 +3,15 @@
 // The error model decides which plans are feasible, and the cost model decides among them.
 
 #include <optional>
+#include <string>
 #include <tuple>
 #include <vector>
 
+#include "far/plan.h"
 #include "mesh/decomposition.h"
 #include "planning/error_model.h"
 #include "planning/trials.h"
-#include "solver/plan.h"
+#include "support/refusal.h"
 
 namespace sog2d {
 
@@ -47,8 +49,19 @@ struct Choice {
   double cost = 0;
 };
 
+/// For a host whose users need another remedy than LAMMPS's.
+class MeshTooLarge : public Refusal {
+ public:
+  MeshTooLarge(const std::string &cause, const std::string &remedy)
+      : Refusal(cause + "; " + remedy), cause(cause)
+  {
+  }
+
+  std::string cause;
+};
+
 /// The cheapest plan that meets the goal, or else the cheapest that comes near the least
-/// error possible. Takes no memory for meshes, and throws a Refusal if they would be past the
+/// error possible. Takes no memory for meshes, and throws MeshTooLarge if they would be past the
 /// limit.
 Choice choose_plan(const Goal &goal, const Conditions &conditions);
 

@@ -59,7 +59,7 @@ void add_later_images(int first_trip, Span<const Image> earlier, const Cell &cel
         add_wave(kx, ky, first_trip, cell, walls, sources, places, fields);
 
   const Sheets sheets = walls.sheets_beyond(earlier);
-  Moments moments;
+  Multipoles moments;
   for (const Site &site : sources)
     moments.charge += site.q, moments.dipole += site.q * (site.z - sheets.origin);
   for (std::size_t p = 0; p < places.size(); ++p)

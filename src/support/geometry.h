@@ -21,6 +21,16 @@ constexpr double square(double x)
   return x * x;
 }
 
+constexpr double dot(const Vec3 &a, const Vec3 &b)
+{
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+constexpr Vec3 minus(const Vec3 &a, const Vec3 &b)
+{
+  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+}
+
 /// Whether two numbers are further apart than a fraction of the larger.
 inline bool differs(double a, double b, double fraction)
 {
@@ -92,6 +102,15 @@ struct alignas(32) Site {
   double y = 0;
   double z = 0;
   double q = 0;
+};
+
+/// Sums of q, q z and q^2.
+struct Multipoles {
+  double charge = 0;
+  double dipole = 0;
+  double q2 = 0;
+
+  void add(double q, double z) { charge += q, dipole += q * z, q2 += q * q; }
 };
 
 /// The electric field and the potential at a point.

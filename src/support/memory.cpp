@@ -7,16 +7,15 @@
 #include <array>
 #include <fstream>
 
-#include "support/collective.h"
+#include "support/communicator.h"
 
 namespace sog2d {
 
-double memory_for_each_rank(MPI_Comm comm)
+double memory_for_each_rank(const Communicator &comm)
 {
-  using Name = std::array<char, MPI_MAX_PROCESSOR_NAME>;
+  using Name = std::array<char, 256>;
   Name machine{};
-  int length = 0;
-  MPI_Get_processor_name(machine.data(), &length);
+  gethostname(machine.data(), machine.size() - 1);
   const std::vector<Name> machines = gather_from_ranks(comm, std::vector<Name>{machine});
 
   double bytes =

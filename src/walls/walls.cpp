@@ -60,7 +60,8 @@ Sheets Walls::sheets_beyond(Span<const Image> nearer) const
   return sheets;
 }
 
-std::array<double, 2> Walls::charges(const Moments &sources, const Cell &cell, double voltage) const
+std::array<double, 2> Walls::charges(const Multipoles &sources, const Cell &cell,
+                                     double voltage) const
 {
   if (are_metals()) {
     const double upper = capacitance(cell) * voltage - sources.dipole / width();

@@ -10,6 +10,14 @@
 
 namespace sog2d {
 
+/// A net charge that is only rounding counts as none: strong contrasts would magnify it. The
+/// `weight` is the sum of the charges' sizes.
+inline Multipoles without_rounding(Multipoles multipoles, double weight)
+{
+  if (std::abs(multipoles.charge) <= 1e-13 * weight) multipoles.charge = 0;
+  return multipoles;
+}
+
 /// A charge q at z has an image strength * q at side * z + offset.
 struct Image {
   static constexpr double MIRRORED = -1;
@@ -33,12 +41,6 @@ struct Image {
   }
 };
 
-/// The sums of q and of q z over all sites.
-struct Moments {
-  double charge = 0;
-  double dipole = 0;
-};
-
 /// The mean over the plane of some images' potential, for a cell of unit area. Between two charges,
 /// with heights z and z' above the origin, it is constant + linear (z + z') + product z z'.
 struct Sheets {
@@ -47,8 +49,8 @@ struct Sheets {
   double linear = 0;
   double product = 0;
 
-  /// The moments are about the origin.
-  [[nodiscard]] Field at(double z, const Moments &sources) const
+  /// The multipoles are about the origin.
+  [[nodiscard]] Field at(double z, const Multipoles &sources) const
   {
     const double slope = linear * sources.charge + product * sources.dipole;
     return {{0, 0, -slope},
@@ -90,13 +92,17 @@ struct Walls {
   /// Of all images but the `nearer` ones. Each is a sheet of potential -2 pi |z|, like its source.
   [[nodiscard]] Sheets sheets_beyond(Span<const Image> nearer) const;
 
-  /// Of two metals.
+  /// These two are of two metals, the upper of which is at the voltage.
+  [[nodiscard]] Field field_of_unit_voltage(double z) const
+  {
+    return {{0, 0, -1 / width()}, (z - origin()) / width()};
+  }
   [[nodiscard]] double capacitance(const Cell &cell) const
   {
     return cell.area() / (4 * PI * width());
   }
-  /// On the lower and the upper wall. The moments are about origin().
-  [[nodiscard]] std::array<double, 2> charges(const Moments &sources, const Cell &cell,
+  /// On the lower and the upper wall. The multipoles are about origin().
+  [[nodiscard]] std::array<double, 2> charges(const Multipoles &sources, const Cell &cell,
                                               double voltage) const;
 
   /// A bound on the factor by which images raise the errors of a film.

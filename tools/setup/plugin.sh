@@ -48,6 +48,7 @@ build_plugin() {
   say "building $PLUGIN_FOLDER/sog2dplugin.so"
   configure_plugin "$ROOT" "$PLUGIN_BUILD" "$@"
   build_target "$PLUGIN_BUILD" sog2dplugin
+  build_target "$PLUGIN_BUILD" sog2d
 }
 
 # test_plugin FOLDER [CTEST_OPTION...]

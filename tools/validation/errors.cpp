@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mesh/single_rank.h"
-#include "planning/measured_error.h"
+#include "control/measured_error.h"
+#include "mesh/strips.h"
 
 namespace sog2d::studies {
 namespace {
 
 Solution solve(const Ions &ions, const Plan &plan)
 {
-  const SingleRank one_rank;
+  const Strips one_rank;
   return FarField(plan, ions.cell(), one_rank).solve({ions.cell(), {}, 0}, ions.sites);
 }
 
@@ -32,7 +32,7 @@ double relative_error(const std::vector<double> &found, const std::vector<double
 std::vector<Field> whole_fields(const Ions &ions, const Plan &plan)
 {
   return fields_at_probes(ions.charges(), ions.probes, solve(ions, plan),
-                          NearTable(plan.splitting, plan.table_tolerance), MPI_COMM_SELF);
+                          NearTable(plan.splitting, plan.table_tolerance), Communicator());
 }
 
 Potentials potentials_of(const std::vector<Field> &fields)

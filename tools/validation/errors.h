@@ -4,8 +4,8 @@
 
 #include <vector>
 
+#include "far/plan.h"
 #include "references.h"
-#include "solver/plan.h"
 
 namespace sog2d::studies {
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "planning/probes.h"
+#include "control/probes.h"
 
 namespace sog2d::studies {
 

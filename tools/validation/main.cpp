@@ -1,7 +1,5 @@
 // Runs one study, and prints its measurements. tools/validate runs them all and draws them.
 
-#include <mpi.h>
-
 #include <exception>
 #include <iostream>
 #include <map>
@@ -24,7 +22,6 @@ int main(int argc, char **argv)
     return 2;
   }
 
-  MPI_Init(&argc, &argv);
   int status = 0;
   try {
     study->second();
@@ -32,6 +29,5 @@ int main(int argc, char **argv)
     std::cerr << "sog2d-studies: " << failure.what() << '\n';
     status = 1;
   }
-  MPI_Finalize();
   return status;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "control/survey.h"
 #include "planning/cost_model.h"
 #include "planning/planner.h"
 
@@ -67,8 +68,8 @@ Plan mid_range_alone(const Box &box, Span<const Gaussian> gaussians, const MidRa
 
 Plan planned(const Ions &ions, const Splitting &splitting)
 {
-  const Census census = take_census(ions.charges(), 0, MPI_COMM_SELF);
-  const Conditions conditions = survey(ions.charges(), census, 0, splitting.cutoff, MPI_COMM_SELF);
+  const Census census = take_census(ions.charges(), 0, Communicator());
+  const Conditions conditions = survey(ions.charges(), census, 0, splitting.cutoff, Communicator());
   const double variance = splitting_price(conditions).of(splitting.residual);
   Goal goal;
   goal.error = std::max(std::sqrt(2 * variance), ROUNDING_IN_FORCE);

@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <optional>
 
+#include "far/plan.h"
 #include "ions.h"
-#include "solver/plan.h"
 
 namespace sog2d::studies {
 

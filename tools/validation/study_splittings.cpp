@@ -3,9 +3,9 @@
 #include <cmath>
 #include <vector>
 
+#include "control/measured_error.h"
 #include "errors.h"
 #include "paper_splittings.h"
-#include "planning/measured_error.h"
 #include "plans.h"
 #include "record.h"
 #include "studies.h"
@@ -60,7 +60,7 @@ void splitting_errors()
   }
   for (unsigned seed = 1; seed <= SYSTEMS; ++seed) {
     const Ions ions(BOX, IONS, IONS, seed);
-    const auto exact = exact_fields_at_probes(ions.charges(), ions.probes, MPI_COMM_SELF);
+    const auto exact = exact_fields_at_probes(ions.charges(), ions.probes, Communicator());
     for (int row = 1; row <= PAPER_ROWS; ++row) {
       const auto found = whole_fields(ions, converged_plan(paper_splitting(row, CUTOFF)));
       record("splitting", text(row),

@@ -13,7 +13,7 @@
 #include <random>
 #include <vector>
 
-#include "planning/census.h"
+#include "control/charges.h"
 #include "support/geometry.h"
 
 namespace sog2d::test {

@@ -27,7 +27,7 @@ std::vector<GaussianCharge> gaussians_of(const Slab &slab)
 
 SymmetricMatrix elastance_of(const Slab &slab)
 {
-  return sog2d::elastance_of(slab.cell, gaussians_of(slab), 1, MPI_COMM_WORLD, UNWATCHED);
+  return sog2d::elastance_of(slab.cell, gaussians_of(slab), 1, Communicator(), UNWATCHED);
 }
 
 TEST(Elastance, MatchesTheDirectSumInAnyCell)

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "core/slabs.h"
-#include "mesh/single_rank.h"
-#include "solver/far_field.h"
+#include "far/far_field.h"
+#include "mesh/strips.h"
 
 namespace sog2d::test {
 namespace {
@@ -72,7 +72,7 @@ void expect_direct_sum(const Plan &plan)
   constexpr double TOLERANCE = 2e-10;
   const Slab slab = random_slab(4, 9, CELL, HEIGHT);  // an odd number, so it has a net charge
   const Expected expected = direct_sum(plan.splitting.gaussians, slab.sites);
-  const SingleRank one_rank;
+  const Strips one_rank;
   FarField solver(plan, CELL, one_rank);
   const Solution &found = solver.solve({CELL, {0.3, 0.1, 0.2}, 0}, slab.sites, {true, true});
   double energy = 0;
@@ -127,13 +127,14 @@ TEST(FarField, SamplesTheFieldsAtMarkedSites)
   const Slab slab = random_slab(4, 9, CELL, HEIGHT);
   std::vector<bool> marked(slab.sites.size());
   marked[0] = marked[5] = true;
-  const SingleRank one_rank;
+  const Strips one_rank;
   for (const auto variant :
        {LongRangeVariant::MESH, LongRangeVariant::FFT, LongRangeVariant::DIRECT}) {
     const Plan plan = plan_with(2, variant);
     const Expected expected = direct_sum(plan.splitting.gaussians, slab.sites);
     FarField solver(plan, CELL, one_rank);
-    const Solution &found = solver.sample({CELL, {0.3, 0.1, 0.2}, 0}, slab.sites, marked);
+    const Solution &found =
+        solver.solve({CELL, {0.3, 0.1, 0.2}, 0}, slab.sites, Wanted::at(marked));
     for (const std::size_t i : {0, 5}) {
       EXPECT_NEAR(found.fields[i].potential, expected.fields[i].potential, 2e-10);
       for (int c = 0; c < 3; ++c) EXPECT_NEAR(found.force(i, 1)[c], expected.fields[i].e[c], 2e-10);
@@ -144,7 +145,7 @@ TEST(FarField, SamplesTheFieldsAtMarkedSites)
 TEST(FarField, HasForcesThatAreTheExactGradientEvenOnACoarseMesh)
 {
   const LateralMesh coarse{{6, 8}, {WindowKind::KAISER_BESSEL, 4, 9}, 1.3, 3};
-  const SingleRank one_rank;
+  const Strips one_rank;
   for (Plan plan : {plan_with(1, LongRangeVariant::MESH, coarse),
                     plan_with(0, LongRangeVariant::FFT, coarse)}) {
     plan.long_range.orders = 4;

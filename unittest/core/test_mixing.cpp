@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "core/slabs.h"
-#include "solver/mixing.h"
+#include "far/mixing.h"
 
 namespace sog2d::test {
 namespace {

@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
+#include "control/rounding_guard.h"
 #include "core/slabs.h"
 #include "near/pair_sum.h"
-#include "planning/rounding_guard.h"
 #include "splitting/ewald_splitting.h"
 
 namespace sog2d::test {
@@ -35,24 +35,24 @@ struct System {
   {
     place_sites();
     const int classes = kinds + pick(dice, 2) * 70;
-    roster.owned = std::max<std::size_t>(1, q.size() * dice.between(0.4, 1));
-    roster.ghosts_are_shared = pick(dice, 2) == 1;
-    roster.skin = pick(dice, 3);
+    selection.owned = std::max<std::size_t>(1, q.size() * dice.between(0.4, 1));
+    selection.ghosts_are_shared = pick(dice, 2) == 1;
+    selection.skin = pick(dice, 3);
     make_terms(form, kinds);
-    roster.rules.resize(std::size_t{1} * classes * classes);
+    selection.rules.resize(std::size_t{1} * classes * classes);
     for (int a = 0; a < classes; ++a) {
-      roster.kinds.push_back(short_range.kinds_of_types()[a % kinds]);
+      selection.kinds.push_back(short_range.kinds_of_types()[a % kinds]);
       for (int b = 0; b <= a; ++b)
-        roster.rules[a * classes + b] = roster.rules[b * classes + a] =
-            static_cast<Roster::Rule>(std::min(3, pick(dice, 12)));
+        selection.rules[a * classes + b] = selection.rules[b * classes + a] =
+            static_cast<PairSelection::Rule>(std::min(3, pick(dice, 12)));
     }
-    roster.first_bond.push_back(0);
+    selection.first_bond.push_back(0);
     for (int i = 0; i < static_cast<int>(q.size()); ++i) {
-      roster.classes.push_back(i % 17 == 5 ? Roster::ABSENT : pick(dice, classes));
-      roster.molecules.push_back(i / 9);
+      selection.classes.push_back(i % 17 == 5 ? PairSelection::ABSENT : pick(dice, classes));
+      selection.molecules.push_back(i / 9);
       for (int j = std::max(i - 3, 0); j < std::min<int>(i + 4, q.size()); ++j)
-        if (level_of(i, j) > 0) roster.bonds.push_back({j, level_of(i, j)});
-      roster.first_bond.push_back(roster.bonds.size());
+        if (level_of(i, j) > 0) selection.bonds.push_back({j, level_of(i, j)});
+      selection.first_bond.push_back(selection.bonds.size());
     }
   }
 
@@ -93,7 +93,7 @@ struct System {
     return i / 5 == j / 5 && std::abs(i - j) <= 3 ? std::abs(i - j) : 0;
   }
 
-  [[nodiscard]] std::size_t type_of(int i) const { return roster.classes[i] % pairs.size(); }
+  [[nodiscard]] std::size_t type_of(int i) const { return selection.classes[i] % pairs.size(); }
 
   [[nodiscard]] long double term(const Coefficients &pair, long double r) const
   {
@@ -155,11 +155,11 @@ struct System {
   template <typename Visit>
   void for_each_pair(const Visit &visit) const
   {
-    const std::size_t classes = roster.kinds.size();
-    for (std::size_t i = 0; i < roster.owned; ++i)
+    const std::size_t classes = selection.kinds.size();
+    for (std::size_t i = 0; i < selection.owned; ++i)
       for (std::size_t j = i + 1; j < q.size(); ++j) {
-        if (roster.classes[i] < 0 || roster.classes[j] < 0) continue;
-        if (!(roster.rules[roster.classes[i] * classes + roster.classes[j]] &
+        if (selection.classes[i] < 0 || selection.classes[j] < 0) continue;
+        if (!(selection.rules[selection.classes[i] * classes + selection.classes[j]] &
               (i / 9 == j / 9 ? 1 : 2)))
           continue;
         const Vec3 d{x[3 * i] - x[3 * j], x[3 * i + 1] - x[3 * j + 1], x[3 * i + 2] - x[3 * j + 2]};
@@ -176,7 +176,7 @@ struct System {
   static constexpr std::array<double, 4> BONDED{1, 0, 0.3, 0.8};
   Dice dice;
   std::vector<double> x, q;
-  Roster roster;
+  PairSelection selection;
   TermShape shape;
   std::vector<std::vector<Coefficients>> pairs;
   ShortRange short_range;
@@ -184,7 +184,7 @@ struct System {
 
 struct Results {
   explicit Results(std::size_t sites) : forces(3 * sites), energies(sites), virials(6 * sites) {}
-  PairOutput everything() { return {forces.data(), energies.data(), virials.data(), true, true}; }
+  AtomOutput everything() { return {forces.data(), energies.data(), virials.data(), true, true}; }
 
   std::vector<double> forces, energies, virials;
   PairTotals totals;
@@ -196,7 +196,7 @@ Results expected_of(const System &system)
   system.for_each_pair([&](std::size_t i, std::size_t j, const Vec3 &d, double r) {
     if (r > 10) return;
     const auto [f, coulomb, term] = system.expected_pair(i, j, r);
-    const bool is_shared = system.roster.ghosts_are_shared && j >= system.roster.owned;
+    const bool is_shared = system.selection.ghosts_are_shared && j >= system.selection.owned;
     Virial virial;
     for (int c = 0; c < 6; ++c) virial[c] = f * d["012001"[c] - '0'] * d["012122"[c] - '0'];
     sums.totals.add({coulomb, term, virial}, is_shared ? 0.5 : 1);
@@ -252,7 +252,7 @@ TEST(PairSum, MatchesALoopOverAllPairsForEveryTermPrecisionAndTarget)
       if (expected.totals.coulomb_energy != 0) ++with_pairs;
       on_every_target([&] {
         PairSum sum;
-        sum.new_roster() = system.roster;
+        sum.new_selection() = system.selection;
         for (const Precision precision : {Precision::SINGLE, Precision::DOUBLE})
           check(system, expected, sum, precision);
       });
@@ -269,7 +269,7 @@ TEST(PairSum, MissesNoPairWhileSitesWanderUnderOneRoster)
     System system(seed, Form::NONE, 1);
     std::fill(system.q.begin(), system.q.end(), 1);
     PairSum sum;
-    sum.new_roster() = system.roster;
+    sum.new_selection() = system.selection;
     for (int step = 0; step < 12; ++step) {
       for (double &coordinate : system.x) coordinate += system.dice.between(-0.25, 0.25);
       std::multiset<std::pair<int, int>> expected, found;
@@ -291,8 +291,8 @@ TEST(PairSum, GivesThePotentialsOfTheNearField)
   int pairs = 0;
   for (unsigned seed = 200; seed < 206; ++seed) {
     System system(seed, Form::NONE, 1);
-    system.roster.bonds.clear();
-    system.roster.ghosts_are_shared = false;
+    system.selection.bonds.clear();
+    system.selection.ghosts_are_shared = false;
     std::vector<double> expected(system.q.size());
     system.for_each_pair([&](std::size_t i, std::size_t j, const Vec3 &, double r) {
       const double unit = r < CUTOFF ? COULOMB * std::erfc(ALPHA * r) / r : 0;
@@ -301,9 +301,9 @@ TEST(PairSum, GivesThePotentialsOfTheNearField)
     });
     on_every_target([&] {
       PairSum sum;
-      sum.new_roster() = system.roster;
+      sum.new_selection() = system.selection;
       std::vector<double> found(expected.size());
-      PairOutput output;
+      AtomOutput output;
       output.potentials = found.data();
       sum.add(system.interactions(), {system.x.data(), system.q.data()}, output, Precision::DOUBLE);
       EXPECT_LT(largest_difference(found, expected), 1e-10);
@@ -319,8 +319,15 @@ TEST(PairSum, LetsSitesCoincideIfTheyAreExcludedOrInert)
   on_every_target([&] {
     for (const Precision precision : {Precision::SINGLE, Precision::DOUBLE}) {
       PairSum sum;
-      sum.new_roster() = {
-          4, false, 1, {0, 0, 0, 0}, {0}, {Roster::ALL}, {}, {{1, 1}, {0, 1}}, {0, 1, 2, 2, 2}};
+      sum.new_selection() = {4,
+                             false,
+                             1,
+                             {0, 0, 0, 0},
+                             {0},
+                             {PairSelection::ALL},
+                             {},
+                             {{1, 1}, {0, 1}},
+                             {0, 1, 2, 2, 2}};
       Results found(4);
       found.totals =
           sum.add(lender.interactions(), {x.data(), q.data()}, found.everything(), precision);

@@ -1,23 +1,23 @@
-// The planner and the supervisor, against the direct Ewald sum.
+// The planner and the controller, against the direct Ewald sum.
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <vector>
 
+#include "control/measured_error.h"
+#include "control/plan_controller.h"
 #include "core/slabs.h"
-#include "mesh/single_rank.h"
-#include "planning/measured_error.h"
-#include "planning/supervisor.h"
+#include "mesh/strips.h"
 #include "reference/exact_sum.h"
 #include "support/refusal.h"
 
 namespace sog2d::test {
 namespace {
 
-const SingleRank ONE_RANK;
-const Situation BEFORE_RUN{Moment::START};
-const Situation IN_STEP{Moment::AFTER_NEAR_FIELD};
+const Strips ONE_RANK;
+const ReviewContext BEFORE_RUN{StepPhase::START};
+const ReviewContext IN_STEP{StepPhase::AFTER_NEAR_FIELD};
 
 Request request_for(double error, double cutoff, bool ewald = false)
 {
@@ -28,28 +28,35 @@ Request request_for(double error, double cutoff, bool ewald = false)
   return request;
 }
 
-/// The RMS force error over all sites, as a fraction of the request.
-double true_error(Supervisor &supervisor, Slab &slab)
+std::optional<NewPlan> review(PlanController &controller, const Charges &charges,
+                              const ReviewContext &context)
 {
-  supervisor.review(slab.charges(), IN_STEP);
+  controller.observe(charges, take_census(charges, 0, {}), context);
+  return controller.review(charges, context);
+}
+
+/// The RMS force error over all sites, as a fraction of the request.
+double true_error(PlanController &controller, Slab &slab)
+{
+  review(controller, slab.charges(), IN_STEP);
   std::vector<Probe> all;
   for (const Site &site : slab.sites)
     all.push_back({site.x, site.y, site.z, site.q, 1, 0, 0, static_cast<int>(all.size())});
   const std::vector<Field> found =
-      fields_at_probes(slab.charges(), all, supervisor.solve(slab.sites),
-                       supervisor.engine().table(), ONE_RANK.comm());
+      fields_at_probes(slab.charges(), all, controller.solve(slab.sites),
+                       controller.active_plan().table(), ONE_RANK.comm());
   const std::vector<Field> exact = exact_fields(slab.cell, slab.sites);
   double sum = 0;
   for (std::size_t i = 0; i < all.size(); ++i)
     for (int c = 0; c < 3; ++c) sum += square(all[i].q * (found[i].e[c] - exact[i].e[c]));
-  return std::sqrt(sum / static_cast<double>(all.size())) / supervisor.request().error;
+  return std::sqrt(sum / static_cast<double>(all.size())) / controller.request().error;
 }
 
 double error_of_first_plan(Slab slab, const Request &request)
 {
-  Supervisor supervisor(request, ONE_RANK);
-  supervisor.review(slab.charges(), BEFORE_RUN);
-  return true_error(supervisor, slab);
+  PlanController controller(request, ONE_RANK);
+  review(controller, slab.charges(), BEFORE_RUN);
+  return true_error(controller, slab);
 }
 
 TEST(Planner, MeetsTheRequestOverShapesAndTolerances)
@@ -74,11 +81,11 @@ TEST(Planner, CoversOtherArrangementsInACellOfFewWaves)
   for (unsigned trial = 0; trial < 30; ++trial) {
     const Cell cell{dice.between(6, 24), dice.between(6, 24), 0};
     const double height = dice.log_between(0.01, 20);
-    Supervisor supervisor(request_for(dice.log_between(1e-6, 1e-3), 10), ONE_RANK);
-    supervisor.review(random_slab(trial, 20, cell, height).charges(), BEFORE_RUN);
+    PlanController controller(request_for(dice.log_between(1e-6, 1e-3), 10), ONE_RANK);
+    review(controller, random_slab(trial, 20, cell, height).charges(), BEFORE_RUN);
     for (const unsigned other : {100, 200, 300}) {
       Slab slab = random_slab(trial + other, 20, cell, height);
-      EXPECT_LE(true_error(supervisor, slab), 1) << "trial " << trial;
+      EXPECT_LE(true_error(controller, slab), 1) << "trial " << trial;
     }
   }
 }
@@ -97,11 +104,11 @@ TEST(Planner, CoversTwoIonsWhereverTheyGo)
   for (const bool ewald : {false, true})
     for (const double error : {1e-3, 1e-6, 1e-9}) {
       Slab slab{{60, 60, 0}, {{0, 0, -10, 1}, {30, 30, 10, -1}}, {}};
-      Supervisor supervisor(request_for(error, 10, ewald), ONE_RANK);
-      supervisor.review(slab.charges(), BEFORE_RUN);
+      PlanController controller(request_for(error, 10, ewald), ONE_RANK);
+      review(controller, slab.charges(), BEFORE_RUN);
       for (int trial = 0; trial < 50; ++trial) {
         slab.sites[1] = {dice.between(-9, 9), dice.between(-9, 9), dice.between(-16, -4), -1};
-        EXPECT_LE(true_error(supervisor, slab), 1) << error;
+        EXPECT_LE(true_error(controller, slab), 1) << error;
       }
     }
 }
@@ -123,35 +130,35 @@ TEST(Planner, MeetsTheRequestWhereErrorsAddInStep)
 TEST(Planner, SkipsTheMidRangeInAThinSlabOnly)
 {
   for (const double height : {0.5, 60.0}) {
-    Supervisor supervisor(request_for(1e-6, 10), ONE_RANK);
-    supervisor.review(random_slab(11, 2000, {60, 60, 0}, height).charges(), BEFORE_RUN);
-    EXPECT_EQ(supervisor.engine().plan().mid_range.has_value(), height > 10);
+    PlanController controller(request_for(1e-6, 10), ONE_RANK);
+    review(controller, random_slab(11, 2000, {60, 60, 0}, height).charges(), BEFORE_RUN);
+    EXPECT_EQ(controller.active_plan().plan().mid_range.has_value(), height > 10);
   }
 }
 
 TEST(Planner, RefusesAHugeMesh)
 {
-  Supervisor supervisor(request_for(1e-10, 1e-3), ONE_RANK);
-  EXPECT_THROW(supervisor.review(random_slab(12, 10, {60, 60, 0}, 60).charges(), BEFORE_RUN),
+  PlanController controller(request_for(1e-10, 1e-3), ONE_RANK);
+  EXPECT_THROW(review(controller, random_slab(12, 10, {60, 60, 0}, 60).charges(), BEFORE_RUN),
                Refusal);
 }
 
-TEST(Supervisor, KeepsAPlanUntilTheSystemOutgrowsIt)
+TEST(PlanController, KeepsAPlanUntilTheSystemOutgrowsIt)
 {
   Slab slab = random_slab(13, 60, {25, 25, 0}, 10);
-  Supervisor supervisor(request_for(1e-6, 8), ONE_RANK);
-  EXPECT_TRUE(supervisor.review(slab.charges(), BEFORE_RUN));
+  PlanController controller(request_for(1e-6, 8), ONE_RANK);
+  EXPECT_TRUE(review(controller, slab.charges(), BEFORE_RUN));
   for (Site &site : slab.sites) site.z += 500;
-  EXPECT_FALSE(supervisor.review(slab.charges(), BEFORE_RUN));
-  EXPECT_LE(true_error(supervisor, slab), 1);
+  EXPECT_FALSE(review(controller, slab.charges(), BEFORE_RUN));
+  EXPECT_LE(true_error(controller, slab), 1);
 
   slab.sites[0].z += 300;
-  EXPECT_TRUE(supervisor.review(slab.charges(), IN_STEP));
-  EXPECT_LE(true_error(supervisor, slab), 1);
+  EXPECT_TRUE(review(controller, slab.charges(), IN_STEP));
+  EXPECT_LE(true_error(controller, slab), 1);
 
   for (Site &site : slab.sites) site.q *= 5;
-  EXPECT_TRUE(supervisor.review(slab.charges(), {Moment::BEFORE_NEAR_FIELD}));
-  EXPECT_LE(true_error(supervisor, slab), 1);
+  EXPECT_TRUE(review(controller, slab.charges(), {StepPhase::BEFORE_NEAR_FIELD}));
+  EXPECT_LE(true_error(controller, slab), 1);
 }
 
 double near_energy(const NearTable &table, const Slab &slab)
@@ -169,25 +176,28 @@ double near_energy(const NearTable &table, const Slab &slab)
   return sum;
 }
 
-TEST(Supervisor, GivesTheSameEnergyForTheSameSitesAcrossNewPlans)
+TEST(PlanController, GivesTheSameEnergyForTheSameSitesAcrossNewPlans)
 {
-  for (const Moment moment : {Moment::BEFORE_NEAR_FIELD, Moment::AFTER_NEAR_FIELD}) {
+  for (const StepPhase phase : {StepPhase::BEFORE_NEAR_FIELD, StepPhase::AFTER_NEAR_FIELD}) {
     Slab slab = random_slab(14, 80, {21, 7, 3}, 10);
-    Supervisor supervisor(request_for(1e-4, 8), ONE_RANK);
-    const auto energy = [&](Slab &of, Moment when) {
-      const bool is_new = supervisor.review(of.charges(), {when, false, true}).has_value();
-      const double far = supervisor.evaluate(of.sites, {}).energy;
-      return std::pair(far + near_energy(supervisor.engine().table(), of), is_new);
+    PlanController controller(request_for(1e-4, 8), ONE_RANK);
+    const auto energy = [&](Slab &of, StepPhase when) {
+      const bool is_new = review(controller, of.charges(), {when, false, false, true}).has_value();
+      Reduction reduction;
+      controller.start_evaluation(of.sites, {}, reduction);
+      const double far = controller.finish_evaluation()->energy;
+      controller.note_evaluation(of.sites, false);
+      return std::pair(far + near_energy(controller.active_plan().table(), of), is_new);
     };
-    const double before = energy(slab, Moment::START).first;
+    const double before = energy(slab, StepPhase::START).first;
     Slab trial = slab;
     trial.sites.push_back({3, 3, 40, 30});
-    EXPECT_TRUE(energy(trial, moment).second);
-    EXPECT_NEAR(energy(slab, moment).first, before, 1e-11);
+    EXPECT_TRUE(energy(trial, phase).second);
+    EXPECT_NEAR(energy(slab, phase).first, before, 1e-11);
   }
 }
 
-TEST(Supervisor, TakesAShellOnItsCoreForAnOrdinaryPair)
+TEST(PlanController, TakesAShellOnItsCoreForAnOrdinaryPair)
 {
   Slab slab = random_slab(15, 60, {20, 20, 0}, 10);
   for (std::size_t i = 1; i < slab.sites.size(); i += 2) {
@@ -195,10 +205,10 @@ TEST(Supervisor, TakesAShellOnItsCoreForAnOrdinaryPair)
     slab.sites[i].x += 1e-9 * static_cast<double>(i - 1);
     slab.sites[i].q = i % 4 == 1 ? -2 : -0.1;
   }
-  Supervisor supervisor(request_for(1e-6, 8), ONE_RANK);
-  supervisor.review(slab.charges(), BEFORE_RUN);
-  EXPECT_LT(supervisor.engine().bytes(), 5e6);
-  const auto [error, sites] = supervisor.verify(slab.charges(), 60);
+  PlanController controller(request_for(1e-6, 8), ONE_RANK);
+  review(controller, slab.charges(), BEFORE_RUN);
+  EXPECT_LT(controller.active_plan().bytes(), 5e6);
+  const auto [error, sites] = controller.verify(slab.charges(), 60);
   EXPECT_LT(error, 1e-6);
   EXPECT_EQ(sites, 60);
 }

@@ -1,0 +1,62 @@
+#include "host/run_state.h"
+
+#include <algorithm>
+#include <cstring>
+#include <initializer_list>
+
+#include "domain.h"
+#include "fix.h"
+#include "host/compat.h"
+#include "modify.h"
+#include "neighbor.h"
+#include "update.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+using Mode = sog2d::RunState::Mode;
+
+sog2d::RunState run_state_of(const LAMMPS &lmp)
+{
+  constexpr int FIXED_FACE = 1;
+  const Update &update = *lmp.update;
+  sog2d::RunState state{Mode::IDLE, update.ntimestep, lmp.neighbor->ncalls, update.setupflag != 0};
+  if (update.whichflag != 0)
+    state.mode = update.whichflag == 1 ? Mode::DYNAMICS : Mode::MINIMISATION;
+  state.has_substeps = std::strncmp(update.integrate_style, "respa", 5) == 0;
+  state.are_moves_due =
+      std::any_of(lmp.modify->fix, lmp.modify->fix + lmp.modify->nfix, [&](const Fix *fix) {
+        return fix->force_reneighbor && fix->next_reneighbor == update.ntimestep;
+      });
+  if (lmp.domain->boundary[2][0] == FIXED_FACE) state.bounds.low = lmp.domain->boxlo[2];
+  if (lmp.domain->boundary[2][1] == FIXED_FACE) state.bounds.high = lmp.domain->boxhi[2];
+  return state;
+}
+
+// In `run ... every`, the last of its commands stays the current one.
+bool is_writing(const LAMMPS &lmp)
+{
+  const char *command = current_command(*lmp.input);
+  return command && lmp.update->whichflag == 0 &&
+         (utils::strmatch(command, "^write_") || utils::strmatch(command, "_write$"));
+}
+
+sog2d::Insertions insertions_of(Modify &modify)
+{
+  const auto has_any = [&](std::initializer_list<const char *> styles) {
+    return std::any_of(styles.begin(), styles.end(),
+                       [&](const char *style) { return !modify.get_fix_by_style(style).empty(); });
+  };
+  if (has_any({"^deposit", "^pour", "^append/atoms"})) return sog2d::Insertions::UNANNOUNCED;
+  return has_any({"^gcmc", "^gemc", "^widom", "^charge/regulation"}) ? sog2d::Insertions::ANNOUNCED
+                                                                     : sog2d::Insertions::NONE;
+}
+
+// Under rRESPA a step has several evaluations, so those of compute fep cannot be told apart.
+bool needs_double_precision(const LAMMPS &lmp)
+{
+  const sog2d::RunState state = run_state_of(lmp);
+  return state.mode != Mode::DYNAMICS || !lmp.modify->get_fix_by_style("^numdiff").empty() ||
+         (state.has_substeps && !lmp.modify->get_compute_by_style("^fep").empty());
+}
+
+}  // namespace LAMMPS_NS::SOG2D

@@ -1,0 +1,93 @@
+#include "host/solver_host.h"
+
+#include <cmath>
+
+#include "atom.h"
+#include "domain.h"
+#include "error.h"
+#include "force.h"
+#include "host/neighboring.h"
+#include "host/run_state.h"
+#include "kspace.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+SolverHost::SolverHost(LAMMPS *lmp)
+    : Pointers(lmp), decomposition_(lmp), topology_(lmp), force_readers_(lmp)
+{
+}
+
+void SolverHost::require_plan() const
+{
+  if (!obstacle_.empty()) error->all(FLERR, "Kspace style {}: {}", force->kspace_style, obstacle_);
+}
+
+void SolverHost::run_out_of_memory()
+{
+  obstacle_ = NOT_INITIALIZED;
+  error->one(FLERR,
+             "Kspace style {} ran out of memory for its mesh or its list of pairs; use more nodes, "
+             "a looser accuracy or another Coulomb cutoff",
+             force->kspace_style);
+}
+
+const sog2d::Solver &SolverHost::solver_for(bool coulomb, bool dispersion) const
+{
+  require_plan();
+  if ((coulomb && !solver_.term(sog2d::Law::COULOMB)) ||
+      (dispersion && !solver_.term(sog2d::Law::DISPERSION)))
+    error->all(FLERR, "Kspace style {}: {}", force->kspace_style, NOT_INITIALIZED);
+  return solver_;
+}
+
+bool SolverHost::needs_resting_forces(bool is_tallied)
+{
+  return !solver_.resting_groups() || force_readers_.need_forces(is_tallied);
+}
+
+sog2d::Atoms SolverHost::atoms()
+{
+  if (const std::string problem = problem_with_tilt(*lmp); !problem.empty())
+    error->all(FLERR, problem);
+  sog2d::Atoms atoms;
+  atoms.box.vectors = {{{domain->xprd, 0, 0},
+                        {domain->triclinic ? domain->xy : 0, domain->yprd, 0},
+                        {0, 0, domain->zprd}}};
+  for (int c = 0; c < 3; ++c)
+    atoms.box.periodic[c] = domain->periodicity[c] != 0, atoms.box.corner[c] = domain->boxlo[c];
+  atoms.owned = atom->nlocal, atoms.ghosts = atom->nghost;
+  atoms.total = atom->natoms, atoms.type_count = atom->ntypes;
+  atoms.skin = neighbor->skin, atoms.numbering = numbering_of(*neighbor);
+  atoms.x = atom->x ? atom->x[0] : nullptr, atoms.q = atom->q_flag ? atom->q : nullptr;
+  atoms.types = atom->type, atoms.groups = atom->mask;
+  if (atom->tag_enable) atoms.ids = sog2d::Integers(atom->tag);
+  atoms.molecules = sog2d::Integers(atom->molecule);
+  atoms.images = sog2d::Integers(atom->image), atoms.image_bits = IMGBITS;
+  atoms.topology = &topology_, atoms.water = water_.get();
+  return atoms;
+}
+
+sog2d::RunState SolverHost::run_state() const
+{
+  return run_state_of(*lmp);
+}
+
+SolverHost *solver_host_of(const Force &force)
+{
+  auto *style = dynamic_cast<SolverStyle *>(force.kspace);
+  return style ? style->solver_host() : nullptr;
+}
+
+std::string problem_with_tilt(const LAMMPS &lmp)
+{
+  // These tilts change no period of a slab, only its division among the ranks. Those that are
+  // left by the rounding of a right angle do not even do that.
+  const Domain &box = *lmp.domain;
+  if (!box.triclinic || std::hypot(box.xz, box.yz) <= 1e-6 * box.zprd) return {};
+  return fmt::format(
+      "Kspace style {} supports an xy tilt only; 'change_box all xz final 0 yz final 0' removes "
+      "the others, and changes nothing in a slab",
+      lmp.force->kspace_style);
+}
+
+}  // namespace LAMMPS_NS::SOG2D

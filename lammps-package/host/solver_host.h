@@ -1,0 +1,86 @@
+#pragma once
+
+#include <memory>
+#include <new>
+#include <string>
+
+#include "host/decomposition.h"
+#include "host/force_readers.h"
+#include "host/topology.h"
+#include "host/water.h"
+#include "solver/solver.h"
+#include "support/refusal.h"
+
+namespace LAMMPS_NS::SOG2D {
+
+/// The core's solver in LAMMPS, as all styles reach it. The kspace style sets it up.
+class SolverHost : public sog2d::Host, protected Pointers {
+ public:
+  explicit SolverHost(LAMMPS *lmp);
+  ~SolverHost() noexcept override = default;  // which that of Pointers need not be
+
+  /// Calls action(solver), and makes a LAMMPS error of what it throws, or of there being no plan.
+  template <typename Action>
+  void use(const Action &action)
+  {
+    require_plan();
+    try {
+      action(solver_);
+    } catch (const sog2d::Refusal &refusal) {
+      obstacle_ = refusal.what();
+      require_plan();
+    } catch (const std::bad_alloc &) {
+      run_out_of_memory();
+    }
+  }
+  /// Its tables are those of the last set-up, so it stops if that lacked one of these laws.
+  [[nodiscard]] const sog2d::Solver &solver_for(bool coulomb, bool dispersion) const;
+
+  /// Where this style's near field of dispersion ends, or 0 if it has no tail.
+  [[nodiscard]] virtual double dispersion_cutoff_of(const Pair &pair) const = 0;
+  /// Whether the forces among the electrodes, if nothing moves them, are wanted in this step.
+  bool needs_resting_forces(bool is_tallied);
+  [[nodiscard]] const ForceReaders &force_readers() const { return force_readers_; }
+  [[nodiscard]] bool has_water() const { return water_ != nullptr; }
+
+  [[nodiscard]] const sog2d::Decomposition &decomposition() const override
+  {
+    return decomposition_;
+  }
+  [[nodiscard]] sog2d::Atoms atoms() override;
+  [[nodiscard]] sog2d::RunState run_state() const override;
+
+ protected:
+  static constexpr const char *NOT_INITIALIZED =
+      "it has not been initialized; use 'run 0' first, without 'pre no'";
+
+  void require_plan() const;
+  [[noreturn]] void run_out_of_memory();
+
+  HostDecomposition decomposition_;
+  HostTopology topology_;
+  ForceReaders force_readers_;
+  std::unique_ptr<HostWater> water_;
+  sog2d::Solver solver_{*this};
+  std::string obstacle_ = NOT_INITIALIZED;  // why there is no plan, or nothing
+};
+
+/// A kspace style of ours.
+class SolverStyle {
+ public:
+  /// Null while a stock solver runs in its place.
+  [[nodiscard]] virtual SolverHost *solver_host() = 0;
+  /// Takes a run without a set-up back from a stock solver that came in for pair_write.
+  virtual void resume() = 0;
+
+ protected:
+  ~SolverStyle() = default;
+};
+
+/// Null unless sog2d solves this run.
+SolverHost *solver_host_of(const Force &force);
+
+/// Why sog2d cannot serve the tilts of this box, or nothing.
+std::string problem_with_tilt(const LAMMPS &lmp);
+
+}  // namespace LAMMPS_NS::SOG2D

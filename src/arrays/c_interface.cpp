@@ -1,0 +1,84 @@
+// The functions of sog2d.h, where the core's exceptions become statuses.
+
+#include <array>
+#include <cstdio>
+#include <exception>
+#include <mutex>
+#include <new>
+
+#include "arrays/array_solver.h"
+#include "sog2d.h"
+#include "support/refusal.h"
+
+struct sog2d_solver {
+  explicit sog2d_solver(const sog2d::Communicator &comm) : solver(comm) {}
+
+  std::mutex turn;
+  sog2d::ArraySolver solver;
+};
+
+namespace {
+
+thread_local std::array<char, 512> message{};
+
+sog2d_status fail(sog2d_status status, const char *cause)
+{
+  std::snprintf(message.data(), message.size(), "%s", cause);
+  return status;
+}
+
+template <typename Action>
+sog2d_status status_of(const Action &action)
+{
+  try {
+    action();
+    return SOG2D_OK;
+  } catch (const sog2d::Refusal &refusal) {
+    return fail(SOG2D_REFUSED, refusal.what());
+  } catch (const std::bad_alloc &) {
+    return fail(SOG2D_OUT_OF_MEMORY, "sog2d ran out of memory");
+  } catch (const std::exception &fault) {
+    return fail(SOG2D_FAULT, fault.what());
+  }
+}
+
+}  // namespace
+
+sog2d_solver *sog2d_create(const sog2d_transport *ranks)
+{
+  sog2d_solver *solver = nullptr;
+  status_of([&] {
+    solver = new sog2d_solver(ranks ? sog2d::Communicator(*ranks) : sog2d::Communicator());
+  });
+  return solver;
+}
+
+void sog2d_destroy(sog2d_solver *solver)
+{
+  delete solver;
+}
+
+sog2d_status sog2d_solve(sog2d_solver *solver, const sog2d_problem *problem, sog2d_result *result)
+{
+  if (!problem || !result) return fail(SOG2D_REFUSED, "the problem or the result is null");
+  return status_of([&] {
+    if (!solver) return sog2d::ArraySolver().solve(*problem, *result);
+    const std::lock_guard turn(solver->turn);
+    solver->solver.solve(*problem, *result);
+  });
+}
+
+sog2d_status sog2d_check_counts(int64_t count, int64_t target_count, int64_t excluded_count)
+{
+  return status_of([&] {
+    sog2d::require_memory(
+        sog2d::bytes_for(static_cast<double>(count), static_cast<double>(target_count),
+                         static_cast<double>(excluded_count)),
+        {});
+  });
+}
+
+const char *sog2d_message()
+{
+  return message.data();
+}

@@ -1,0 +1,124 @@
+#include "arrays/cutoff_choice.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdlib>
+#include <limits>
+#include <vector>
+
+namespace sog2d {
+namespace {
+
+// In nanoseconds, like the planner's costs, and in bytes.
+constexpr double PAIR_COST = 4;
+constexpr double GHOST_COST = 60;
+constexpr double POINT_COST = 30;
+constexpr double PAIR_BYTES = 3;
+constexpr double GHOST_BYTES = 300;
+constexpr double POINT_BYTES = 150;  // with the finer mesh that checks the plan
+
+/// The cutoffs that are tried: so many to an octave, from a part of the spacing up.
+constexpr int STEPS_AN_OCTAVE = 6;
+constexpr int RUNGS = 16 * STEPS_AN_OCTAVE;
+constexpr double LOWEST_RUNG = 1.0 / 256;
+
+/// Counts a sample of the pairs by the first rung of the ladder of cutoffs that holds them.
+class PairSample {
+ public:
+  PairSample(const Problem &problem, double lowest) : cell_(problem.cell)
+  {
+    constexpr std::size_t MOST_PARTNERS = 4096;
+    std::vector<std::size_t> charged;
+    for (std::size_t i = 0; i < problem.charges.size(); ++i)
+      if (problem.charges[i] != 0) charged.push_back(i);
+    const std::size_t count = charged.size();
+    const std::size_t partners = std::min(count, MOST_PARTNERS);
+    const std::size_t centres = std::clamp<std::size_t>(count / 16, 1, 32);
+    weight_ = static_cast<double>(count) / static_cast<double>(partners * centres);
+
+    const auto rung_of = [&](double r2) {
+      const double place =
+          STEPS_AN_OCTAVE / 2.0 * std::log2(static_cast<float>(r2 / square(lowest)));
+      return static_cast<std::size_t>(std::clamp(std::ceil(place), 0.0, 1.0 * RUNGS));
+    };
+    // The golden ratio picks evenly, and is in step with no lattice.
+    const auto pick = [&](std::size_t n, std::size_t of) {
+      const double fraction = std::fmod(static_cast<double>(n) * 0.6180339887498949, 1);
+      return charged[of == count ? n
+                                 : static_cast<std::size_t>(fraction * static_cast<double>(count))];
+    };
+    for (std::size_t c = 0; c < centres; ++c)
+      for (std::size_t p = 0, i = pick(c + MOST_PARTNERS, 0); p < partners; ++p) {
+        const std::size_t j = pick(p, partners);
+        Vec3 d = minus(problem.positions[i], problem.positions[j]);
+        const auto [along_x, along_y] = fractions_of(cell_, d);
+        d = shifted(cell_, d, -std::rint(along_x), -std::rint(along_y));
+        if (j != i) ++nearest_[rung_of(dot(d, d))];
+        Layer &layer = layers_[rung_of(square(d[2]))];
+        ++layer.count, layer.z2 += square(d[2]);
+      }
+    for (int rung = 1; rung < RUNGS; ++rung) {
+      nearest_[rung] += nearest_[rung - 1];
+      layers_[rung].count += layers_[rung - 1].count, layers_[rung].z2 += layers_[rung - 1].z2;
+    }
+  }
+
+  /// Of a charge, on average. Past its nearest images, another charge is as good as a sheet.
+  [[nodiscard]] double neighbors(int rung, double cutoff) const
+  {
+    const double in_sheets =
+        PI * (layers_[rung].count * square(cutoff) - layers_[rung].z2) / cell_.area();
+    return weight_ * std::max(nearest_[rung], in_sheets);
+  }
+
+ private:
+  struct Layer {
+    double count = 0, z2 = 0;
+  };
+
+  Cell cell_;
+  double weight_ = 0;
+  std::array<double, RUNGS + 1> nearest_{};
+  std::array<Layer, RUNGS + 1> layers_{};
+};
+
+}  // namespace
+
+double spacing_of(const Problem &problem)
+{
+  const double area = problem.cell.area() / static_cast<double>(problem.charged);
+  return std::max(std::sqrt(area), std::cbrt(area * problem.heights.length()));
+}
+
+CutoffChoice choose_cutoff(const Problem &problem, const Interval &heights, double error)
+{
+  const Cell &cell = problem.cell;
+  const auto count = static_cast<double>(problem.charged);
+  const double spacing = spacing_of(problem);
+  const double lowest = LOWEST_RUNG * spacing;
+  const PairSample sample(problem, lowest);
+  const double digits = std::log10(square(problem.rms_charge / spacing) / error);
+  const double points_a_cutoff = 1.2 + 1.1 * std::max(digits, 2.0), window = 2 + digits;
+
+  CutoffChoice best;
+  double least_cost = std::numeric_limits<double>::infinity();
+  for (int rung = 0; rung < RUNGS; ++rung) {
+    const double cutoff = lowest * std::exp2(1.0 * rung / STEPS_AN_OCTAVE);
+    const double images =
+        problem.walls.reflect() ? problem.walls.amplification(problem.heights.length(), cutoff) : 1;
+    const double pairs = count * sample.neighbors(rung, cutoff) * (images - 0.5);
+    const double ghosts = count * images * (1 + 2 * cutoff / cell.lx) * (1 + 2 * cutoff / cell.ly);
+    const double per_length = points_a_cutoff / cutoff;
+    const double points = (cell.lx * per_length + 1) * (cell.edges()[1] * per_length + 1) *
+                          (heights.length() * per_length + window);
+    const double cost = PAIR_COST * pairs + GHOST_COST * ghosts + POINT_COST * points;
+    if (cost < least_cost)
+      least_cost = cost,
+      best = {cutoff, PAIR_BYTES * pairs + GHOST_BYTES * ghosts + POINT_BYTES * points};
+  }
+  if (getenv("CUT")) best.cutoff *= atof(getenv("CUT"));
+  return best;
+}
+
+}  // namespace sog2d

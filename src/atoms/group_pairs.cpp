@@ -1,0 +1,49 @@
+#include "atoms/group_pairs.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace sog2d {
+
+const double *GroupPairs::follow(const Atoms &atoms, double cutoff)
+{
+  const FourSiteWater *water = water_of(atoms);
+  if (numbering_.advance_to(atoms.numbering)) {
+    SelectionMaker::Criteria criteria;
+    criteria.groups = groups_.sensors | groups_.sources;
+    criteria.obeys_exclusions = groups_.obeys_exclusions;
+    criteria.rule = [&](const AtomTraits &a, const AtomTraits &b) {
+      const bool counts = (groups_.is_sensor(a.groups) && groups_.is_source(b.groups)) ||
+                          (groups_.is_sensor(b.groups) && groups_.is_source(a.groups));
+      return counts ? PairSelection::ALL : PairSelection::NONE;
+    };
+    PairSelection &selection = sum_.new_selection();
+    selection_maker_.fill(selection, atoms, criteria);
+    drop_distant_layers(selection, atoms,
+                        cutoff + atoms.skin + (water ? std::abs(water->site_distance) : 0));
+    if (water) water_sites_.select(atoms, selection);
+  }
+  return water ? water_sites_.positions(atoms) : atoms.x;
+}
+
+// Most of an electrolyte is far in z from any electrode.
+void GroupPairs::drop_distant_layers(PairSelection &selection, const Atoms &atoms,
+                                     double reach) const
+{
+  std::vector<double> heights;
+  for (std::size_t i = 0; i < selection.classes.size(); ++i)
+    if (groups_.is_sensor(atoms.groups[i])) heights.push_back(atoms.position(i)[2]);
+  std::sort(heights.begin(), heights.end());
+  std::vector<Interval> layers;
+  for (const double z : heights) {
+    if (layers.empty() || layers.back().high < z - reach) layers.push_back({z - reach, z});
+    layers.back().high = z + reach;
+  }
+  for (std::size_t i = 0; i < selection.classes.size(); ++i)
+    if (std::none_of(layers.begin(), layers.end(),
+                     [&](const Interval &layer) { return layer.contains(atoms.position(i)[2]); }))
+      selection.classes[i] = PairSelection::ABSENT;
+}
+
+}  // namespace sog2d

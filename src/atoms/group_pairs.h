@@ -1,0 +1,44 @@
+#pragma once
+
+#include "atoms/selection_maker.h"
+#include "atoms/water_sites.h"
+#include "near/pair_sum.h"
+
+namespace sog2d {
+
+/// The pairs of a sensor and a source, bonded or not. Each rank has all the pairs of its own atoms.
+class GroupPairs {
+ public:
+  /// If `is_on_m_sites`, any water has its charges there.
+  GroupPairs(const SensorGroups &groups, bool is_on_m_sites)
+      : groups_(groups), is_on_m_sites_(is_on_m_sites)
+  {
+  }
+
+  /// Makes sum() ready, and returns where the charges are.
+  const double *follow(const Atoms &atoms, double cutoff);
+  /// That whose sites the pairs are between, or null.
+  [[nodiscard]] const FourSiteWater *water_of(const Atoms &atoms) const
+  {
+    return is_on_m_sites_ ? atoms.water : nullptr;
+  }
+
+  [[nodiscard]] const SensorGroups &groups() const { return groups_; }
+  [[nodiscard]] PairSum &sum() { return sum_; }
+  [[nodiscard]] std::size_t bytes() const
+  {
+    return sum_.bytes() + selection_maker_.bytes() + water_sites_.bytes();
+  }
+
+ private:
+  void drop_distant_layers(PairSelection &selection, const Atoms &atoms, double reach) const;
+
+  SensorGroups groups_;
+  bool is_on_m_sites_;
+  Numbering numbering_;
+  SelectionMaker selection_maker_;
+  WaterSites water_sites_;
+  PairSum sum_;
+};
+
+}  // namespace sog2d

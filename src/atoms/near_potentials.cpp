@@ -1,0 +1,34 @@
+#include "atoms/near_potentials.h"
+
+namespace sog2d {
+
+void NearPotentials::add(const Atoms &atoms, const NearTable &table, Precision precision,
+                         double *potentials)
+{
+  const double *x = pairs_.follow(atoms, table.cutoff());
+  if (atoms.owned == 0) return;
+  const SensorGroups &groups = pairs_.groups();
+  charges_.resize(atoms.count());
+  for (std::size_t i = 0; i < charges_.size(); ++i)
+    charges_[i] = groups.is_source(atoms.groups[i]) ? atoms.q[i] : 0;
+  potentials_.assign(atoms.owned, 0);
+  AtomOutput output;
+  output.potentials = potentials_.data();
+  pairs_.sum().add({&table}, {x, charges_.data()}, output, precision);
+  for (int i = 0; i < atoms.owned; ++i)
+    if (groups.is_sensor(atoms.groups[i])) potentials[i] += potentials_[i];
+}
+
+void NearPotentials::tell(const Atoms &atoms, const NearTable &table,
+                          const std::function<void(int, int, double)> &listener)
+{
+  const double *x = pairs_.follow(atoms, table.cutoff());
+  if (atoms.owned == 0) return;
+  charges_.assign(atoms.count(), 1);
+  pairs_.sum().tell({&table}, {x, charges_.data()},
+                    [&](int i, int j, const PairTerms &terms, const Vec3 & /*offset*/) {
+                      listener(i, j, terms.coulomb_energy);
+                    });
+}
+
+}  // namespace sog2d

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "atoms/atoms.h"
+#include "atoms/topology.h"
+
+namespace sog2d {
+
+/// Tells a sum over pairs which of a host's atoms pair with which.
+class SelectionMaker {
+ public:
+  struct Criteria {
+    std::function<PairSelection::Rule(const AtomTraits &, const AtomTraits &)> rule;
+    int groups = 0;                                    ///< the mask of those that the rule looks at
+    const std::vector<int> *kinds_of_types = nullptr;  ///< null for a single kind
+    const std::vector<char> *taken_ghosts = nullptr;   ///< null to share all ghosts
+    bool sets_bonded_apart = false;
+    bool obeys_exclusions = true;
+  };
+
+  void fill(PairSelection &selection, const Atoms &atoms, const Criteria &criteria);
+
+  /// Types, charges and breakable bonds may change within one numbering.
+  [[nodiscard]] bool have_traits_changed(const Atoms &atoms) const;
+
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(signatures_); }
+
+ private:
+  std::vector<AtomTraits> classify(PairSelection &selection, const Atoms &atoms,
+                                   const Criteria &criteria) const;
+
+  std::vector<int> signatures_;
+  std::uint64_t bond_signature_ = 0;
+};
+
+}  // namespace sog2d

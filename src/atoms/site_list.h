@@ -1,0 +1,93 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "atoms/four_site_water.h"
+#include "control/charges.h"
+
+namespace sog2d {
+
+/// This rank's charged atoms, or those with dispersion, as sites for the solver.
+class SiteList {
+ public:
+  struct Options {
+    int uncharged_too = 0;  ///< a group mask
+    /// Before they are ready for a step, atoms may have no ghosts, and be yet to be wrapped or
+    /// dropped.
+    bool are_atoms_ready = true;
+    double cutoff = 0;
+    Walls walls{};
+    Interval probed = Interval::nothing();  ///< see Charges
+    /// If set, its strengths for each type take the place of the charges.
+    std::shared_ptr<const Mixing> mixing{};
+    std::uint64_t first_id = 0;  ///< of this rank, if the atoms have none
+    int withdrawn = 0;           ///< the mask of the groups that have no strength
+  };
+
+  void collect(const Atoms &atoms, const Options &options);
+
+  /// These two are of this rank. The sites must not be used if any rank has either.
+  [[nodiscard]] bool has_runaway() const { return runaway_ >= 0; }
+  /// The ID of one that lacks a hydrogen, or 0.
+  [[nodiscard]] std::int64_t broken_oxygen() const { return broken_oxygen_; }
+  /// Throws a Refusal if any rank has an atom that has run away. Collective.
+  void refuse_runaway(const Atoms &atoms, std::int64_t step, const Communicator &comm) const;
+
+  [[nodiscard]] Charges charges() const
+  {
+    return {cell_, sites(), {ids_.data(), count_}, unwrapping_, walls_, &site_mixing_, probed_};
+  }
+  [[nodiscard]] Span<const Site> sites() const { return {sites_.data(), count_}; }
+  [[nodiscard]] std::size_t size() const { return count_; }
+  [[nodiscard]] int atom_of(std::size_t site) const { return atoms_[site]; }
+
+  /// Of the charged ghost atoms, as they are now.
+  Span<const Site> ghosts(const Atoms &atoms);
+
+  /// The same sites, with the present charges of the atoms whose group mask passes a test, and none
+  /// on the others.
+  Span<const Site> charged_only_if(const Atoms &atoms, const std::function<bool(int)> &is_source);
+  /// Which sites are sensors.
+  [[nodiscard]] std::vector<bool> sensors_of(const Atoms &atoms, const SensorGroups &groups) const;
+
+  /// Calls take(site, atom, share) for each atom that a site's results go back to.
+  template <typename Take>
+  void share_out(const Take &take) const
+  {
+    if (!water_)
+      for (std::size_t i = 0; i < count_; ++i) take(i, atoms_[i], 1.0);
+    else
+      for (std::size_t i = 0; i < count_; ++i)
+        water_->share_out(atoms_[i], hydrogens_[i],
+                          [&](int to, double share) { take(i, to, share); });
+  }
+
+  [[nodiscard]] std::size_t bytes() const
+  {
+    return bytes_of(sites_, ghosts_, masked_, ids_, atoms_, hydrogens_);
+  }
+
+ private:
+  void move_water_sites(const Atoms &atoms);
+
+  Cell cell_;
+  Unwrapping unwrapping_;
+  Walls walls_;
+  Interval probed_;
+  int runaway_ = -1;
+  std::int64_t broken_oxygen_ = 0;
+  SiteMixing site_mixing_;
+  std::size_t count_ = 0;
+  std::vector<Site> sites_;
+  std::vector<Site> ghosts_;
+  std::vector<Site> masked_;
+  std::vector<std::uint64_t> ids_;
+  std::vector<int> atoms_;
+  const FourSiteWater *water_ = nullptr;
+  std::vector<FourSiteWater::Hydrogens> hydrogens_;
+};
+
+}  // namespace sog2d

@@ -1,0 +1,62 @@
+#include "control/charges.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace sog2d {
+
+void CensusSums::start(const Charges &charges, double least_charge, Reduction &reduction)
+{
+  Census mine;
+  mine.count = static_cast<double>(charges.sites.size());
+  mine.mean = charges.unwrapping.plain;
+  mine.centre = charges.unwrapping.weighted;
+  double weights = 0;
+  double low = std::numeric_limits<double>::max();
+  double high = -low;
+  for (std::size_t i = 0; i < charges.sites.size(); ++i) {
+    const Site &site = charges.sites[i];
+    const double q2 = std::max(square(site.q), square(least_charge));
+    const double weight = std::abs(site.q);
+    const double place = square(site.x + 0.7 * site.y + 0.4 * site.z);
+    mine.q2 += q2;
+    mine.q4 += q2 * q2;
+    mine.mean[0] += site.x, mine.mean[1] += site.y, mine.mean[2] += site.z;
+    mine.centre[0] += weight * site.x, mine.centre[1] += weight * site.y;
+    mine.centre[2] += weight * site.z;
+    weights += weight;
+    mine.weight_fingerprint += weight * (1 + static_cast<int>(charges.ids[i] % 1024));
+    mine.place_fingerprint += place;
+    mine.fingerprint += site.q * place;
+    mine.multipoles.add(site.q, site.z);
+    low = std::min(low, site.z);
+    high = std::max(high, site.z);
+  }
+  sums_ = mine, weight_ = weights, ends_ = {-low, high};
+  reduction.sum(&sums_), reduction.sum(&weight_), reduction.max(&ends_);
+}
+
+Census CensusSums::finish(const Charges &charges) const
+{
+  Census all = sums_;
+  all.cell = charges.cell;
+  all.walls = charges.walls;
+  if (all.count == 0) return all;
+  for (double &coordinate : all.mean) coordinate /= all.count;
+  for (int c = 0; c < 3; ++c) all.centre[c] = weight_ > 0 ? all.centre[c] / weight_ : all.mean[c];
+  all.z_low = -ends_[0];
+  all.z_high = ends_[1];
+  return all;
+}
+
+Census take_census(const Charges &charges, double least_charge, const Communicator &comm)
+{
+  CensusSums sums;
+  Reduction reduction;
+  sums.start(charges, least_charge, reduction);
+  reduction.run(comm);
+  return sums.finish(charges);
+}
+
+}  // namespace sog2d

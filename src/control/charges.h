@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "far/mixing.h"
+#include "planning/conditions.h"
+#include "support/reduction.h"
+
+namespace sog2d {
+
+/// The sum of the cell vectors that some sites have lost by being wrapped into the box. With it
+/// their mean position is continuous in time.
+struct Unwrapping {
+  Vec3 plain{};
+  Vec3 weighted{};  ///< by the sizes of the charges
+};
+
+/// One rank's sites. Their x and y are measured from the corner of the cell.
+struct Charges {
+  Cell cell;
+  Span<const Site> sites;
+  Span<const std::uint64_t> ids;  ///< name the sites, whichever rank holds them
+  Unwrapping unwrapping{};
+  Walls walls{};
+  const SiteMixing *site_mixing = &PLAIN_CHARGES;
+  /// Further heights at which fields are wanted, the same on all ranks.
+  Interval probed = Interval::nothing();
+};
+
+/// A census in the making, so that it can share a reduction.
+class CensusSums {
+ public:
+  /// Counts this rank's sites. Smaller charges count as `least_charge`.
+  void start(const Charges &charges, double least_charge, Reduction &reduction);
+  /// Once the reduction has run.
+  [[nodiscard]] Census finish(const Charges &charges) const;
+
+ private:
+  Census sums_;
+  double weight_ = 0;
+  std::array<double, 2> ends_{};  // minus the lowest z, and the highest
+};
+
+/// Collective.
+Census take_census(const Charges &charges, double least_charge, const Communicator &comm);
+
+}  // namespace sog2d

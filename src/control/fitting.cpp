@@ -1,0 +1,161 @@
+#include "control/fitting.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "control/plan_message.h"
+#include "control/survey.h"
+#include "support/communicator.h"
+
+namespace sog2d {
+namespace {
+
+constexpr double ACCEPTED = 1.13;  // times the aim: the most that a new plan may be measured at
+
+// Where the model overestimates the error of a dense system, the plan is relaxed, but by so little
+// that it would be near the request if the charges lost all order. A symmetric lattice, which has
+// next to no error, tells nothing.
+constexpr double WORTH_RELAXING = 1.1;
+constexpr double LEAST_BIAS = 0.5;
+constexpr double SYMMETRIC = 0.02;
+
+/// Rounds a factor up to a power of 2^(1/8), so that rounding errors do not change a plan.
+double in_steps(double factor)
+{
+  return std::exp2(std::ceil(8 * std::log2(factor) - 1e-9) / 8);
+}
+
+Conditions conditions_of(const ChargesOnMesh &placed, const Request &request,
+                         const Communicator &comm)
+{
+  const Census &census = placed.anchored.census;
+  if (!is_charged(census, request)) return {planning_census(census, request)};
+  Conditions conditions =
+      survey(placed.charges, census, request.least_charge, request.cutoff, comm);
+  if (request.law == Law::DISPERSION) conditions.dispersion_request = request.error;
+  return conditions.amplified(request.cutoff);
+}
+
+class Fitter {
+ public:
+  Fitter(const Replan &replan, const ChargesOnMesh &placed, const Request &request,
+         ErrorMeter &meter, const Decomposition &decomposition)
+      : placed_(placed),
+        request_(request),
+        meter_(meter),
+        decomposition_(decomposition),
+        aim_(replan.strictness * aim_for(placed.anchored.census, request.cutoff)),
+        may_relax_(replan.is_afresh),
+        conditions_(conditions_of(placed, request, decomposition.comm())),
+        reserve_(with_reserve(conditions_, replan.reserve, request))
+  {
+  }
+
+  [[nodiscard]] bool suits(const ActivePlan &old, double bias) const
+  {
+    return is_apt(old.plan().splitting, reserve_.value_or(conditions_),
+                  aim_ * request_.error / bias);
+  }
+
+  /// With the near field of `kept`, or if that is null with any.
+  Fitted fit(const ActivePlan *kept, double bias)
+  {
+    Goal goal;
+    goal.height = placed_.coverage.length();
+    goal.ranks = decomposition_.comm().size();
+    goal.overrides = request_.overrides;
+    if (request_.exact_table) goal.table_tolerance = 0;
+    if (kept) {
+      goal.splittings = only_trial(kept->plan().splitting);
+      goal.table_tolerance = kept->plan().table_tolerance;
+    } else {
+      goal.reserve = reserve_;
+      goal.splittings =
+          request_.ewald ? ewald_trials(request_.cutoff, request_.ewald_alpha, request_.law)
+                         : u_series_trials(request_.cutoff, placed_.anchored.census, request_.law);
+    }
+
+    Fitted fitted;
+    attempt(goal, bias, fitted);
+    const double overestimate = expected(fitted) / fitted.measured.error;
+    if (may_relax_ && is_dense() && fitted.measured.error > SYMMETRIC &&
+        overestimate > WORTH_RELAXING)
+      attempt(goal, std::max(LEAST_BIAS, in_steps(bias / overestimate)), fitted);
+
+    for (int attempts_left = 4; fitted.measured.error > ACCEPTED * aim_; --attempts_left) {
+      const double shortfall = std::max(1.0, fitted.measured.error / expected(fitted));
+      // A plan that is past its aim has a floor, and is worth another try only to meet the request.
+      const bool is_at_its_best =
+          expected(fitted) > aim_ && (fitted.measured.error <= 1 || expected(fitted) > 1);
+      if (attempts_left == 0 || is_at_its_best) {
+        fitted.active_plan->scale_bias(shortfall);
+        break;
+      }
+      attempt(goal, fitted.active_plan->bias() * in_steps(shortfall), fitted);
+    }
+    return fitted;
+  }
+
+  [[nodiscard]] double expected(const Fitted &fitted) const
+  {
+    return fitted.active_plan->expected_error() / request_.error;
+  }
+
+ private:
+  [[nodiscard]] bool is_dense() const
+  {
+    return conditions_.shell_density * std::pow(request_.cutoff, 3) > 5 * conditions_.partner_q2();
+  }
+
+  void attempt(Goal &goal, double bias, Fitted &fitted)
+  {
+    broadcast(decomposition_.comm(), 0, bias);
+    goal.limit = request_.error / bias;
+    goal.error = aim_ * goal.limit;
+    fitted.active_plan.reset();
+    fitted.active_plan =
+        std::make_unique<ActivePlan>(agreed(choose_plan(goal, conditions_), decomposition_.comm()),
+                                     conditions_, bias, decomposition_);
+    // Only now, so that a mesh past the limit is refused before the yardstick takes any memory.
+    if (!std::exchange(has_reference_, true)) {
+      meter_.prepare(request_, conditions_, goal.height);
+      meter_.take_reference(placed_, request_);
+    }
+    fitted.measured = meter_.measure(*fitted.active_plan, placed_, request_);
+  }
+
+  const ChargesOnMesh &placed_;
+  const Request &request_;
+  ErrorMeter &meter_;
+  const Decomposition &decomposition_;
+  double aim_;
+  bool may_relax_;
+  Conditions conditions_;
+  std::optional<Conditions> reserve_;
+  bool has_reference_ = false;
+};
+
+}  // namespace
+
+Fitted fit_plan(const Replan &replan, const ActivePlan *old, const ChargesOnMesh &placed,
+                const Request &request, ErrorMeter &meter, const Decomposition &decomposition)
+{
+  Fitter fitter(replan, placed, request, meter, decomposition);
+  if (!old) return fitter.fit(nullptr, 1);
+  const double bias = replan.is_afresh ? 1 : old->bias();
+  if (replan.rule == SplittingRule::KEEP) return fitter.fit(old, old->bias());
+  if (replan.rule == SplittingRule::KEEP_IF_ABLE) {
+    Fitted fitted = fitter.fit(old, old->bias());
+    if (fitter.expected(fitted) <= 1) return fitted;
+    // If no splitting does much better, as with a mesh set by hand, there is no point in changing.
+    fitted.active_plan->rest();
+    Fitted other = fitter.fit(nullptr, bias);
+    const bool helps = fitter.expected(other) <= std::max(1.0, fitter.expected(fitted) / 2);
+    return std::move(helps ? other : fitted);
+  }
+  bool keeps = replan.rule == SplittingRule::KEEP_IF_APT && fitter.suits(*old, bias);
+  broadcast(decomposition.comm(), 0, keeps);
+  return fitter.fit(keeps ? old : nullptr, bias);
+}
+
+}  // namespace sog2d

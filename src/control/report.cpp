@@ -1,0 +1,87 @@
+#include "control/report.h"
+
+#include <cmath>
+
+#include "planning/cost_model.h"
+#include "support/refusal.h"
+
+namespace sog2d {
+namespace {
+
+std::string window_of(const LateralMesh &mesh)
+{
+  return text(name_of(mesh.window.kind), " window, width ", mesh.window.width, ", beta ",
+              mesh.window.beta);
+}
+
+std::string mesh_of(const MidRangePlan &mid)
+{
+  return text("mesh ", mid.mesh.size[0], " ", mid.mesh.size[1], " ", mid.padded_planes);
+}
+
+std::string layers_of(const LongRangePlan &far)
+{
+  return text("mesh ", far.mesh.size[0], " ", far.mesh.size[1]);
+}
+
+std::string mid_range_of(const Plan &plan)
+{
+  if (!plan.mid_range) return "none";
+  const MidRangePlan &mid = *plan.mid_range;
+  if (mid.gaussians == 0) return text(mesh_of(mid), " with no padding, ", window_of(mid.mesh));
+  return text(mid.gaussians, " Gaussians (eta ",
+              plan.splitting.gaussians[mid.gaussians - 1].width / plan.height, "), ", mesh_of(mid),
+              " with ", mid.padded_planes - mid.planes, " planes of padding, ",
+              window_of(mid.mesh));
+}
+
+std::string long_range_of(const Plan &plan, const Cell &cell)
+{
+  const LongRangePlan &far = plan.long_range;
+  if (far.variant == LongRangeVariant::PLANES)
+    return text("all ", plan.splitting.gaussians.size(),
+                " Gaussians summed between the planes of that mesh");
+  const std::string common =
+      text(plan.long_range_gaussians().size(), " Gaussians, Chebyshev order ", far.orders, ", ");
+  if (far.variant == LongRangeVariant::FFT)
+    return text(common, "fft on ", layers_of(far), ", ", window_of(far.mesh));
+  return text(common, far.variant == LongRangeVariant::MESH ? "on the mid-range mesh" : "direct",
+              ", about ", std::lround(wave_count(far.max_wave, cell)), " waves");
+}
+
+}  // namespace
+
+std::string describe(const ActivePlan &active_plan, double unit_force)
+{
+  const Plan &plan = active_plan.plan();
+  const Variances &variances = active_plan.choice().variances;
+  const Census &census = active_plan.conditions().census;
+  const auto error = [&](double variance) {
+    std::ostringstream out;
+    out.precision(2);
+    out << active_plan.bias() * std::sqrt(variance) / unit_force;
+    return out.str();
+  };
+  return text(
+      "  splitting: ", plan.splitting.description, ", cutoff ", plan.splitting.cutoff,
+      "\n  slab: the charges span ", census.span(), " in z, and the plan covers ", plan.height,
+      plan.splitting.ewald_alpha > 0
+          ? ""
+          : text("\n  near field: table of degree ", active_plan.table().degree()),
+      "\n  mid range: ", mid_range_of(plan), "\n  long range: ", long_range_of(plan, census.cell),
+      "\n  predicted relative errors: splitting ", error(variances.splitting), ", table ",
+      error(variances.table), ", band ", error(variances.band), ", window ",
+      error(variances.window), ", padding ", error(variances.padding), ", Chebyshev ",
+      error(variances.chebyshev), "\n");
+}
+
+std::string summarise(const Plan &plan)
+{
+  std::string mesh = "no mesh";
+  if (plan.long_range.variant == LongRangeVariant::FFT) mesh = layers_of(plan.long_range);
+  if (plan.mid_range) mesh = mesh_of(*plan.mid_range);
+  if (plan.long_range.orders > 0) mesh += text(", Chebyshev order ", plan.long_range.orders);
+  return text(plan.splitting.description, ", ", mesh);
+}
+
+}  // namespace sog2d

@@ -1,0 +1,39 @@
+#include "control/survey.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "control/probes.h"
+
+namespace sog2d {
+
+Conditions survey(const Charges &charges, const Census &census, double least_charge, double cutoff,
+                  const Communicator &comm)
+{
+  constexpr double PROBES = 128;
+  const auto q2_of = [&](double q) { return std::max(square(q), square(least_charge)); };
+  const std::vector<Probe> probes = draw_probes(charges, census, least_charge, PROBES, comm);
+  double probed_q2 = 0;
+  for (const Probe &probe : probes) probed_q2 += probe.weight * q2_of(probe.q);
+
+  // Each density is a mean with a weight that follows the size of its error with distance.
+  std::array<double, 3> sums{};
+  const auto pair_weight = [&](std::size_t p, std::size_t i) {
+    return probes[p].weight * q2_of(probes[p].q) / probed_q2 * q2_of(charges.sites[i].q);
+  };
+  for_each_neighbor(charges, probes, 2 * cutoff, comm, [&](auto p, auto i, const Vec3 &offset) {
+    const double u = (square(offset[0]) + square(offset[1]) + square(offset[2])) / square(cutoff);
+    if (u < 1) sums[0] += pair_weight(p, i) * square(1 - u);
+    sums[1] += pair_weight(p, i) / square(std::max(u, 1.0));
+  });
+  sum_over_ranks(comm, &sums);
+
+  const double volume = cutoff * cutoff * cutoff;
+  const double near = sums[0] / (32 * PI / 105 * volume);
+  const double shell = sums[1] / (10 * PI / 3 * volume);
+  // A droplet shows more charge along z than the cell does on average.
+  const double areal = std::max(census.q2 / census.cell.area(), near * cutoff);
+  return {census, near, shell, areal};
+}
+
+}  // namespace sog2d

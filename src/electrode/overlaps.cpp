@@ -1,0 +1,81 @@
+#include "electrode/overlaps.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sog2d {
+
+Overlaps::Overlaps(const SensorGroups &groups, const ElectrodeAtoms &electrode_atoms,
+                   double longest_reach)
+    : electrode_atoms_(electrode_atoms), pairs_(groups, groups.inverts_sources)
+{
+  for (const GaussianCharge &gaussian : electrode_atoms.gaussians()) {
+    const double eta = gaussian.eta / (groups.inverts_sources ? 1 : std::sqrt(2));
+    reach_ = std::max(reach_, GAUSSIAN_REACH / eta);
+  }
+  reach_ = std::min(reach_, longest_reach);
+}
+
+/// Calls use(i, j, eta, r, offset), where i is owned.
+template <typename Use>
+void Overlaps::for_each(const Atoms &atoms, const Use &use)
+{
+  const double *x = pairs_.follow(atoms, reach_);
+  if (atoms.owned == 0) return;
+  const auto &gaussians = electrode_atoms_.gaussians();
+  pairs_.sum().for_each_pair(reach_, x, [&](int i, int j) {
+    const double *a = x + std::size_t{3} * i, *b = x + std::size_t{3} * j;
+    const Vec3 offset{a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+    const double r2 = square(offset[0]) + square(offset[1]) + square(offset[2]);
+    if (r2 >= square(reach_)) return;
+    const auto [low, high] = std::minmax({electrode_atoms_.row_of(i), electrode_atoms_.row_of(j)});
+    const double eta = low == ElectrodeAtoms::NO_ROW
+                           ? gaussians[high].eta
+                           : joint_eta(gaussians[low].eta, gaussians[high].eta);
+    use(i, j, eta, std::sqrt(r2), offset);
+  });
+}
+
+void Overlaps::add_potentials(const Atoms &atoms, double *potentials)
+{
+  const SensorGroups &groups = pairs_.groups();
+  for_each(atoms, [&](int i, int j, double eta, double r, const Vec3 & /*offset*/) {
+    const double excess = gaussian_excess(eta, r);
+    if (groups.is_sensor(atoms.groups[i])) potentials[i] += excess * atoms.q[j];
+    if (j < atoms.owned && groups.is_sensor(atoms.groups[j])) potentials[j] += excess * atoms.q[i];
+  });
+}
+
+PairTotals Overlaps::add_forces(const Atoms &atoms, double coulomb_constant,
+                                const AtomOutput &output)
+{
+  const FourSiteWater *water = pairs_.water_of(atoms);
+  PairTotals totals;
+  for_each(atoms, [&](int i, int j, double eta, double r, const Vec3 &d) {
+    const double charges = coulomb_constant * atoms.q[i] * atoms.q[j];
+    const double f = charges * gaussian_excess_force_over_r(eta, r);
+    const PairTotals pair{charges * gaussian_excess(eta, r),
+                          0,
+                          {f * d[0] * d[0], f * d[1] * d[1], f * d[2] * d[2], f * d[0] * d[1],
+                           f * d[0] * d[2], f * d[1] * d[2]}};
+    const auto give = [&](int site, double sign) {
+      const auto push = [&](int taker, double share) {
+        for (int c = 0; c < 3; ++c)
+          output.forces[std::size_t{3} * taker + c] += sign * share * f * d[c];
+      };
+      if (water && atoms.types[site] == water->oxygen_type)
+        water->share_out(site, water->hydrogens_of(site), push);
+      else
+        push(site, 1);
+      totals.add(pair, 0.5);
+      if (output.energies) output.energies[site] += pair.coulomb_energy / 2;
+      for (int c = 0; c < 6 && output.virials; ++c)
+        output.virials[std::size_t{6} * site + c] += pair.virial[c] / 2;
+    };
+    give(i, 1);
+    if (j < atoms.owned) give(j, -1);
+  });
+  return totals;
+}
+
+}  // namespace sog2d

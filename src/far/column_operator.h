@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+
+#include "far/wave.h"
+#include "mesh/fft.h"
+
+namespace sog2d {
+
+/// A few columns of a mesh that has been transformed in x and y. Column c belongs to
+/// waves[first + c], and starts at c * stride in both arrays.
+struct ColumnBlock {
+  static constexpr std::size_t CAPACITY = 8;
+
+  ColumnBlock(int planes, int stride)
+      : planes(planes), stride(stride), charge(CAPACITY * stride), potential(CAPACITY * stride)
+  {
+  }
+
+  int planes;
+  std::size_t stride;
+  std::size_t first = 0;
+  std::size_t count = 0;
+  AlignedVector<Complex> charge;  ///< zero past the planes
+  AlignedVector<Complex> potential;
+};
+
+/// Turns charge into potential along z, for one block of columns at a time.
+class ColumnOperator {
+ public:
+  virtual ~ColumnOperator() = default;
+  virtual void tabulate(Span<const Wave> waves) = 0;
+  virtual void apply(Span<const Wave> waves, const Pass &pass) = 0;
+  [[nodiscard]] virtual std::size_t bytes() const = 0;
+};
+
+}  // namespace sog2d

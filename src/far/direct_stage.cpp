@@ -1,0 +1,152 @@
+#include "far/direct_stage.h"
+
+#include <cmath>
+#include <cstdlib>
+
+#include "support/polynomials.h"
+
+namespace sog2d {
+namespace {
+
+Complex times(Complex a, Complex b)  // without the library's care for infinities
+{
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
+}  // namespace
+
+DirectStage::DirectStage(const Plan &plan, const Cell &cell)
+    : orders_(plan.long_range.orders),
+      stride_(orders_ + 1),
+      height_(plan.height),
+      max_wave_(plan.long_range.max_wave),
+      kernels_(plan,
+               [cell](const Plan &of, const KernelOptions &options) {
+                 return ChebyshevKernel(of, cell, options);
+               }),
+      values_(stride_),
+      slopes_(orders_)
+{
+}
+
+void DirectStage::list_waves(const Cell &cell)
+{
+  cell_ = cell;
+  waves_.clear(), indices_.clear();
+  const auto most = [&](int axis) {
+    return static_cast<int>(max_wave_ * cell.edges()[axis] / (2 * PI));
+  };
+  for (int i = 0; i <= most(0); ++i)
+    for (int j = i == 0 ? 0 : -most(1); j <= most(1); ++j) {
+      const auto [kx, ky] = cell.wave_vector(i, j);
+      if (std::hypot(kx, ky) > max_wave_) continue;
+      waves_.push_back({kx, ky, 1 / cell.area(), i == 0 && j == 0 ? 1.0 : 2.0});
+      indices_.push_back({i, j});
+    }
+  for (int axis = 0; axis < 2; ++axis) powers_[axis].resize(most(axis) + 1);
+  coefficients_.resize(waves_.size() * orders_);
+  kernels_.note_new_waves();
+}
+
+/// Prepares phase(), values_ and slopes_ for a site.
+void DirectStage::visit(const MeshFrame &frame, const Site &site)
+{
+  const double along_y = site.y / cell_.ly;
+  const std::array<double, 2> fractions{(site.x - along_y * cell_.xy) / cell_.lx, along_y};
+  for (int axis = 0; axis < 2; ++axis) {
+    const Complex step = std::polar(1.0, 2 * PI * fractions[axis]);
+    Complex power = 1;
+    for (Complex &entry : powers_[axis]) entry = power, power = times(power, step);
+  }
+  const double t = 2 * (site.z - frame.middle) / height_;
+  chebyshev_values(t, stride_, values_.data());
+  chebyshev_slopes(t, orders_, slopes_.data());
+}
+
+inline Complex DirectStage::phase(std::size_t wave) const
+{
+  const auto [i, j] = indices_[wave];
+  const Complex in_y = powers_[1][std::abs(j)];
+  return times(powers_[0][i], j < 0 ? std::conj(in_y) : in_y);
+}
+
+void DirectStage::find_moments(const MeshFrame &frame, Span<const Site> sites,
+                               std::vector<Complex> &moments)
+{
+  if (frame.cell != cell_) list_waves(frame.cell);
+  moments.assign(waves_.size() * stride_, 0);
+  for (const Site &site : sites) {
+    if (site.q == 0) continue;
+    visit(frame, site);
+    for (std::size_t w = 0; w < waves_.size(); ++w) {
+      const Complex charge = site.q * std::conj(phase(w));
+      for (int n = 0; n < stride_; ++n) moments[w * stride_ + n] += values_[n] * charge;
+    }
+  }
+}
+
+void DirectStage::apply(ChebyshevKernel &kernel, Span<const Complex> moments, const Pass &pass)
+{
+  for (std::size_t w = 0; w < waves_.size(); ++w)
+    kernel.apply(waves_, w, pass, &moments[w * stride_], &coefficients_[w * orders_]);
+}
+
+void DirectStage::add_fields(const MeshFrame &frame, Span<const Site> sites,
+                             Span<const Complex> moments, const Pass &pass, Span<Field> fields,
+                             FieldTotals &totals)
+{
+  if (pass.stretch_sum) {
+    apply(kernels_.get(frame, waves_, true), moments, {});
+    for (std::size_t w = 0; w < waves_.size(); ++w)
+      *pass.stretch_sum += waves_[w].count * energy_of({&moments[w * stride_], slopes_.size()},
+                                                       &coefficients_[w * orders_]);
+  }
+  apply(kernels_.get(frame, waves_, pass.is_stretched), moments, pass);
+  for (std::size_t w = 0; w < waves_.size(); ++w) add_totals(w, &moments[w * stride_], totals);
+  for (std::size_t i = 0; i < sites.size(); ++i) add_field(frame, sites[i], fields[i]);
+}
+
+void DirectStage::add_field(const MeshFrame &frame, const Site &site, Field &field)
+{
+  visit(frame, site);
+  for (std::size_t w = 0; w < waves_.size(); ++w) {
+    Complex value = 0;
+    Complex slope = 0;
+    for (int n = 0; n < orders_; ++n) {
+      value += values_[n] * coefficients_[w * orders_ + n];
+      slope += slopes_[n] * coefficients_[w * orders_ + n];
+    }
+    const Complex weight = waves_[w].count * phase(w);
+    value = times(value, weight);
+    field.potential += value.real();
+    field.e[0] += waves_[w].kx * value.imag();
+    field.e[1] += waves_[w].ky * value.imag();
+    field.e[2] -= 2 / height_ * times(slope, weight).real();
+  }
+}
+
+// A sum over the sites of q times a polynomial in t is a sum of moments. Here T_n' = n U_{n-1},
+// U_n = 2 T_n + U_{n-2}, and t times either kind is the mean of its two neighbours.
+void DirectStage::add_totals(std::size_t wave, const Complex *moments, FieldTotals &totals) const
+{
+  Complex value, slope, t_value, t_slope;
+  Complex u_before, u_last;  // the moments of U_{n-2} and U_{n-1}
+  for (int n = 0; n < orders_; ++n) {
+    const Complex u = n == 0 ? moments[0] : 2.0 * moments[n] + u_before;
+    const auto weighted = [&](Complex moment) {
+      return waves_[wave].count * times(coefficients_[wave * orders_ + n], std::conj(moment));
+    };
+    value += weighted(moments[n]), slope += weighted(1.0 * n * u_last);
+    t_value += weighted((moments[n + 1] + moments[std::abs(n - 1)]) / 2.0);
+    t_slope += weighted(n / 2.0 * (u + u_before));
+    u_before = u_last, u_last = u;
+  }
+  const auto force_of = [&](Complex in_plane, Complex along_z) {
+    return Vec3{waves_[wave].kx * in_plane.imag(), waves_[wave].ky * in_plane.imag(),
+                -2 / height_ * along_z.real()};
+  };
+  totals.add(1, {value.real(), force_of(value, slope),
+                 force_of(height_ / 2 * t_value, height_ / 2 * t_slope)});
+}
+
+}  // namespace sog2d

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "far/chebyshev_kernel.h"
+#include "far/kernel_pair.h"
+
+namespace sog2d {
+
+/// The long-range solver without a mesh, for when only a few waves matter. The caller sums the
+/// moments over the ranks, after which every rank holds every wave.
+class DirectStage {
+ public:
+  DirectStage(const Plan &plan, const Cell &cell);
+
+  void find_moments(const MeshFrame &frame, Span<const Site> sites, std::vector<Complex> &moments);
+
+  /// What it adds to `totals`, and to the sums of the pass, is that of all ranks' sites.
+  void add_fields(const MeshFrame &frame, Span<const Site> sites, Span<const Complex> moments,
+                  const Pass &pass, Span<Field> fields, FieldTotals &totals);
+
+  [[nodiscard]] std::size_t bytes() const
+  {
+    return kernels_.bytes() + bytes_of(waves_, indices_, coefficients_);
+  }
+
+ private:
+  void list_waves(const Cell &cell);
+  void visit(const MeshFrame &frame, const Site &site);
+  [[nodiscard]] Complex phase(std::size_t wave) const;
+  void apply(ChebyshevKernel &kernel, Span<const Complex> moments, const Pass &pass);
+  void add_field(const MeshFrame &frame, const Site &site, Field &field);
+  void add_totals(std::size_t wave, const Complex *moments, FieldTotals &totals) const;
+
+  int orders_;
+  int stride_;  // of the moments, which go one order further for the virial
+  double height_;
+  double max_wave_;
+  KernelPair<ChebyshevKernel> kernels_;
+  Cell cell_;
+  std::vector<Wave> waves_;
+  std::vector<std::array<int, 2>> indices_;
+  std::vector<Complex> coefficients_;
+  std::array<std::vector<Complex>, 2> powers_;
+  std::vector<double> values_;
+  std::vector<double> slopes_;
+};
+
+}  // namespace sog2d

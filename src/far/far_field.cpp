@@ -1,0 +1,316 @@
+#include "far/far_field.h"
+
+#include <algorithm>
+
+#include "far/kernel_pair.h"
+
+namespace sog2d {
+namespace {
+
+constexpr std::array<int, 3> IN_PLANE{0, 1, 3};  // where xx, yy and xy stand in a Virial
+constexpr std::array<int, 3> ACROSS{4, 5, 2};    // and xz, yz and zz
+
+}  // namespace
+
+FarField::FarField(const Plan &plan, const Cell &cell, const Decomposition &decomposition)
+    : comm_(decomposition.comm()),
+      plan_(plan),
+      missing_sheet_potential_(plan.splitting.sheet_potential)
+{
+  if (plan.mid_range) mesh_stages_.push_back(mid_range_stage(plan, cell, decomposition));
+  if (plan.long_range.variant == LongRangeVariant::FFT)
+    mesh_stages_.push_back(long_range_fft_stage(plan, cell, decomposition));
+  if (plan.long_range.variant == LongRangeVariant::DIRECT) direct_stage_.emplace(plan, cell);
+
+  self_potential_ = sum_gaussians(plan.splitting.gaussians, 0).value;
+  // In its own plane a sheet has no long-range potential, but each mid-range Gaussian gives one.
+  for (const Gaussian &gaussian : plan.mid_range_gaussians())
+    missing_sheet_potential_ -= gaussian.over_plane();
+}
+
+/// Adds up add(part, sites, pass, fields, totals) over the parts of the mixing. The pass has its
+/// sums, if it wants any, in those totals.
+template <typename Add>
+void FarField::add_parts(Span<const Site> sites, const Pass &pass, std::vector<Field> &fields,
+                         FieldTotals &totals, const Add &add)
+{
+  const Mixing &mixing = site_mixing_->or_plain();
+  for (std::size_t p = 0; p < mixing.parts.size(); ++p) {
+    const Mixing::Part &part = mixing.parts[p];
+    FieldTotals of_part;
+    Pass its_pass = pass;
+    if (pass.strain_sums) its_pass.strain_sums = &of_part.strain;
+    if (pass.stretch_sum) its_pass.stretch_sum = &of_part.stretch;
+    if (site_mixing_->mixing) {
+      site_mixing_->charge_for(part, sites, part_sites_);
+      part_fields_.assign(sites.size(), {});
+      add(p, part_sites_, its_pass, part_fields_, of_part);
+      for (std::size_t i = 0; i < sites.size(); ++i)
+        fields[i].add(part.sign * part.shares[site_mixing_->kinds[i]], part_fields_[i]);
+    } else {
+      add(p, sites, its_pass, fields, of_part);
+    }
+    totals.add(part.sign, of_part);
+  }
+}
+
+void FarField::start_pass(Span<const Site> sites, const Pass &pass, std::vector<Field> &fields,
+                          FieldTotals &totals, Reduction &reduction)
+{
+  fields.assign(sites.size(), {});
+  moments_.resize(site_mixing_->or_plain().parts.size());
+  add_parts(sites, pass, fields, totals,
+            [&](std::size_t part, Span<const Site> charged, const Pass &its_pass,
+                Span<Field> its_fields, FieldTotals & /*totals*/) {
+              for (const auto &stage : mesh_stages_)
+                stage->add_fields(frame_, charged, its_pass, its_fields);
+              if (!direct_stage_) return;
+              direct_stage_->find_moments(frame_, charged, moments_[part]);
+              reduction.sum(moments_[part].data(), moments_[part].size());
+            });
+  for (std::size_t n = 0; n < mesh_stages_.size() && !moments_.empty(); ++n)
+    mesh_stages_[n]->mesh().enter_fit(reduction);
+}
+
+bool FarField::finish_pass(Span<const Site> sites, const Pass &pass, std::vector<Field> &fields,
+                           FieldTotals &totals)
+{
+  bool fits = true;
+  for (std::size_t n = 0; n < mesh_stages_.size() && !moments_.empty(); ++n)
+    fits = mesh_stages_[n]->mesh().settle_fit() && fits;
+  if (!fits || !direct_stage_) return fits;
+  DirectStage &direct = *direct_stage_;
+  add_parts(sites, pass, fields, totals,
+            [&](std::size_t part, Span<const Site> charged, const Pass &its_pass,
+                Span<Field> its_fields, FieldTotals &its_totals) {
+              direct.add_fields(frame_, charged, moments_[part], its_pass, its_fields, its_totals);
+            });
+  return true;
+}
+
+void FarField::find_spare_fields(Span<const Site> sites, const Pass &pass)
+{
+  FieldTotals unused;
+  do {
+    start_pass(sites, pass, spare_fields_, unused, reduction_.start());
+    reduction_.run(comm_);
+  } while (!finish_pass(sites, pass, spare_fields_, unused));
+}
+
+Pass FarField::main_pass()
+{
+  Pass pass;
+  pass.precision = wanted_.precision;
+  pass.only_at = wanted_.only_at;
+  pass.keeps_density = wanted_.keeps_density;
+  if (wanted_.virial || wanted_.site_virials) pass.strain_sums = &sums_.totals.strain;
+  if (pass.strain_sums && frame_.walls.reflect()) pass.stretch_sum = &sums_.totals.stretch;
+  return pass;
+}
+
+const Solution &FarField::solve(const MeshFrame &frame, Span<const Site> sites,
+                                const Wanted &wanted, const SiteMixing &site_mixing)
+{
+  do {
+    start(frame, sites, wanted, site_mixing, reduction_.start());
+    reduction_.run(comm_);
+  } while (!finish());
+  return solution_;
+}
+
+void FarField::start(const MeshFrame &frame, Span<const Site> sites, const Wanted &wanted,
+                     const SiteMixing &site_mixing, Reduction &reduction)
+{
+  frame_ = frame, sites_ = sites, wanted_ = wanted, site_mixing_ = &site_mixing;
+  sums_ = {};
+  start_pass(sites, main_pass(), solution_.fields, sums_.totals, reduction);
+  couple_kinds();
+  sum_over_sites();
+  reduction.sum(&sums_), reduction.sum(part_charges_.data(), part_charges_.size());
+}
+
+void FarField::couple_kinds()
+{
+  const Mixing &mixing = site_mixing_->or_plain();
+  own_couplings_.assign(mixing.strengths.size(), 0);
+  for (const Mixing::Part &part : mixing.parts)
+    for (std::size_t kind = 0; kind < own_couplings_.size(); ++kind)
+      own_couplings_[kind] += part.sign * square(part.shares[kind]);
+}
+
+void FarField::sum_over_sites()
+{
+  const std::vector<Field> &fields = solution_.fields;
+  Sums mine = sums_;  // a copy whose address is never taken can stay in registers
+  for (std::size_t i = 0; i < sites_.size() && !wanted_.only_at; ++i) {
+    mine.weight += std::abs(sites_[i].q);
+    for (int c = 0; c < 3; ++c) mine.totals.force[c] += sites_[i].q * fields[i].e[c];
+  }
+  const bool has_walls = frame_.walls.reflect();
+  const double origin = has_walls ? frame_.walls.origin() : 0;
+  for (std::size_t i = 0; i < sites_.size() && (has_walls || !wanted_.forces_only); ++i)
+    mine.multipoles.add(sites_[i].q, sites_[i].z - origin);
+  for (std::size_t i = 0; i < sites_.size() && has_walls && wanted_.only_at; ++i)
+    mine.weight += std::abs(sites_[i].q);
+  for (std::size_t i = 0; i < sites_.size() && !wanted_.forces_only && !wanted_.only_at; ++i) {
+    const double q = sites_[i].q, own = q * own_couplings_[site_mixing_->kind_of(i)];
+    const double z = sites_[i].z - frame_.middle;
+    mine.own_coupling += q * own;
+    mine.totals.twice_energy += q * (fields[i].potential - own * self_potential_);
+    mine.weighted_height += std::abs(q) * z;
+    for (int c = 0; c < 3; ++c) mine.totals.height_times_force[c] += z * q * fields[i].e[c];
+  }
+  sums_ = mine;
+
+  const std::vector<Mixing::Part> &parts = site_mixing_->or_plain().parts;
+  part_charges_.assign(parts.size(), site_mixing_->mixing ? 0 : mine.multipoles.charge);
+  for (std::size_t p = 0; p < parts.size() && site_mixing_->mixing && !wanted_.forces_only; ++p)
+    for (std::size_t i = 0; i < sites_.size(); ++i)
+      part_charges_[p] += sites_[i].q * parts[p].shares[site_mixing_->kinds[i]];
+}
+
+const Solution *FarField::finish()
+{
+  if (!finish_pass(sites_, main_pass(), solution_.fields, sums_.totals)) return nullptr;
+  solution_.site_virials.clear();
+  for (int c = 0; c < 3; ++c)
+    solution_.anchor_field[c] =
+        sums_.weight > 0 && !wanted_.only_at ? -sums_.totals.force[c] / sums_.weight : 0;
+  if (frame_.walls.reflect()) solution_.anchor_field[2] = 0;
+
+  if (!wanted_.forces_only) {
+    solution_.energy = sums_.totals.twice_energy / 2 + complete_potentials();
+    find_virial();
+    if (wanted_.site_virials) find_site_virials();
+  }
+  if (frame_.walls.reflect()) add_sheets();
+
+  if (wanted_.forces_only || wanted_.energy_shift == 0 || sums_.multipoles.q2 == 0)
+    return &solution_;
+  solution_.energy += wanted_.energy_shift;
+  const double per_charge = 2 * wanted_.energy_shift / sums_.multipoles.q2;
+  for (std::size_t i = 0; i < sites_.size(); ++i)
+    solution_.fields[i].potential += per_charge * sites_[i].q;
+  return &solution_;
+}
+
+/// Takes out each site's own potential, and adds the background, whose energy it returns.
+double FarField::complete_potentials()
+{
+  const std::vector<Mixing::Part> &parts = site_mixing_->or_plain().parts;
+  backgrounds_.assign(own_couplings_.size(), 0);
+  double energy = 0;
+  for (std::size_t p = 0; p < parts.size(); ++p) {
+    const double background =
+        parts[p].sign * missing_sheet_potential_ * part_charges_[p] / frame_.cell.area();
+    energy += background * part_charges_[p] / 2;
+    for (std::size_t kind = 0; kind < backgrounds_.size(); ++kind)
+      backgrounds_[kind] += background * parts[p].shares[kind];
+  }
+  for (std::size_t i = 0; i < sites_.size(); ++i) {
+    const int kind = site_mixing_->kind_of(i);
+    solution_.fields[i].potential +=
+        backgrounds_[kind] - sites_[i].q * own_couplings_[kind] * self_potential_;
+  }
+  return energy;
+}
+
+// Every wave's energy goes as 1 / area; the self term does not. z has no period, so its components
+// are sums of z times force, except where walls take up some of it.
+void FarField::find_virial()
+{
+  const FieldTotals &totals = sums_.totals;
+  const double wave_energy = solution_.energy + self_potential_ * sums_.own_coupling / 2;
+  for (int c = 0; c < 3; ++c) {
+    solution_.virial[IN_PLANE[c]] = totals.strain[c] + (c < 2 ? wave_energy : 0);
+    solution_.virial[ACROSS[c]] =
+        totals.height_times_force[c] + sums_.weighted_height * solution_.anchor_field[c];
+  }
+  if (frame_.walls.reflect()) solution_.virial[2] = totals.stretch;
+}
+
+// The images' zero wave, as far as no stage has it: the close ones' constants, and all of the
+// others.
+void FarField::add_sheets()
+{
+  const Multipoles sources = solution_.multipoles =
+      without_rounding(sums_.multipoles, sums_.weight);
+  const KernelOptions options = kernel_options(plan_, frame_);
+  const Sheets sheets = options.walls.sheets_beyond(options.close_images);
+  const double per_area = 1 / frame_.cell.area();
+  double constant = 0;
+  for (const Image &image : options.close_images)
+    constant += image.strength * plan_.splitting.sheet_potential * sources.charge * per_area;
+
+  // Both parts go as 1 / area, and the sheets' part as the heights.
+  const auto add_virial = [](double of_sheets, double of_constant, Virial &virial) {
+    virial[0] += of_sheets + of_constant, virial[1] += of_sheets + of_constant;
+    virial[2] -= of_sheets;
+  };
+  for (std::size_t i = 0; i < sites_.size(); ++i) {
+    const Field field = sheets.at(sites_[i].z - frame_.middle, sources);
+    solution_.fields[i].add(per_area, field);
+    solution_.fields[i].potential += constant;
+    if (wanted_.site_virials)
+      add_virial(sites_[i].q * per_area * field.potential / 2, sites_[i].q * constant / 2,
+                 solution_.site_virials[i]);
+  }
+  const Field at_origin = sheets.at(sheets.origin, sources);
+  const double of_sheets =
+      per_area * (sources.charge * at_origin.potential - sources.dipole * at_origin.e[2]) / 2;
+  solution_.energy += of_sheets + sources.charge * constant / 2;
+  add_virial(of_sheets, sources.charge * constant / 2, solution_.virial);
+}
+
+// Half of r_ij f_ij, summed over j. In the plane that takes the strain kernels. Across it,
+// z_i - z_j splits into z_i times the force, less the force from the charges q_j z_j.
+void FarField::find_site_virials()
+{
+  std::vector<Virial> &virials = solution_.site_virials;
+  virials.resize(sites_.size());
+  for (int c = 0; c < 3; ++c) {
+    find_spare_fields(sites_, {c, nullptr});
+    for (std::size_t i = 0; i < sites_.size(); ++i) {
+      const double q = sites_[i].q;
+      const double waves = solution_.fields[i].potential +
+                           q * own_couplings_[site_mixing_->kind_of(i)] * self_potential_;
+      virials[i][IN_PLANE[c]] = q * (spare_fields_[i].potential + (c < 2 ? waves : 0)) / 2;
+    }
+  }
+
+  spare_sites_.assign(sites_.begin(), sites_.end());
+  for (Site &site : spare_sites_) site.q *= site.z - frame_.middle;
+  find_spare_fields(spare_sites_, {});
+  for (std::size_t i = 0; i < sites_.size(); ++i)
+    for (int c = 0; c < 3; ++c)
+      virials[i][ACROSS[c]] =
+          (spare_sites_[i].q * solution_.fields[i].e[c] - sites_[i].q * spare_fields_[i].e[c]) / 2;
+  if (frame_.walls.reflect()) {
+    Pass stretched;
+    stretched.is_stretched = true;
+    find_spare_fields(sites_, stretched);
+    for (std::size_t i = 0; i < sites_.size(); ++i)
+      virials[i][2] = sites_[i].q * spare_fields_[i].potential / 2;
+  }
+
+  // Pair forces on a mesh are opposite only to within the accuracy. Sharing out the difference
+  // makes the sites' virials add up to the total.
+  Vec3 totals{};
+  for (const Virial &virial : virials)
+    for (int c = 0; c < 3; ++c) totals[c] += virial[ACROSS[c]];
+  sum_over_ranks(comm_, &totals);
+  for (std::size_t i = 0; i < sites_.size() && sums_.weight > 0; ++i)
+    for (int c = 0; c < 3; ++c)
+      virials[i][ACROSS[c]] +=
+          (solution_.virial[ACROSS[c]] - totals[c]) * std::abs(sites_[i].q) / sums_.weight;
+}
+
+std::size_t FarField::bytes() const
+{
+  std::size_t sum = bytes_of(solution_.fields, solution_.site_virials, part_fields_, spare_fields_,
+                             part_sites_, spare_sites_);
+  for (const auto &stage : mesh_stages_) sum += stage->bytes();
+  return sum + (direct_stage_ ? direct_stage_->bytes() : 0);
+}
+
+}  // namespace sog2d

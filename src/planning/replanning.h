@@ -1,0 +1,124 @@
+#pragma once
+
+// When a new plan is made, and what is asked of it. These are pure functions of plain values.
+// Errors are fractions of the request, and heights are measured from the anchor.
+
+#include <optional>
+
+#include "planning/census.h"
+#include "planning/request.h"
+#include "planning/reserve.h"
+
+namespace sog2d {
+
+/// Where the host is in its work. An evaluation is the near field and then the far field.
+enum class StepPhase {
+  START,  ///< of a run: the system may be unlike the last in any way
+  BEFORE_NEAR_FIELD,
+  AFTER_NEAR_FIELD,
+  AFTER_EVALUATION,
+};
+
+/// What the host is doing when a plan is reviewed.
+struct ReviewContext {
+  StepPhase phase = StepPhase::START;
+  bool splitting_is_copied = false;     ///< to where a change cannot reach it
+  bool splitting_is_relied_on = false;  ///< energies have been given out that depend on it
+  bool is_trial = false;                ///< of a Monte Carlo move
+  bool is_minimising = false;
+  Reserve reserve = Reserve::NONE;
+  Interval bounds = Interval::everything();  ///< of the box in z, and not from the anchor
+  bool may_coarsen = true;                   ///< as the charges fade
+};
+
+/// How well the plan in use suits the charges as they are now.
+struct PlanStatus {
+  Census census;
+  Interval extent;  ///< of the charges, and of those last evaluated if they are to be bridged to
+  Interval bounds;  ///< past which no charge is expected
+  double predicted = 0;
+  std::optional<double> measured;
+  bool may_coarsen = true;  ///< when the error is far below the request
+};
+
+/// What is remembered of the plan in use, and of those before it.
+struct PlanHistory {
+  Census census;          ///< this and the next four as they were when it was made
+  double strictness = 1;  ///< its aim, as a fraction of the usual one
+  double predicted = 0;
+  double measured = 0;
+  bool kept_splitting = false;
+
+  Interval coverage;     ///< the heights that it covers
+  double age = 0;        ///< in evaluations
+  double slack_for = 0;  ///< evaluations in a row that a cheaper plan could have done
+  Interval slack_extent = Interval::nothing();  ///< where the charges have been in that time
+  int slides = 0;
+  int haste = 0;    ///< how many plans in a row were soon too low
+  int regrets = 0;  ///< how many cheaper plans were outgrown
+  bool was_cheaper = false;
+  Reserve reserve = Reserve::NONE;  ///< of its splitting
+};
+
+enum class Cause {
+  FIRST,
+  SPREAD,
+  BOX,
+  CHARGES,
+  DENSITY,
+  CROWD,
+  MEASURED,
+  STALE,
+  SLACK,
+  RESERVE,
+  REPLICAS
+};
+
+/// For the log.
+const char *words_for(Cause cause);
+
+enum class SplittingRule {
+  KEEP,
+  KEEP_IF_ABLE,  ///< as long as any mesh can meet the request with it
+  KEEP_IF_APT,   ///< if a new one would be about the same
+  CHOOSE,
+};
+
+struct Replan {
+  Cause cause = Cause::FIRST;
+  SplittingRule rule = SplittingRule::CHOOSE;
+  double strictness = 1;
+  bool is_afresh = true;  ///< forgets what measurements have taught
+  Reserve reserve = Reserve::NONE;
+};
+
+struct Decision {
+  Interval coverage;  ///< may slide without a new plan
+  std::optional<Replan> replan;
+};
+
+Decision decide(const std::optional<PlanHistory> &history, const PlanStatus &status,
+                const ReviewContext &context, const Request &request);
+
+/// A first plan, with room for the charges to spread.
+Decision decide_for_replicas(const PlanStatus &status, const ReviewContext &context,
+                             const Request &request);
+
+/// What became of a new plan.
+struct Outcome {
+  double predicted = 0;
+  double measured = 0;
+  bool kept_splitting = false;
+  Reserve reserve = Reserve::NONE;  ///< that which the charges call for by themselves
+};
+
+PlanHistory after_replan(const std::optional<PlanHistory> &before, const Decision &decision,
+                         const Census &census, const Outcome &outcome);
+PlanHistory after_slide(PlanHistory history, const Interval &coverage);
+PlanHistory after_evaluation(PlanHistory history, const PlanStatus &status, const Request &request);
+
+/// The error that a plan usually aims at. That of a few sites or waves fluctuates more than that of
+/// many, and needs more room.
+double aim_for(const Census &census, double cutoff);
+
+}  // namespace sog2d

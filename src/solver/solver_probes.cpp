@@ -1,0 +1,108 @@
+// What a solver tells of its fields between evaluations.
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/solver.h"
+
+namespace sog2d {
+namespace {
+
+/// Adds the near field of the `sources` at the `points`.
+void add_near_fields(Span<const Site> points, const std::vector<Site> &sources,
+                     const NearTable &table, Span<Field> fields)
+{
+  if (points.empty()) return;
+  // Each point is a unit charge, and the sources are ghosts that feel nothing of it.
+  PairSum sum;
+  PairSelection &selection = sum.new_selection();
+  selection.owned = points.size();
+  selection.ghosts_are_shared = true;
+  selection.classes.assign(points.size(), 0);
+  selection.classes.resize(points.size() + sources.size(), 1);
+  selection.kinds = {0, 0};
+  selection.rules = {PairSelection::NONE, PairSelection::ALL, PairSelection::ALL,
+                     PairSelection::NONE};
+
+  std::vector<double> x, q;
+  for (const Site &point : points) x.insert(x.end(), {point.x, point.y, point.z}), q.push_back(1);
+  for (const Site &site : sources) x.insert(x.end(), {site.x, site.y, site.z}), q.push_back(site.q);
+  std::vector<double> forces(3 * points.size()), energies(points.size());
+  sum.add({&table}, {x.data(), q.data()}, {forces.data(), energies.data()}, Precision::DOUBLE);
+  for (std::size_t p = 0; p < points.size(); ++p)
+    fields[p].add(1, {{forces[3 * p], forces[3 * p + 1], forces[3 * p + 2]}, 2 * energies[p]});
+}
+
+}  // namespace
+
+void Solver::add_far_potentials(const SensorGroups &groups, Precision precision, bool keeps_density,
+                                double *potentials)
+{
+  const Atoms atoms = host_.atoms();
+  SiteList &sites = coulomb_->sites();
+  const std::vector<bool> sensors = sites.sensors_of(atoms, groups);
+  const Solution &solution = coulomb_->controller().solve(
+      sites.charged_only_if(atoms, [&](int mask) { return groups.is_source(mask); }),
+      Wanted::at(sensors, precision, keeps_density));
+  for (std::size_t site = 0; site < sensors.size(); ++site)
+    if (sensors[site]) potentials[sites.atom_of(site)] += solution.fields[site].potential;
+}
+
+Field Solver::far_field_between(const std::function<bool(int)> &is_acted_on,
+                                const std::function<bool(int)> &is_source)
+{
+  const Atoms atoms = host_.atoms();
+  Field sum;
+  for (Term *term : terms_) {
+    SiteList &sites = term->sites();
+    const Solution &solution = term->controller().solve(sites.charged_only_if(atoms, is_source));
+    for (std::size_t i = 0; i < sites.size(); ++i)
+      if (is_acted_on(atoms.groups[sites.atom_of(i)]))
+        sum.add(units_of(*term) * sites.sites()[i].q,
+                {solution.fields[i].e, solution.fields[i].potential / 2});
+  }
+  return sum;
+}
+
+std::vector<Field> Solver::fields_at(Span<const Vec3> points)
+{
+  const Atoms atoms = host_.atoms();
+  SiteList &list = coulomb_->sites();
+  const Charges charges = list.charges();
+  const std::size_t count = charges.sites.size();
+  std::vector<Site> sites(charges.sites.begin(), charges.sites.end());
+  for (const Vec3 &point : points)
+    sites.push_back({point[0] - atoms.box.corner[0], point[1] - atoms.box.corner[1], point[2], 0});
+  std::vector<bool> is_point(count);
+  is_point.resize(sites.size(), true);
+  const Solution &far = coulomb_->controller().solve(sites, Wanted::at(is_point));
+  std::vector<Field> fields(far.fields.begin() + count, far.fields.end());
+
+  const NearTable &table = coulomb_->table();
+  const Span<const Site> ghosts = list.ghosts(atoms);
+  std::vector<Site> sources(charges.sites.begin(), charges.sites.end());
+  sources.insert(sources.end(), ghosts.begin(), ghosts.end());
+  const std::vector<Site> images = charges.walls.images_near(sources, table.cutoff());
+  sources.insert(sources.end(), images.begin(), images.end());
+  add_near_fields(Span<const Site>(sites).after(count), sources, table, fields);
+
+  for (std::size_t p = 0; p < points.size() && charges.walls.are_metals(); ++p)
+    fields[p].add(voltage_, charges.walls.field_of_unit_voltage(points[p][2]));
+  return fields;
+}
+
+std::array<double, 2> Solver::wall_charges()
+{
+  take_census(host_.atoms(), true);
+  const Charges own = coulomb_->sites().charges();
+  struct {
+    Multipoles multipoles;
+    double weight = 0;
+  } sums;
+  for (const Site &site : own.sites)
+    sums.multipoles.add(site.q, site.z - own.walls.origin()), sums.weight += std::abs(site.q);
+  sum_over_ranks(comm_, &sums);
+  return own.walls.charges(without_rounding(sums.multipoles, sums.weight), own.cell, voltage_);
+}
+
+}  // namespace sog2d

@@ -1,0 +1,93 @@
+#include "solver/stock_accuracy.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "planning/stock_error.h"
+
+namespace sog2d {
+namespace {
+
+// The estimate is good to about a third for liquids, but in a warm crystal errors cancel.
+constexpr double CORRELATION = 0.3;
+// Where nothing was set by hand the accuracy says what is wanted, unless it has played no part.
+constexpr double LEAST_GAIN_BY_CHANCE = 10;
+constexpr double FINEST_PAIR_PRECISION = 1e-9;
+constexpr double NO_BOUND = std::numeric_limits<double>::infinity();
+
+}  // namespace
+
+StockAccuracy::Crowd StockAccuracy::count(const Request &asked, const Atoms &atoms,
+                                          const std::function<double(int)> &square_of,
+                                          const Communicator &comm)
+{
+  Crowd crowd;
+  std::array<double, 2> ends{};
+  ends.fill(std::numeric_limits<double>::lowest());
+  for (int i = 0; i < atoms.owned; ++i)
+    if (const double q2 = square_of(i); q2 > 0) {
+      crowd.count += 1, crowd.q2 += q2;
+      ends = {std::max(ends[0], -atoms.position(i)[2]), std::max(ends[1], atoms.position(i)[2])};
+    }
+  sum_over_ranks(comm, &crowd);
+  ends = max_over_ranks(comm, ends);
+  if (crowd.count == 0) return {2, 2 * square(asked.unit_charge), atoms.box.lengths()[2]};
+  crowd.height = ends[0] + ends[1] + asked.cutoff;
+  return crowd;
+}
+
+double StockAccuracy::estimate(const Request &asked, const StockTuning &tuning,
+                               const Box &box) const
+{
+  Vec3 lengths = box.lengths();
+  const double height = std::exchange(lengths[2], lengths[2] * tuning.slab_factor);
+  const double area = lengths[0] * lengths[1];
+  const double of_box =
+      crowd_.q2 / std::sqrt(static_cast<double>(std::max<std::int64_t>(atoms_, 1)) * area * height);
+  const double first_g = tuning.g_ewald.value_or(first_g_ewald(
+      asked.cutoff, asked.error * tuning.coulomb_constant, of_box * tuning.coulomb_constant));
+
+  StockSettings settings{asked.law, asked.cutoff, {}, tuning.order, tuning.g_ewald};
+  if (tuning.order == 0) settings.g_ewald = first_g;  // only pppm goes on to refine it
+  settings.pair_precision = std::max(tuning.pair_precision, FINEST_PAIR_PRECISION);
+  for (int axis = 0; axis < 3; ++axis)
+    settings.spacings[axis] =
+        lengths[axis] / (tuning.points ? std::max((*tuning.points)[axis], 1)
+                                       : first_points_of_pppm(lengths[axis], first_g));
+  const double error = stock_error_of(settings) * std::max(crowd_.q2, least_q2_) /
+                       std::sqrt(crowd_.count * area * crowd_.height);
+  if (!(error > 0) || (!tuning.is_by_hand && LEAST_GAIN_BY_CHANCE * error > asked.error))
+    return NO_BOUND;
+  return CORRELATION * error;
+}
+
+double StockAccuracy::tightened(const Request &asked, const std::optional<StockTuning> &tuning,
+                                const Atoms &atoms, const std::function<double(int)> &square_of,
+                                const Communicator &comm)
+{
+  const bool is_new = std::exchange(asked_, asked.error) != asked.error;
+  double error = NO_BOUND;
+  if (tuning) {
+    crowd_ = count(asked, atoms, square_of, comm), atoms_ = atoms.total;
+    least_q2_ = tuning->expects_ions ? 2 * square(asked.unit_charge) : 0;
+    error = estimate(asked, *tuning, atoms.box);
+  }
+  // Another error may cost a new plan. So it stays from run to run while it is about right, and
+  // takes round values, on which replicas agree.
+  if (is_new || of_stock_ > 1.2 * error || of_stock_ < error / 4)
+    of_stock_ = asked_ * std::exp2(std::floor(2 * std::log2(error / asked_)) / 2);
+  return error_ = std::min(of_stock_, asked_);
+}
+
+double StockAccuracy::loosened_for(double q2, std::int64_t atoms)
+{
+  if (!is_tighter()) return error_;
+  const double count = std::max(crowd_.count + static_cast<double>(atoms - atoms_), 1.0);
+  const double growth = q2 / std::max(crowd_.q2, least_q2_) * std::sqrt(crowd_.count / count);
+  if (growth > 2) error_ = std::clamp(growth * of_stock_, error_, asked_);
+  return error_;
+}
+
+}  // namespace sog2d

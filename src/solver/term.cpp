@@ -1,0 +1,91 @@
+#include "solver/term.h"
+
+#include <utility>
+
+namespace sog2d {
+
+void Term::set_up(const TermSetup &setup, const Atoms &atoms,
+                  const std::function<double(int)> &square_of)
+{
+  const bool is_asked_again = std::exchange(setup_, setup).request == setup.request;
+  // An error to suit faint charges would be out of reach for those that a reserve is made for.
+  if (setup_.stock_tuning)
+    setup_.stock_tuning->expects_ions = setup.insertions != Insertions::NONE ||
+                                        setup.may_become_partial || reserve() != Reserve::NONE;
+  Request request = setup.request;
+  request.error = stock_accuracy_.tightened(request, setup_.stock_tuning, atoms, square_of, comm_);
+  if (is_asked_again) controller_.allow_error(request.error);
+  controller_.change_request(request);
+}
+
+Reserve Term::reserve() const
+{
+  // A near field by Ewald's formula has taken its splitting before new atoms or charges show.
+  const bool may_be_overtaken =
+      setup_.request.ewald &&
+      (setup_.may_become_partial || setup_.insertions == Insertions::UNANNOUNCED);
+  const bool is_held = setup_.is_partial || setup_.splitting_is_copied || may_be_overtaken;
+  if (setup_.insertions != Insertions::NONE && (is_held || setup_.may_become_partial))
+    return Reserve::AMPLE;
+  return is_held ? Reserve::LIQUID : Reserve::NONE;
+}
+
+void Term::start_census(const Atoms &atoms, SiteList::Options options, Reduction &reduction)
+{
+  options.cutoff = request().cutoff;
+  options.first_id = static_cast<std::uint64_t>(comm_.rank()) << 32U;
+  sites_.collect(atoms, options);
+  census_.start(sites_.charges(), request().least_charge, reduction);
+}
+
+bool Term::is_surprised(const Atoms &atoms)
+{
+  const Multipoles now = census_.finish(sites_.charges()).multipoles;
+  // A tightened error grows with the charges, as the stock solver's would.
+  controller_.allow_error(stock_accuracy_.loosened_for(now.q2, atoms.total));
+  return controller_.is_surprised_by(now);
+}
+
+ReviewContext Term::completed(ReviewContext context, bool is_set_up) const
+{
+  context.splitting_is_copied = setup_.splitting_is_copied && !is_set_up;
+  context.reserve = reserve();
+  context.may_coarsen = !stock_accuracy_.is_bound();
+  return context;
+}
+
+void Term::observe(const ReviewContext &context)
+{
+  const Charges charges = sites_.charges();
+  controller_.observe(charges, census_.finish(charges), context);
+}
+
+std::optional<NewPlan> Term::review(const ReviewContext &context, bool is_set_up)
+{
+  return controller_.review(sites_.charges(), completed(context, is_set_up));
+}
+
+std::optional<NewPlan> Term::review_with(const Communicator &replicas, const ReviewContext &context)
+{
+  return controller_.review_with(replicas, sites_.charges(), completed(context, true));
+}
+
+void Term::add_to(const AtomOutput &output, const Solution &solution, double units) const
+{
+  const Span<const Site> sites = sites_.sites();
+  sites_.share_out([&, forces = output.forces](std::size_t site, std::size_t to, double share) {
+    const Vec3 on_site = solution.force(site, sites[site].q);
+    for (int c = 0; c < 3; ++c) forces[3 * to + c] += units * share * on_site[c];
+  });
+  if (output.energies)
+    sites_.share_out([&](std::size_t site, std::size_t to, double share) {
+      output.energies[to] += units * share * sites[site].q * solution.fields[site].potential / 2;
+    });
+  if (output.virials)
+    sites_.share_out([&](std::size_t site, std::size_t to, double share) {
+      for (int c = 0; c < 6; ++c)
+        output.virials[6 * to + c] += units * share * solution.site_virials[site][c];
+    });
+}
+
+}  // namespace sog2d
