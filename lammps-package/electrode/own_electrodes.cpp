@@ -93,12 +93,12 @@ void OwnElectrodes::pre_reverse(int /*eflag*/, int vflag)
   if (!electrodes_.is_started()) return;
   Pair &pair = *force->pair;
   SolverHost &host = *kspace_->solver_host();
-  const sog2d::PairTotals totals = electrodes_.add_forces(
-      host.atoms(),
-      {atom->f[0], pair.eflag_atom ? pair.eatom : nullptr, vflag_atom ? vatom[0] : nullptr,
-       pair.eflag_global != 0, vflag_global != 0},
-      host.needs_resting_forces(pair.eflag_global || pair.eflag_atom || vflag_global ||
-                                vflag_atom));
+  const sog2d::PairTotals totals =
+      electrodes_.add_forces(host.atoms(),
+                             output_to(*atom, pair.eflag_atom, pair.eatom, vflag_atom, vatom,
+                                       pair.eflag_global, vflag_global),
+                             host.needs_resting_forces(pair.eflag_global || pair.eflag_atom ||
+                                                       vflag_global || vflag_atom));
   if (pair.eflag_global) pair.eng_coul += totals.coulomb_energy;
   if (vflag_global) std::copy(totals.virial.begin(), totals.virial.end(), virial);
 }

@@ -72,6 +72,18 @@ sog2d::RunState SolverHost::run_state() const
   return run_state_of(*lmp);
 }
 
+sog2d::AtomOutput output_to(const Atom &atom, int has_energies, double *eatom, int has_virials,
+                            double **vatom, int eflag_global, int vflag_global)
+{
+  // A rank without atoms may have no arrays, and must still ask for what the others do.
+  static double none;
+  sog2d::AtomOutput output{atom.f != nullptr ? atom.f[0] : &none, nullptr, nullptr,
+                           eflag_global != 0, vflag_global != 0};
+  if (has_energies) output.energies = eatom != nullptr ? eatom : &none;
+  if (has_virials) output.virials = vatom != nullptr ? vatom[0] : &none;
+  return output;
+}
+
 SolverHost *solver_host_of(const Force &force)
 {
   auto *style = dynamic_cast<SolverStyle *>(force.kspace);

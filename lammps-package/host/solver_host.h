@@ -77,6 +77,10 @@ class SolverStyle {
   ~SolverStyle() = default;
 };
 
+/// Where a style's results go, with the tallies of each atom that its flags ask for.
+sog2d::AtomOutput output_to(const Atom &atom, int has_energies, double *eatom, int has_virials,
+                            double **vatom, int eflag_global, int vflag_global);
+
 /// Null unless sog2d solves this run.
 SolverHost *solver_host_of(const Force &force);
 

@@ -73,9 +73,9 @@ void KSpaceSOG2D::resume()
 void KSpaceSOG2D::compute(int eflag, int vflag)
 {
   ev_init(eflag, vflag);
-  backend_->compute(eflag, vflag,
-                    {atom->f[0], eflag_atom ? eatom : nullptr, vflag_atom ? vatom[0] : nullptr,
-                     eflag_global != 0, vflag_global != 0});
+  backend_->compute(
+      eflag, vflag,
+      SOG2D::output_to(*atom, eflag_atom, eatom, vflag_atom, vatom, eflag_global, vflag_global));
 }
 
 double KSpaceSOG2D::memory_usage()

@@ -221,12 +221,11 @@ sog2d::Interactions PairSOG::interactions() const
 void PairSOG::add_near_field(SolverHost &host)
 {
   (void)host.solver_for(has_coulomb(), near_field_.has_tail());
-  const sog2d::NearJob job{interactions(),
-                           {atom->f[0], eflag_atom ? eatom : nullptr,
-                            vflag_atom ? vatom[0] : nullptr, eflag_global != 0, vflag_global != 0},
-                           force->newton_pair ? &ghosts_.taken(*this) : nullptr,
-                           host.needs_resting_forces(evflag != 0),
-                           tally_computes()};
+  const sog2d::NearJob job{
+      interactions(),
+      output_to(*atom, eflag_atom, eatom, vflag_atom, vatom, eflag_global, vflag_global),
+      force->newton_pair ? &ghosts_.taken(*this) : nullptr, host.needs_resting_forces(evflag != 0),
+      tally_computes()};
   host.use([&](sog2d::Solver &solver) {
     const sog2d::PairTotals totals = solver.add_near_field(near_field_, job);
     if (eflag_global) eng_coul += totals.coulomb_energy, eng_vdwl += totals.short_range_energy;

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sog2d.library import PROBLEM, RESULT, RESULT_NUMBERS, check, library
+from sog2d.library import PROBLEM, RESULT, RESULT_NUMBERS, check, library, run
 
 Array = NDArray[np.float64]
 SLAB = (True, True, False)
@@ -55,6 +55,13 @@ def _viewed(values: ArrayLike, name: str, row: tuple[int, ...], kinds: str = "fi
         wanted = "real numbers" if "f" in kinds else "integers"
         raise ValueError(f"{name} must hold {wanted}, not {array.dtype}")
     return array
+
+
+def _number(value: float, name: str) -> float:
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be a number, not {value!r}") from None
 
 
 def _numbers_of(walls: Walls | None) -> list[float]:
@@ -114,11 +121,11 @@ def _solve(
         *(n, _address(x), _address(q)),
         *vectors.ravel().tolist(),
         *map(bool, periodic.tolist()),
-        float(accuracy),
+        _number(accuracy, "accuracy"),
         *(m, _address(points) if m else 0),
         *(len(pairs), _address(pairs) if len(pairs) else 0),
         *_numbers_of(walls),
-        float(voltage),
+        _number(voltage, "voltage"),
     )
 
     # One block holds the result's struct, and then its arrays.
@@ -127,7 +134,7 @@ def _solve(
     starts = (head, head + 3 * n, head + 4 * n, head + 4 * n + m)
     address = _address(block)
     RESULT.pack_into(block.data, 0, *[0.0] * RESULT_NUMBERS, *(address + 8 * s for s in starts))
-    check(library().sog2d_solve(solver, problem, address))
+    run(solver, problem, address)
     return Result(
         energy=block.item(0),
         forces=block[head : starts[1]].reshape(n, 3),

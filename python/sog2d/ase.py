@@ -41,7 +41,13 @@ class Coulomb(Calculator):  # type: ignore[misc]
         if unknown := sorted(set(parameters) - {*self.default_parameters, "parameters"}):
             known = ", ".join(self.default_parameters)
             raise TypeError(f"Coulomb has no parameter {unknown[0]}; it takes {known}")
+        for name in parameters:  # ASE 3.22 cannot compare walls of which one is None
+            self.parameters.pop(name, None)
         return super().set(**parameters)
+
+    def todict(self, skip_default: bool = True) -> dict[str, Any]:
+        given = self.parameters.items()
+        return {name: value for name, value in given if value is not None or not skip_default}
 
     def calculate(
         self,

@@ -40,3 +40,8 @@ def library() -> ctypes.CDLL:
 def check(status: int) -> None:
     if status != 0:
         raise ERRORS.get(status, RuntimeError)(library().sog2d_message().decode())
+
+
+def run(solver: int | None, problem: bytes, result: int) -> None:
+    """Takes the two structs as packed bytes and as an address."""
+    check(library().sog2d_solve(solver, problem, result))

@@ -10,12 +10,6 @@
 namespace sog2d {
 namespace {
 
-bool is_strained(const Cell &from, const Cell &to, double fraction)
-{
-  return differs(from.lx, to.lx, fraction) || differs(from.ly, to.ly, fraction) ||
-         std::abs(from.xy - to.xy) > fraction * to.lx;
-}
-
 const Vec3 &place_of(const Problem &problem, std::size_t n)
 {
   const std::size_t atoms = problem.positions.size();
@@ -55,35 +49,14 @@ void ArraySolver::solve(const sog2d_problem &given, sog2d_result &result)
   write(given, box, result);
 }
 
-/// Faint charges have forces below any accuracy, but their potentials should still mean something.
-double ArraySolver::allowed_error() const
-{
-  constexpr double LOOSEST = 1e-2;
-  return std::min(problem_.accuracy, LOOSEST * square(problem_.rms_charge / spacing_of(problem_)));
-}
-
 void ArraySolver::solve_problem()
 {
   const bool has_charges = problem_.charged > 0;
-  const double error = has_charges ? allowed_error() : problem_.accuracy;
-  const DistantFields distant(problem_, error / problem_.rms_charge);
+  const DistantFields distant(problem_);
   list_points(distant);
   fields_.assign(problem_.positions.size() + problem_.targets.size(), {});
-  totals_ = {};
   if (has_charges) {
-    const Outline now{problem_.cell, error, static_cast<double>(problem_.charged),
-                      problem_.rms_charge};
-    const bool is_step = is_like_last(now);
-    if (is_step) {
-      follow_problem();
-    } else {
-      solver_.switch_off(), planned_for_.reset();
-    }
-    if (!is_step || !is_like_planned(evaluate())) {
-      start_run(now);
-      planned_structure_ = evaluate();
-    }
-    last_cell_ = problem_.cell;
+    solve_charges();
     solve_points();
   } else {
     Solution of_voltage;
@@ -115,16 +88,22 @@ void ArraySolver::list_points(const DistantFields &distant)
   }
 }
 
-// A barostat may take the cell far, but only a little at a time.
-bool ArraySolver::is_like_last(const Outline &now) const
+void ArraySolver::solve_charges()
 {
-  return planned_for_ && now.charged == planned_for_->charged &&
-         (now.error == planned_for_->error || now.error < problem_.accuracy) &&
-         !differs(now.error, planned_for_->error, 0.5) &&
-         planned_for_->error <= problem_.accuracy &&
-         !differs(now.rms_charge, planned_for_->rms_charge, 0.5) &&
-         !is_strained(last_cell_, now.cell, 0.03) &&
-         !is_strained(planned_for_->cell, now.cell, 0.5);
+  const Aim aim(problem_);
+  // A barostat may take the cell far, but only a little at a time.
+  const bool is_step =
+      planned_for_ && planned_for_->serves(aim) && !is_strained(last_cell_, aim.cell, 0.03);
+  last_cell_ = aim.cell;
+  if (is_step) {
+    follow_problem();
+    if (is_like_planned(evaluate())) return;
+    solver_.doubt_plans();
+  } else {
+    solver_.switch_off(), planned_for_.reset();
+  }
+  start_run(aim);
+  planned_structure_ = evaluate();
 }
 
 // Errors depend on the crowding and on the order of the charges, and frames may differ in any way.
@@ -132,7 +111,7 @@ bool ArraySolver::is_like_last(const Outline &now) const
 bool ArraySolver::is_like_planned(const Structure &now) const
 {
   const auto count = static_cast<double>(problem_.charged);
-  const double unit_energy = square(problem_.rms_charge) / spacing_of(problem_);
+  const double unit_energy = square(problem_.rms_charge) / problem_.spacing();
   return !differs(now.pairs, planned_structure_.pairs, 0.15 + 1 / std::sqrt(count)) &&
          std::abs(now.energy - planned_structure_.energy) <=
              (0.03 * count + 5 * std::sqrt(count)) * unit_energy;
@@ -146,10 +125,10 @@ void ArraySolver::follow_problem()
   exclusions_.follow(problem_);
 }
 
-void ArraySolver::start_run(const Outline &outline)
+void ArraySolver::start_run(const Aim &aim)
 {
   const Communicator comm = strips_.comm();
-  CutoffChoice choice = choose_cutoff(problem_, problem_.heights.joined(probed_), outline.error);
+  CutoffChoice choice = choose_cutoff(problem_, problem_.heights.joined(probed_), aim.error);
   broadcast(comm, 0, choice);  // libm may differ between nodes
   require_memory(
       choice.bytes / comm.size() + bytes_for(static_cast<double>(problem_.positions.size()),
@@ -158,13 +137,14 @@ void ArraySolver::start_run(const Outline &outline)
 
   // The same request keeps the energy one function.
   if (!planned_for_ || differs(choice.cutoff, setup_.coulomb.value().request.cutoff, 0.4)) {
-    setup_ = {outline.error, TermSetup()};
+    setup_ = {aim.error, TermSetup()};
     setup_.precision = Precision::DOUBLE;  // any two energies may be subtracted
     Request &request = setup_.coulomb->request;
     request.cutoff = choice.cutoff;
     request.unit_length = std::clamp(1.0, choice.cutoff / 100, choice.cutoff / 5);
-    request.unit_charge = outline.rms_charge;
-    planned_for_ = outline;
+    request.unit_charge = aim.rms_charge;
+    request.is_brief = aim.is_brief;
+    planned_for_ = aim;
   }
   follow_problem();
   state_.is_setting_up = true;

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "arrays/aim.h"
 #include "arrays/distant_fields.h"
 #include "arrays/exclusions.h"
 #include "mesh/strips.h"
@@ -20,14 +21,7 @@ class ArraySolver : private Host {
   void solve(const sog2d_problem &given, sog2d_result &result);
 
  private:
-  /// What a plan is made for, as far as it shows before a problem is solved.
-  struct Outline {
-    Cell cell;
-    double error;
-    double charged;
-    double rms_charge;
-  };
-  /// And what shows only after: how crowded and how ordered the charges are.
+  /// What shows only once a problem is solved: how crowded and how ordered the charges are.
   struct Structure {
     double pairs;
     double energy;
@@ -41,12 +35,11 @@ class ArraySolver : private Host {
   [[nodiscard]] Interval probed_heights() const override { return probed_; }
 
   void solve_problem();
-  [[nodiscard]] double allowed_error() const;
+  void solve_charges();
   void list_points(const DistantFields &distant);
-  [[nodiscard]] bool is_like_last(const Outline &now) const;
   [[nodiscard]] bool is_like_planned(const Structure &now) const;
   void follow_problem();
-  void start_run(const Outline &outline);
+  void start_run(const Aim &aim);
   Structure evaluate();
   void solve_points();
   void refuse_coincident() const;
@@ -60,7 +53,7 @@ class ArraySolver : private Host {
   NearField near_field_;
   RunState state_;
   Setup setup_;
-  std::optional<Outline> planned_for_;  // nothing if the next problem must start afresh
+  std::optional<Aim> planned_for_;  // nothing if the next problem must start afresh
   Cell last_cell_;
   Structure planned_structure_{};
 

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdlib>
 #include <limits>
 #include <vector>
+
+#include "planning/planner.h"
 
 namespace sog2d {
 namespace {
@@ -85,17 +86,11 @@ class PairSample {
 
 }  // namespace
 
-double spacing_of(const Problem &problem)
-{
-  const double area = problem.cell.area() / static_cast<double>(problem.charged);
-  return std::max(std::sqrt(area), std::cbrt(area * problem.heights.length()));
-}
-
 CutoffChoice choose_cutoff(const Problem &problem, const Interval &heights, double error)
 {
   const Cell &cell = problem.cell;
   const auto count = static_cast<double>(problem.charged);
-  const double spacing = spacing_of(problem);
+  const double spacing = problem.spacing();
   const double lowest = LOWEST_RUNG * spacing;
   const PairSample sample(problem, lowest);
   const double digits = std::log10(square(problem.rms_charge / spacing) / error);
@@ -110,14 +105,16 @@ CutoffChoice choose_cutoff(const Problem &problem, const Interval &heights, doub
     const double pairs = count * sample.neighbors(rung, cutoff) * (images - 0.5);
     const double ghosts = count * images * (1 + 2 * cutoff / cell.lx) * (1 + 2 * cutoff / cell.ly);
     const double per_length = points_a_cutoff / cutoff;
-    const double points = (cell.lx * per_length + 1) * (cell.edges()[1] * per_length + 1) *
-                          (heights.length() * per_length + window);
+    const Vec3 mesh{cell.lx * per_length + 1, cell.edges()[1] * per_length + 1,
+                    heights.length() * per_length + window};
+    const bool is_last = rung + 1 == RUNGS;  // its memory or its mesh is then refused
+    if (!is_last && *std::max_element(mesh.begin(), mesh.end()) > LONGEST_AXIS / 2) continue;
+    const double points = mesh[0] * mesh[1] * mesh[2];
     const double cost = PAIR_COST * pairs + GHOST_COST * ghosts + POINT_COST * points;
     if (cost < least_cost)
       least_cost = cost,
       best = {cutoff, PAIR_BYTES * pairs + GHOST_BYTES * ghosts + POINT_BYTES * points};
   }
-  if (getenv("CUT")) best.cutoff *= atof(getenv("CUT"));
   return best;
 }
 

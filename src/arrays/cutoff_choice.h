@@ -9,9 +9,6 @@ struct CutoffChoice {
   double bytes = 0;  ///< about what the pairs, the ghosts and the meshes will take
 };
 
-/// About the distance between charges, if they filled the cell evenly. There must be some.
-double spacing_of(const Problem &problem);
-
 /// The cutoff that balances the near field's pairs against the far field's mesh, which must cover
 /// these heights. It depends on nothing but the problem.
 CutoffChoice choose_cutoff(const Problem &problem, const Interval &heights, double error);

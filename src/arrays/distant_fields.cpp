@@ -5,7 +5,7 @@
 
 namespace sog2d {
 
-DistantFields::DistantFields(const Problem &problem, double error)
+DistantFields::DistantFields(const Problem &problem)
     : problem_(problem),
       origin_(problem.walls.reflect() ? problem.walls.origin() : problem.heights.middle())
 {
@@ -20,9 +20,10 @@ DistantFields::DistantFields(const Problem &problem, double error)
   // the other waves, the images, and potentials.
   constexpr double MARGIN = 1e4;
   const Cell &cell = problem.cell;
+  const double error = problem.accuracy / problem.rms_charge;
   const double slowest = 2 * PI / std::max(cell.edges()[0], cell.edges()[1]);
   const double distance =
-      std::max(std::log(MARGIN * 2 * PI * weight / cell.area() / error), 10.0) / slowest;
+      std::max(std::log(MARGIN * 2 * PI * weight / cell.area() / error), 15.0) / slowest;
   near_ = {problem.heights.low - distance, problem.heights.high + distance};
 }
 

@@ -7,8 +7,7 @@ namespace sog2d {
 /// Far above or below the charges only their mean over the plane is felt, and no mesh need reach.
 class DistantFields {
  public:
-  /// For an error in the field.
-  DistantFields(const Problem &problem, double error);
+  explicit DistantFields(const Problem &problem);
 
   [[nodiscard]] bool reaches(const Vec3 &point) const { return !near_.contains(point[2]); }
   [[nodiscard]] Field at(const Vec3 &point) const;

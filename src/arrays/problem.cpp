@@ -140,6 +140,12 @@ void Problem::read(const sog2d_problem &given, const UprightBox &box, const Comm
   check_between_walls(targets, walls, rounding, "target");
 }
 
+double Problem::spacing() const
+{
+  const double area = cell.area() / static_cast<double>(charged);
+  return std::max(std::sqrt(area), std::cbrt(area * heights.length()));
+}
+
 Box box_of(const sog2d_problem &given, const Communicator &comm)
 {
   const auto is_whole = [](std::int64_t count, const void *values) {

@@ -19,6 +19,9 @@ struct Problem {
   /// Collective. Throws a Refusal. The arrays keep their memory from one problem to the next.
   void read(const sog2d_problem &given, const UprightBox &box, const Communicator &comm);
 
+  /// About the distance between charges, if they filled the cell evenly. There must be some.
+  [[nodiscard]] double spacing() const;
+
   Cell cell;
   double accuracy = 0;
   Walls walls;

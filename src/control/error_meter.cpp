@@ -29,10 +29,12 @@ double close_range(const Cell &cell, double cutoff)
 
 }  // namespace
 
-void ErrorMeter::prepare(const Request &request, const Conditions &conditions, double height)
+void ErrorMeter::prepare(const Request &request, const Conditions &conditions, double height,
+                         double bias)
 {
+  if (request.is_brief) return yardstick_.reset();
   Goal goal;
-  goal.error = YARDSTICK * request.error;
+  goal.error = YARDSTICK * request.error / bias;
   goal.height = height;
   goal.ranks = decomposition_.comm().size();
   goal.splittings = yardstick_ && yardstick_->plan().splitting.cutoff == request.cutoff &&
@@ -46,6 +48,7 @@ void ErrorMeter::prepare(const Request &request, const Conditions &conditions, d
       yardstick_ = std::make_unique<ActivePlan>(tight, conditions, 1, decomposition_);
   } catch (const Refusal &) {  // NOLINT(bugprone-empty-catch): the model alone must do
   }
+  if (!yardstick_ && bias > 1) prepare(request, conditions, height, 1);
 }
 
 std::vector<Field> ErrorMeter::fields_of(const Solution &far, const NearTable &table,

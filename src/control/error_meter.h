@@ -30,8 +30,9 @@ class ErrorMeter {
  public:
   explicit ErrorMeter(const Decomposition &decomposition) : decomposition_(decomposition) {}
 
-  /// Makes a yardstick for plans of this height. Near the limit of rounding there is none.
-  void prepare(const Request &request, const Conditions &conditions, double height);
+  /// Makes a yardstick for plans of this height, whose errors are `bias` times the model's. Near
+  /// the limit of rounding there is none.
+  void prepare(const Request &request, const Conditions &conditions, double height, double bias);
 
   /// Finds the right fields on a sample of the charges.
   void take_reference(const ChargesOnMesh &placed, const Request &request);

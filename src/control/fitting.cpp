@@ -19,6 +19,8 @@ constexpr double WORTH_RELAXING = 1.1;
 constexpr double LEAST_BIAS = 0.5;
 constexpr double SYMMETRIC = 0.02;
 
+constexpr double MOST_BIAS_OF_YARDSTICK = 6;
+
 /// Rounds a factor up to a power of 2^(1/8), so that rounding errors do not change a plan.
 double in_steps(double factor)
 {
@@ -30,10 +32,17 @@ Conditions conditions_of(const ChargesOnMesh &placed, const Request &request,
 {
   const Census &census = placed.anchored.census;
   if (!is_charged(census, request)) return {planning_census(census, request)};
-  Conditions conditions =
-      survey(placed.charges, census, request.least_charge, request.cutoff, comm);
+  Conditions conditions = survey(placed.charges, census, request.least_charge, request.cutoff, comm,
+                                 request.is_brief ? BRIEF_PROBES : SURVEY_PROBES);
   if (request.law == Law::DISPERSION) conditions.dispersion_request = request.error;
   return conditions.amplified(request.cutoff);
+}
+
+std::vector<SplittingTrial> trials_for(const Request &request, const Census &census)
+{
+  if (request.ewald) return ewald_trials(request.cutoff, request.ewald_alpha, request.law);
+  if (request.is_brief) return brief_trials(request.cutoff, request.law);
+  return u_series_trials(request.cutoff, census, request.law);
 }
 
 class Fitter {
@@ -63,6 +72,7 @@ class Fitter {
     Goal goal;
     goal.height = placed_.coverage.length();
     goal.ranks = decomposition_.comm().size();
+    goal.is_brief = request_.is_brief;
     goal.overrides = request_.overrides;
     if (request_.exact_table) goal.table_tolerance = 0;
     if (kept) {
@@ -70,9 +80,7 @@ class Fitter {
       goal.table_tolerance = kept->plan().table_tolerance;
     } else {
       goal.reserve = reserve_;
-      goal.splittings =
-          request_.ewald ? ewald_trials(request_.cutoff, request_.ewald_alpha, request_.law)
-                         : u_series_trials(request_.cutoff, placed_.anchored.census, request_.law);
+      goal.splittings = trials_for(request_, placed_.anchored.census);
     }
 
     Fitted fitted;
@@ -117,8 +125,10 @@ class Fitter {
         std::make_unique<ActivePlan>(agreed(choose_plan(goal, conditions_), decomposition_.comm()),
                                      conditions_, bias, decomposition_);
     // Only now, so that a mesh past the limit is refused before the yardstick takes any memory.
-    if (!std::exchange(has_reference_, true)) {
-      meter_.prepare(request_, conditions_, goal.height);
+    // Errors that add in step do so in the yardstick too.
+    if (yardstick_bias_ == 0 || bias > MOST_BIAS_OF_YARDSTICK * yardstick_bias_) {
+      yardstick_bias_ = bias > MOST_BIAS_OF_YARDSTICK ? bias : 1;
+      meter_.prepare(request_, conditions_, goal.height, yardstick_bias_);
       meter_.take_reference(placed_, request_);
     }
     fitted.measured = meter_.measure(*fitted.active_plan, placed_, request_);
@@ -132,7 +142,7 @@ class Fitter {
   bool may_relax_;
   Conditions conditions_;
   std::optional<Conditions> reserve_;
-  bool has_reference_ = false;
+  double yardstick_bias_ = 0;  // that it was made for, once there is one
 };
 
 }  // namespace

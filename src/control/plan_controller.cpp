@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "control/plan_message.h"
@@ -52,7 +53,8 @@ void PlanController::observe(const Charges &charges, const Census &census,
 {
   const Census &before = tracker_.now().census;
   const bool is_start = context.phase == StepPhase::START;
-  was_edited_ = is_start && (differs(before.fingerprint, census.fingerprint, 1e-9) ||
+  was_edited_ = is_start && (std::exchange(is_doubted_, false) ||
+                             differs(before.fingerprint, census.fingerprint, 1e-9) ||
                              before.walls != census.walls);
   if (!charges.walls.reflect_like(before.walls)) start_afresh();
   tracker_.observe(charges, census, request_, is_start, context.is_trial, decomposition_.comm());
@@ -96,6 +98,8 @@ std::optional<NewPlan> PlanController::review(const Charges &charges, ReviewCont
     const ChargesOnMesh placed{charges, tracker_.now(), coverage()};
     meter_.take_reference(placed, request_);
     status_.measured = meter_.measure(*active_plan_, placed, request_).error;
+    // A brief plan cannot be measured, but is soon replaced.
+    if (request_.is_brief && was_edited) status_.measured = std::numeric_limits<double>::infinity();
     clock_.note_measurement(census);
     decision = decide(history_, status_, context, request_);
     if (!decision.replan) return std::nullopt;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <limits>
 #include <memory>
 #include <optional>
 
@@ -29,6 +28,9 @@ class PlanController {
   /// Allows another error from the next review on. Unlike a new request, it keeps the energy one
   /// function, and the plan for as long as that will do.
   void allow_error(double error) { request_.error = error; }
+
+  /// Has the next start check the plan, even if the charges are those last observed.
+  void doubt() { is_doubted_ = true; }
 
   /// Takes the charges as they are now. A review must follow before they are evaluated.
   void observe(const Charges &charges, const Census &census, const ReviewContext &context);
@@ -94,6 +96,7 @@ class PlanController {
   bool is_relied_on_ = false;
   bool is_new_run_ = true;
   bool was_edited_ = false;  // between runs
+  bool is_doubted_ = false;
 };
 
 }  // namespace sog2d

@@ -8,11 +8,10 @@
 namespace sog2d {
 
 Conditions survey(const Charges &charges, const Census &census, double least_charge, double cutoff,
-                  const Communicator &comm)
+                  const Communicator &comm, double wanted)
 {
-  constexpr double PROBES = 128;
   const auto q2_of = [&](double q) { return std::max(square(q), square(least_charge)); };
-  const std::vector<Probe> probes = draw_probes(charges, census, least_charge, PROBES, comm);
+  const std::vector<Probe> probes = draw_probes(charges, census, least_charge, wanted, comm);
   double probed_q2 = 0;
   for (const Probe &probe : probes) probed_q2 += probe.weight * q2_of(probe.q);
 

@@ -4,9 +4,12 @@
 
 namespace sog2d {
 
-/// Measures the densities around a sample of the sites. Collective. The census must have found some
+constexpr double SURVEY_PROBES = 128;
+constexpr double BRIEF_PROBES = 10;
+
+/// Measures the densities around about `wanted` sites. Collective. The census must have found some
 /// charge.
 Conditions survey(const Charges &charges, const Census &census, double least_charge, double cutoff,
-                  const Communicator &comm);
+                  const Communicator &comm, double wanted = SURVEY_PROBES);
 
 }  // namespace sog2d

@@ -3,11 +3,10 @@
 #include <array>
 #include <cmath>
 #include <complex>
-#include <map>
-#include <mutex>
 #include <tuple>
 
 #include "support/geometry.h"
+#include "support/memo.h"
 
 namespace sog2d {
 namespace {
@@ -60,12 +59,8 @@ PerWave measure(const Window &window)
 
 const PerWave &errors_of(const WindowShape &shape)
 {
-  static std::mutex lock;
-  static std::map<std::tuple<WindowKind, int, double>, PerWave> known;
-  const std::lock_guard guard(lock);
-  const auto [entry, is_new] = known.try_emplace({shape.kind, shape.width, shape.beta});
-  if (is_new) entry->second = measure(Window(shape));
-  return entry->second;
+  static Memo<std::tuple<WindowKind, int, double>, PerWave> known;
+  return known.at({shape.kind, shape.width, shape.beta}, [&] { return measure(Window(shape)); });
 }
 
 /// An error in value spoils all of the force when spreading, and the other two components when

@@ -23,7 +23,6 @@ constexpr double CHEBYSHEV_SHARE = 0.02;
 constexpr double LONG_BAND_SHARE = 0.001;
 constexpr double SECOND_MESH_SHARE = 0.05;
 
-constexpr double LONGEST_AXIS = 1 << 20;
 constexpr double MOST_DIRECT_WAVES = 1e5;
 constexpr int MOST_SUMMED_PLANES = 128;
 
@@ -186,6 +185,7 @@ class Search {
     std::array<int, 2> tried{};
     // FFTs want certain lengths, so x and y may do better a little coarser, and z finer.
     for (const double stretch : {1.0, 1.04, 1.09}) {
+      if (goal_.is_brief && stretch != 1.04) continue;
       const auto mesh = lay_out(sizes, stretch * sizes.even_spacing(), planes, fixed_.mesh);
       if (!mesh || std::exchange(tried, mesh->size) == mesh->size) continue;
       const double spacing = sizes.z_spacing(*mesh);

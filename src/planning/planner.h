@@ -40,7 +40,8 @@ struct Goal {
   std::optional<double> table_tolerance;  ///< if the table is given
   std::optional<Conditions> reserve;      ///< harder ones, for which the near field must do too
   Overrides overrides;
-  int ranks = 1;  ///< only sets the limit on the mesh
+  int ranks = 1;          ///< only sets the limit on the mesh
+  bool is_brief = false;  ///< see Request
 };
 
 struct Choice {
@@ -48,6 +49,8 @@ struct Choice {
   Variances variances;
   double cost = 0;
 };
+
+constexpr double LONGEST_AXIS = 1 << 20;  ///< of a mesh
 
 /// For a host whose users need another remedy than LAMMPS's.
 class MeshTooLarge : public Refusal {

@@ -22,6 +22,9 @@ struct Request {
   bool exact_table = false;
   Overrides overrides;
   Law law = Law::COULOMB;
+  /// For so few sites that planning would cost as much as hundreds of evaluations. The search is
+  /// short and the plan is not measured, so the error must be given with a margin.
+  bool is_brief = false;
 
   [[nodiscard]] bool is_set_by_hand() const { return overrides.any() || ewald_alpha > 0; }
 
@@ -36,7 +39,7 @@ struct Request {
   {
     const auto rest = [](const Request &r) {
       return std::tie(r.error, r.unit_length, r.unit_charge, r.unit_force, r.least_charge,
-                      r.site_slack, r.overrides);
+                      r.site_slack, r.overrides, r.is_brief);
     };
     return splits_like(other) && rest(*this) == rest(other);
   }

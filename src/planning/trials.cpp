@@ -34,10 +34,15 @@ std::vector<SplittingTrial> u_series_trials(double cutoff, const Census &census,
   return trials;
 }
 
+std::vector<SplittingTrial> brief_trials(double cutoff, Law law)
+{
+  return {{plain_source(cutoff, law), 0.35}};
+}
+
 std::vector<SplittingTrial> yardstick_trials(double cutoff, const Census &census, Law law)
 {
   constexpr double MANY_SITES = 5000;  // enough for a coarser mesh to repay the fit
-  std::vector<SplittingTrial> trials{{plain_source(cutoff, law), 0.35}};
+  std::vector<SplittingTrial> trials = brief_trials(cutoff, law);
   if (census.count > MANY_SITES && !census.is_narrow(cutoff))
     trials.push_back({fitted_source(cutoff, law), 0.25});
   return trials;

@@ -17,6 +17,8 @@ struct SplittingTrial {
 
 std::vector<SplittingTrial> u_series_trials(double cutoff, const Census &census,
                                             Law law = Law::COULOMB);
+/// One, which is quickly found.
+std::vector<SplittingTrial> brief_trials(double cutoff, Law law);
 /// Fewer, for a plan that is hardly ever run.
 std::vector<SplittingTrial> yardstick_trials(double cutoff, const Census &census, Law law);
 /// `alpha` is 0 to have it chosen.

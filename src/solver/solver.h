@@ -45,6 +45,8 @@ class Solver {
   void set_up(const Setup &setup);
   /// After that, gives the same plans to the solvers of all the `replicas`.
   void share_plans(const Communicator &replicas);
+  /// Has the next set-up check them, for a host that has seen their errors change.
+  void doubt_plans();
   /// Frees all plans.
   void switch_off();
 

@@ -90,6 +90,11 @@ void Solver::share_plans(const Communicator &replicas)
   for (Term *term : terms_) announce(*term, term->review_with(replicas, context));
 }
 
+void Solver::doubt_plans()
+{
+  for (Term *term : terms_) term->controller().doubt();
+}
+
 void Solver::switch_off()
 {
   terms_.clear(), coulomb_.reset(), dispersion_.reset();

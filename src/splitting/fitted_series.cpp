@@ -7,6 +7,7 @@
 #include "splitting/u_series.h"
 #include "support/geometry.h"
 #include "support/least_squares.h"
+#include "support/memo.h"
 #include "support/polynomials.h"
 #include "support/refusal.h"
 
@@ -178,39 +179,51 @@ std::vector<Gaussian> fit(std::vector<Gaussian> gaussians, Law law, const Errors
   return gaussians;
 }
 
-}  // namespace
-
-Splitting fitted_splitting(double band, double cutoff, Law law)
+Splitting for_unit_cutoff(double band, Law law)
 {
   const Draft draft = law == Law::COULOMB ? coulomb_draft(band) : dispersion_draft(band);
   const Errors errors(law, band, draft.base);
-  const double unit = std::pow(cutoff, -power_of(law));
-
   Splitting splitting;
   splitting.description = text("fitted u-series, b = ", draft.base, ", band ", band);
-  splitting.cutoff = cutoff;
   splitting.law = law;
   splitting.gaussians = fit(draft.gaussians, law, errors);
   splitting.cancelling = FITTED;
-  const Residual residual = errors.residual(splitting.gaussians);
-  splitting.residual = {residual.norm * square(unit) * cutoff,
-                        residual.peak * square(unit / cutoff)};
-  const double of_fitted = over_plane(Span<const Gaussian>(splitting.gaussians).first(FITTED));
-  splitting.sheet_potential = (draft.sheet_potential + of_fitted) * unit * square(cutoff);
+  splitting.residual = errors.residual(splitting.gaussians);
+  splitting.sheet_potential =
+      draft.sheet_potential + over_plane(Span<const Gaussian>(splitting.gaussians).first(FITTED));
+  return splitting;
+}
 
+Splitting scaled_to(Splitting splitting, double cutoff)
+{
+  const double unit = std::pow(cutoff, -power_of(splitting.law));
+  splitting.cutoff = cutoff;
+  splitting.residual = splitting.residual.scaled_by(cutoff, splitting.law);
+  splitting.sheet_potential *= unit * square(cutoff);
   for (Gaussian &gaussian : splitting.gaussians) gaussian.weight *= unit, gaussian.width *= cutoff;
   splitting.subtracted = splitting.gaussians;
   return splitting;
 }
 
+}  // namespace
+
+Splitting fitted_splitting(double band, double cutoff, Law law)
+{
+  return scaled_to(for_unit_cutoff(band, law), cutoff);
+}
+
 SplittingSource fitted_source(double cutoff, Law law)
 {
   return [=](const ResidualPrice &price) {
-    const Interval bands = law == Law::COULOMB ? Interval{6, 22} : Interval{13, 24};
-    const auto affordable = [&](double band) {
-      return price.of(fitted_splitting(band, cutoff, law).residual) <= 1;
+    static Memo<std::pair<Law, double>, Splitting> known;  // a bisection meets the same few bands
+    const auto of_band = [&](double band) -> const Splitting & {
+      return known.at({law, band}, [&] { return for_unit_cutoff(band, law); });
     };
-    return fitted_splitting(bisect(bands.high, bands.low, 7, affordable), cutoff, law);
+    const auto affordable = [&](double band) {
+      return price.of(of_band(band).residual.scaled_by(cutoff, law)) <= 1;
+    };
+    const Interval bands = law == Law::COULOMB ? Interval{6, 22} : Interval{13, 24};
+    return scaled_to(of_band(bisect(bands.high, bands.low, 7, affordable)), cutoff);
   };
 }
 

@@ -29,6 +29,13 @@ constexpr double WIDEST_OF_DISPERSION = 1e4;
 struct Residual {
   double norm = 0;  ///< its square, integrated over all separations
   double peak = 0;  ///< its largest square
+
+  /// If all lengths are multiplied by a factor.
+  [[nodiscard]] Residual scaled_by(double factor, Law law) const
+  {
+    const double force2 = std::pow(factor, -2 * (power_of(law) + 1));
+    return {norm * force2 * factor * factor * factor, peak * force2};
+  }
 };
 
 /// Turns a Residual into the share of an error budget that it uses up.

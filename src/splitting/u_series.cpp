@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "support/geometry.h"
+#include "support/memo.h"
 #include "support/polynomials.h"
 #include "support/refusal.h"
 
@@ -133,7 +134,8 @@ std::vector<USeries> roots_below(const Excess &excess, double largest_r0)
   return roots;
 }
 
-Residual residual_of(const Excess &excess, const USeries &series, double cutoff)
+/// For a cutoff of 1.
+Residual residual_of(const Excess &excess, const USeries &series)
 {
   // Past two cutoffs only the ripple is left, and its mean square can be integrated by hand.
   Residual sum;
@@ -146,12 +148,37 @@ Residual residual_of(const Excess &excess, const USeries &series, double cutoff)
     r += step;
   }
   sum.norm += 2 * PI * square(excess.force_ripple()) / r;
-  const double sigma = cutoff / series.r0;
-  return {sum.norm / sigma, sum.peak / square(square(sigma))};
+  return sum.scaled_by(1 / series.r0, Law::COULOMB);
 }
 
 // Beyond this r0, the narrowest Gaussian is below rounding at the cutoff.
 constexpr double LARGEST_R0 = 8.8;
+
+// The ripple falls as exp(-decay), with decay = pi^2 / (2 log b). The bases that are tried are
+// steps in that.
+double base_at(int step)
+{
+  constexpr double DECAY_STEP = 0.125;
+  return std::exp(PI * PI / (2 * DECAY_STEP * step));
+}
+
+double force_ripple_at(int step)
+{
+  static Memo<int, double> known;
+  return known.at(step, [=] { return Excess(base_at(step)).force_ripple(); });
+}
+
+const std::vector<USeries> &series_at(int step)
+{
+  static Memo<int, std::vector<USeries>> known;
+  return known.at(step, [=] { return solve_u_series(base_at(step)); });
+}
+
+const Residual &residual_at(int step, const USeries &series)
+{
+  static Memo<std::pair<int, double>, Residual> known;
+  return known.at({step, series.r0}, [&] { return residual_of(Excess(series.b), series); });
+}
 
 }  // namespace
 
@@ -183,33 +210,29 @@ Splitting u_series_splitting(const USeries &series, double cutoff)
   // Minus the integral over the plane of the near field: the terms l < 0, and omega's share.
   splitting.sheet_potential =
       -PI * weight_times_width * first_width * (1 / (b - 1) - (series.omega - 1));
-  splitting.residual = residual_of(Excess(b), series, cutoff);
+  splitting.residual = residual_of(Excess(b), series).scaled_by(cutoff, Law::COULOMB);
   return splitting;
 }
 
 SplittingSource u_series_source(double cutoff)
 {
   return [cutoff](const ResidualPrice &price) {
-    // The ripple falls as exp(-decay), with decay = pi^2 / (2 log b). Once it is affordable, the
-    // smallest r0 gives the widest Gaussians and so the coarsest mesh.
-    constexpr double DECAY_STEP = 0.125;
+    // Once the ripple is affordable, the smallest r0 gives the widest Gaussians and so the coarsest
+    // mesh.
     constexpr int FIRST_STEP = 56;   // b = 2.02
     constexpr int LAST_STEP = 336;   // b = 1.125, where the ripple is below rounding
     constexpr int STEPS_TRIED = 20;  // after the first affordable one
     std::optional<USeries> best;
-    double b = 0;
     for (int step = FIRST_STEP, last = LAST_STEP; step <= last; ++step) {
-      b = std::exp(PI * PI / (2 * DECAY_STEP * step));
-      const Excess excess(b);
-      if (price.per_norm * PI * square(excess.force_ripple()) / cutoff > 1) continue;
-      for (const USeries &series : roots_below(excess, best ? best->r0 : LARGEST_R0)) {
-        if (price.of(residual_of(excess, series, cutoff)) > 1) continue;
+      if (price.per_norm * PI * square(force_ripple_at(step)) / cutoff > 1) continue;
+      for (const USeries &series : series_at(step)) {
+        if (best && series.r0 >= best->r0) break;
+        if (price.of(residual_at(step, series).scaled_by(cutoff, Law::COULOMB)) > 1) continue;
         if (!best) last = std::min(step + STEPS_TRIED, LAST_STEP);
         best = series;
-        break;
       }
     }
-    return u_series_splitting(best ? *best : solve_u_series(b).back(), cutoff);
+    return u_series_splitting(best ? *best : series_at(LAST_STEP).back(), cutoff);
   };
 }
 

@@ -11,14 +11,14 @@ from benchmarking.cases import ALL_CASES, suits_peers
 from benchmarking.lammps import BenchmarkError, Lammps
 from benchmarking.progress import report
 from benchmarking.results import Results
-from benchmarking.studies import dynamics, paper, ranks, size, steps, sweeps, workloads
+from benchmarking.studies import arrays, dynamics, paper, ranks, size, steps, sweeps, workloads
 from benchmarking.studies.study import Study
 from benchmarking.tuning.store import PEERS, store_settings
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SOG2D_BUILD_DIR") or ROOT / "build")
 PAGES = (ROOT / "README.md", ROOT / "docs" / "performance.md")
-MANUAL_STUDIES = (dynamics.STUDY, steps.STUDY)
+MANUAL_STUDIES = (dynamics.STUDY, steps.STUDY, arrays.STUDY)
 STUDIES = (
     *MANUAL_STUDIES,
     dynamics.ELECTRODE_STUDY,
@@ -43,7 +43,7 @@ def parse_arguments() -> argparse.Namespace:
         "studies",
         nargs="*",
         metavar="STUDY",
-        help="default: dynamics and steps; with --quick, --system or --report, all",
+        help="default: dynamics, steps and arrays; with --quick, --system or --report, all",
     )
     add("--quick", action="store_true", help="few cases and steps: shows that everything runs")
     add(
@@ -61,7 +61,7 @@ def parse_arguments() -> argparse.Namespace:
     add(
         "--update-docs",
         action="store_true",
-        help="write dynamics and steps into docs/performance.md and the README",
+        help="write those three into docs/performance.md and the README",
     )
     add(
         "--tune",
@@ -86,6 +86,7 @@ def parse_arguments() -> argparse.Namespace:
         type=Path,
         help="for pppm and esp; default: the newest LAMMPS if built, else --lmp",
     )
+    add("--torch-python", type=Path, help="a Python with torch-pme and vesin, for arrays")
     arguments = parser.parse_args()
     for given, known in (
         (arguments.studies, [study.name for study in STUDIES]),
@@ -109,7 +110,7 @@ def make_bench(arguments: argparse.Namespace) -> Bench:
     if "esp" not in peers:
         report("esp is left out; `tools/build --lammps newest` builds a LAMMPS that has it")
     lammps = Lammps(arguments.lmp.resolve(), arguments.plugin.resolve())
-    return Bench(lammps, peer_lammps, peers, arguments.quick, arguments.system)
+    return Bench(lammps, peer_lammps, peers, arguments.quick, arguments.system, arguments.torch_python)
 
 
 def tune(bench: Bench) -> None:

@@ -1,6 +1,7 @@
 """What every study works with: the programs, the solvers, and their errors and times."""
 
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from benchmarking.cases import ACCURACY, Case
@@ -39,6 +40,7 @@ class Bench:
     peer_names: tuple[str, ...]
     quick: bool
     only: list[str]  # names of systems; empty for all
+    torch_python: Path | None = None
     _rows: dict[Run, Row] = field(default_factory=dict)
     _tuned: dict[tuple[Case, str], Settings] = field(default_factory=dict)
 

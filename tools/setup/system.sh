@@ -17,6 +17,9 @@ as_root() {
   fi
 }
 
+# Debian's Python modules belong to its own interpreter, which need not be the first on the PATH.
+system_python() { if command -v dpkg-query > /dev/null; then echo /usr/bin/python3; else command -v python3; fi; }
+
 # ensure_packages NAME...
 ensure_packages() {
   if ! command -v dpkg-query > /dev/null; then

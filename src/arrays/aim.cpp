@@ -1,0 +1,70 @@
+#include "arrays/aim.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+namespace sog2d {
+namespace {
+
+// Faint charges have forces below any accuracy, but their potentials should still mean something.
+constexpr double LOOSEST = 1e-2;  // of the force between neighbours
+
+// A plan is measured on the atoms, which in a crystal may sit where the errors are least.
+constexpr double TARGET_MARGIN = 0.25;
+
+// Among so few charges, errors that add in step stay within this margin of the model's, but for
+// those of charged layers.
+constexpr std::size_t MOST_FOR_BRIEF_PLAN = 1000;
+constexpr double BRIEF_MARGIN = 0.15;
+
+/// The strongest mean field across the slab, over what random signs would give.
+double layering_of(const Problem &problem)
+{
+  std::array<double, 64> layers{};
+  const double length = problem.heights.length();
+  const double per_length = length > 0 ? (layers.size() - 1) / length : 0;
+  for (std::size_t i = 0; i < problem.charges.size(); ++i)
+    if (const double q = problem.charges[i]; q != 0)
+      layers[static_cast<std::size_t>((problem.positions[i][2] - problem.heights.low) *
+                                      per_length)] += q;
+  const double total = std::accumulate(layers.begin(), layers.end(), 0.0);
+  double below = 0, strongest = 0;
+  for (const double charge : layers)
+    strongest = std::max(strongest, std::abs(2 * (below += charge) - total));
+  return strongest / (3 * problem.rms_charge * std::sqrt(problem.charged));
+}
+
+}  // namespace
+
+Aim::Aim(const Problem &problem)
+    : cell(problem.cell),
+      charged(problem.charged),
+      rms_charge(problem.rms_charge),
+      accuracy(problem.accuracy),
+      has_targets(!problem.targets.empty()),
+      is_brief(charged <= MOST_FOR_BRIEF_PLAN),
+      error(std::min(accuracy, LOOSEST * square(rms_charge / problem.spacing())))
+{
+  if (is_brief)
+    error *= BRIEF_MARGIN / std::max(1.0, square(layering_of(problem)));
+  else if (has_targets)
+    error *= TARGET_MARGIN;
+}
+
+bool Aim::serves(const Aim &later) const
+{
+  return later.charged == charged && later.accuracy == accuracy &&
+         (has_targets || is_brief || !later.has_targets) && error < 2 * later.error &&
+         error > later.error / 8 && !differs(later.rms_charge, rms_charge, 0.5) &&
+         !is_strained(cell, later.cell, 0.5);
+}
+
+bool is_strained(const Cell &from, const Cell &to, double fraction)
+{
+  return differs(from.lx, to.lx, fraction) || differs(from.ly, to.ly, fraction) ||
+         std::abs(from.xy - to.xy) > fraction * to.lx;
+}
+
+}  // namespace sog2d

@@ -1,0 +1,155 @@
+"""What the Python layer adds: arrays of any kind, orientations, errors and threads."""
+
+import copy
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import exact
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.spatial.transform import Rotation
+
+import sog2d
+
+X, Q, CELL = exact.salt(1)
+
+
+def test_square_monolayer_has_its_madelung_constant():
+    positions = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [1, 1, 0]]
+    result = sog2d.solve(positions, [1, -1, -1, 1], np.diag([2, 2, 0]), accuracy=1e-10)
+    assert_allclose(result.potentials, -1.6155426267 * np.array([1, -1, -1, 1]), atol=1e-9)
+    assert_allclose(np.diag(result.virial), [result.energy / 2, result.energy / 2, 0], atol=1e-8)
+
+
+def test_potentials_and_fields_are_those_of_ewalds_sum():
+    targets = np.array([[1.0, 2, 3], [-4, 15, -2], [0, 0, 40], [3, 3, -900]])
+    result = sog2d.solve(X, Q, CELL, accuracy=1e-8, targets=targets)
+    assert_allclose(result.energy, exact.energy(X, Q, CELL), atol=1e-6)
+    assert_allclose(result.potentials, exact.potentials(X, X, Q, CELL), atol=1e-6)
+    assert_allclose(result.target_potentials, exact.potentials(targets, X, Q, CELL), atol=1e-6)
+    assert_allclose(result.target_fields, exact.fields(targets, X, Q, CELL), atol=1e-6)
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2), (1, 0, 2), (2, 0, 1), (1, 2, 0)])
+def test_cell_may_have_any_orientation_and_basis(order):
+    turn = Rotation.random(random_state=sum(order[:2])).as_matrix()
+    options = {"accuracy": 1e-9, "walls": [(-1, 5), sog2d.Wall(7)]}
+    upright = sog2d.solve(X, Q, CELL, targets=X + 0.3, **options)
+    cell = (np.array([[1, 0, 0], [7, 1, 0], [0.3, -2, 1]]) @ CELL)[list(order)] @ turn
+    turned = sog2d.solve(X @ turn, Q, cell, np.array(order) < 2, targets=(X + 0.3) @ turn, **options)
+    assert_allclose(turned.energy, upright.energy, atol=1e-7)
+    assert_allclose(turned.forces, upright.forces @ turn, atol=1e-8)
+    assert_allclose(turned.target_fields, upright.target_fields @ turn, atol=1e-8)
+    assert_allclose(turned.virial, turn.T @ upright.virial @ turn, atol=1e-6)
+
+
+def test_any_kind_of_array_serves():
+    x, q = X.astype(np.float32), Q.astype(np.float32)
+    expected = sog2d.solve(x.astype(float), q.astype(float), CELL).forces
+    wide = np.zeros((2 * len(x), 6))
+    wide[::-2, ::2] = x
+    frozen = x.astype(float)
+    frozen.flags.writeable = False
+    for positions in (x, x.tolist(), np.asfortranarray(x), wide[::-2, ::2], x.astype(">f8"), frozen):
+        assert_array_equal(sog2d.solve(positions, q, CELL.tolist(), [1, 1, 0]).forces, expected)
+
+
+def test_no_atoms_and_no_charges():
+    empty = sog2d.solve([], [], CELL, targets=[[0, 0, 1]], excluded=[])
+    assert (empty.energy, empty.forces.shape, empty.target_potentials[0]) == (0, (0, 3), 0)
+    assert not sog2d.solve(X, 0 * Q, CELL, targets=np.empty((0, 3))).forces.any()
+
+
+def test_excluded_pairs_lose_their_bare_term():
+    x = [[1, 1, 1], [8.5, 1, 1]]
+    whole, rest = (sog2d.solve(x, [2, -1], CELL, accuracy=1e-9, excluded=pairs) for pairs in ([], [(1, 0)]))
+    assert_allclose(whole.energy - rest.energy, -2 / 1.5, atol=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"positions": X[:, :2]}, r"positions must have the shape \(n, 3\)"),
+        ({"positions": [[0, 0, 0], [1, 1]]}, "positions"),
+        ({"positions": X + 0j}, "real numbers"),
+        ({"positions": np.where(X > 8, np.nan, X)}, "not finite"),
+        ({"positions": np.vstack([X[1:], X[1] + CELL[1]])}, "atoms 0 and 23 coincide"),
+        ({"charges": Q[1:]}, "24 positions and 23 charges"),
+        ({"charges": Q[:, None]}, "charges must have the shape"),
+        ({"charges": None}, "charges"),
+        ({"cell": np.diag(CELL)}, "3 x 3"),
+        ({"cell": CELL[[0, 0, 2]]}, "flat"),
+        ({"pbc": True}, "three truth values"),
+        ({"pbc": (True, True, True)}, "slabs"),
+        ({"accuracy": -1}, "positive"),
+        ({"accuracy": "fine"}, "accuracy"),
+        ({"targets": [1, 2, 3]}, "targets must have the shape"),
+        ({"excluded": [[0.5, 1]]}, "integers"),
+        ({"excluded": [[0, -1]]}, "does not name two"),
+        ({"walls": [sog2d.Wall(-1)]}, "lower, upper"),
+        ({"walls": [(-1, 0), None]}, "positive"),
+        ({"walls": [sog2d.Wall(9), sog2d.Wall(-1)]}, "not below"),
+        ({"voltage": 1}, "two metal walls"),
+        (
+            {"positions": np.broadcast_to(X[0], (10**11, 3)), "charges": np.broadcast_to(1, 10**11)},
+            "GB of memory",
+        ),
+    ],
+)
+def test_bad_input_raises_value_error_with_the_cause(change, cause):
+    with pytest.raises(ValueError, match=cause):
+        sog2d.solve(**{"positions": X, "charges": Q, "cell": CELL} | change)
+
+
+def test_solve_depends_on_no_earlier_call():
+    script = "import exact, sog2d; print(sog2d.solve(*exact.salt(1)).forces.tobytes().hex())"
+    alone = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    for seed in range(3):
+        sog2d.solve(*exact.salt(seed, size=(9.1, 11, 6)), accuracy=1e-6 * (1 + seed))
+    assert sog2d.solve(X, Q, CELL).forces.tobytes().hex() == alone.stdout.strip()
+
+
+def test_results_outlast_later_frames_and_the_solver():
+    solver = sog2d.Solver(1e-8)
+    first = solver.solve(X, Q, CELL)
+    solver.solve(X[::-1], Q, CELL)
+    copies = [copy.deepcopy(solver), pickle.loads(pickle.dumps(solver))]
+    del solver
+    assert_allclose(first.potentials, exact.potentials(X, X, Q, CELL), atol=1e-6)
+    for other in copies:
+        assert_array_equal(other.solve(X, Q, CELL).forces, first.forces)
+
+
+def test_threads_get_what_one_would():
+    systems = [exact.salt(seed, 20 + seed, (9 + seed, 11, 6)) for seed in range(24)]
+    shared = sog2d.Solver(1e-8)
+    with ThreadPoolExecutor(6) as pool:
+        alone = list(pool.map(lambda system: sog2d.solve(*system, accuracy=1e-8), systems))
+        in_turn = list(pool.map(lambda system: shared.solve(*system), systems))
+    for system, one, other in zip(systems, alone, in_turn, strict=True):
+        assert_array_equal(one.forces, sog2d.solve(*system, accuracy=1e-8).forces)
+        assert_allclose(other.forces, one.forces, atol=1e-7)
+
+
+def test_other_threads_run_during_a_call():
+    system, is_done = exact.salt(2, 20000, (80, 80, 40)), threading.Event()
+    worker = threading.Thread(target=lambda: (sog2d.solve(*system), is_done.set()))
+    is_in_library = False
+    worker.start()
+    while not is_done.is_set() and not is_in_library:
+        time.sleep(1e-3)
+        frame = sys._current_frames().get(worker.ident)
+        is_in_library = frame is not None and frame.f_code.co_name == "run"
+        is_in_library = is_in_library and frame.f_code.co_filename.endswith("library.py")
+    worker.join()
+    assert is_in_library
+
+
+def test_lammps_waits_for_no_numpy_and_arrays_for_no_ase():
+    script = "import sys, sog2d; assert 'numpy' not in sys.modules; sog2d.solve; assert 'ase' not in sys.modules"
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
