@@ -80,8 +80,13 @@ def _numbers_of(walls: Walls | None) -> list[float]:
     return numbers
 
 
+def _packed(array: NDArray[Any], kind: type) -> NDArray[Any]:
+    packed: NDArray[Any] = np.ascontiguousarray(array, kind)
+    return packed if packed.flags.aligned else packed.copy()
+
+
 def _address(array: NDArray[Any]) -> int:
-    address: int = array.__array_interface__["data"][0]
+    address: int = array.ctypes.data
     return address
 
 
@@ -115,8 +120,8 @@ def _solve(
     if max(n, m, len(pairs)) > 10**5:  # before the copies below
         check(library().sog2d_check_counts(n, m, len(pairs)))
 
-    x, q, points = (np.require(array, np.float64, "CA") for array in (x, q, points))
-    pairs = np.require(pairs, np.int64, "CA")
+    x, q, points = _packed(x, np.float64), _packed(q, np.float64), _packed(points, np.float64)
+    pairs = _packed(pairs, np.int64)
     problem = PROBLEM.pack(
         *(n, _address(x), _address(q)),
         *vectors.ravel().tolist(),
@@ -133,7 +138,7 @@ def _solve(
     block = np.empty(head + 4 * (n + m))
     starts = (head, head + 3 * n, head + 4 * n, head + 4 * n + m)
     address = _address(block)
-    RESULT.pack_into(block.data, 0, *[0.0] * RESULT_NUMBERS, *(address + 8 * s for s in starts))
+    RESULT.pack_into(block.data, 0, *[0.0] * RESULT_NUMBERS, *[address + 8 * s for s in starts])
     run(solver, problem, address)
     return Result(
         energy=block.item(0),

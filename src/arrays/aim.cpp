@@ -17,6 +17,7 @@ constexpr double TARGET_MARGIN = 0.25;
 // Among so few charges, errors that add in step stay within this margin of the model's, but for
 // those of charged layers.
 constexpr std::size_t MOST_FOR_BRIEF_PLAN = 1000;
+constexpr std::size_t MOST_FOR_LASTING_BRIEF_PLAN = 250;
 constexpr double BRIEF_MARGIN = 0.15;
 
 /// The strongest mean field across the slab, over what random signs would give.
@@ -38,19 +39,20 @@ double layering_of(const Problem &problem)
 
 }  // namespace
 
-Aim::Aim(const Problem &problem)
+Aim::Aim(const Problem &problem, bool will_last)
     : cell(problem.cell),
       charged(problem.charged),
       rms_charge(problem.rms_charge),
       accuracy(problem.accuracy),
       has_targets(!problem.targets.empty()),
-      is_brief(charged <= MOST_FOR_BRIEF_PLAN),
+      will_last(will_last),
+      is_brief(charged <= (will_last ? MOST_FOR_LASTING_BRIEF_PLAN : MOST_FOR_BRIEF_PLAN)),
       error(std::min(accuracy, LOOSEST * square(rms_charge / problem.spacing())))
 {
   if (is_brief)
     error *= BRIEF_MARGIN / std::max(1.0, square(layering_of(problem)));
   else if (has_targets)
-    error *= TARGET_MARGIN;
+    error *= TARGET_MARGIN / std::max(1.0, layering_of(problem));
 }
 
 bool Aim::serves(const Aim &later) const

@@ -6,8 +6,8 @@ namespace sog2d {
 
 /// What a plan for a problem is made for.
 struct Aim {
-  /// There must be some charges.
-  explicit Aim(const Problem &problem);
+  /// There must be some charges. A plan that will last repays more care.
+  Aim(const Problem &problem, bool will_last);
 
   /// Whether a plan for this aim will do for a later one.
   [[nodiscard]] bool serves(const Aim &later) const;
@@ -17,6 +17,7 @@ struct Aim {
   double rms_charge;
   double accuracy;
   bool has_targets;
+  bool will_last;
   bool is_brief;  ///< see Request
   double error;   ///< to ask of the solver
 };

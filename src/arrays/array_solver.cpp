@@ -18,7 +18,8 @@ const Vec3 &place_of(const Problem &problem, std::size_t n)
 
 }  // namespace
 
-ArraySolver::ArraySolver(const Communicator &comm) : strips_(comm), local_(comm)
+ArraySolver::ArraySolver(Use use, const Communicator &comm)
+    : strips_(comm), local_(comm), do_plans_last_(use == Use::FRAMES)
 {
   const std::vector none(2, std::vector<Coefficients>(2));
   near_field_.set_terms(
@@ -90,11 +91,12 @@ void ArraySolver::list_points(const DistantFields &distant)
 
 void ArraySolver::solve_charges()
 {
-  const Aim aim(problem_);
   // A barostat may take the cell far, but only a little at a time.
-  const bool is_step =
-      planned_for_ && planned_for_->serves(aim) && !is_strained(last_cell_, aim.cell, 0.03);
-  last_cell_ = aim.cell;
+  const bool is_step = planned_for_ &&
+                       planned_for_->serves(Aim(problem_, planned_for_->will_last)) &&
+                       !is_strained(last_cell_, problem_.cell, 0.03);
+  last_cell_ = problem_.cell;
+  if (planned_for_) do_plans_last_ = !state_.is_setting_up;
   if (is_step) {
     follow_problem();
     if (is_like_planned(evaluate())) return;
@@ -102,7 +104,7 @@ void ArraySolver::solve_charges()
   } else {
     solver_.switch_off(), planned_for_.reset();
   }
-  start_run(aim);
+  start_run(Aim(problem_, do_plans_last_));
   planned_structure_ = evaluate();
 }
 

@@ -15,7 +15,9 @@ namespace sog2d {
 /// step of a run, or if it is unlike the last as the start of one.
 class ArraySolver : private Host {
  public:
-  explicit ArraySolver(const Communicator &comm = {});
+  enum class Use { ONCE, FRAMES };
+
+  explicit ArraySolver(Use use = Use::FRAMES, const Communicator &comm = {});
 
   /// Collective. Throws a Refusal, after which it may be used again.
   void solve(const sog2d_problem &given, sog2d_result &result);
@@ -54,6 +56,7 @@ class ArraySolver : private Host {
   RunState state_;
   Setup setup_;
   std::optional<Aim> planned_for_;  // nothing if the next problem must start afresh
+  bool do_plans_last_;              // as far as the last one shows
   Cell last_cell_;
   Structure planned_structure_{};
 

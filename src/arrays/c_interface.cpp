@@ -11,7 +11,10 @@
 #include "support/refusal.h"
 
 struct sog2d_solver {
-  explicit sog2d_solver(const sog2d::Communicator &comm) : solver(comm) {}
+  explicit sog2d_solver(const sog2d::Communicator &comm)
+      : solver(sog2d::ArraySolver::Use::FRAMES, comm)
+  {
+  }
 
   std::mutex turn;
   sog2d::ArraySolver solver;
@@ -62,7 +65,7 @@ sog2d_status sog2d_solve(sog2d_solver *solver, const sog2d_problem *problem, sog
 {
   if (!problem || !result) return fail(SOG2D_REFUSED, "the problem or the result is null");
   return status_of([&] {
-    if (!solver) return sog2d::ArraySolver().solve(*problem, *result);
+    if (!solver) return sog2d::ArraySolver(sog2d::ArraySolver::Use::ONCE).solve(*problem, *result);
     const std::lock_guard turn(solver->turn);
     solver->solver.solve(*problem, *result);
   });

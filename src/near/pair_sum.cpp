@@ -32,6 +32,7 @@ void PairSum::keep_list(double cutoff, const double *x)
 {
   if (is_listed_ && cutoff == listed_cutoff_ && !has_drifted(x)) return;
   is_listed_ = singles_.is_laid_out = doubles_.is_laid_out = false;
+  pair_count_.reset();
   search_.fill(list_, selection_, x, cutoff + selection_.skin);
   is_listed_ = true;
   listed_cutoff_ = cutoff;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include <cstddef>
 
 #include "near/packed_sites.h"
@@ -36,7 +38,11 @@ class PairSum {
   }
 
   /// In the list as it was last made.
-  [[nodiscard]] std::size_t pair_count() const { return list_.pair_count(); }
+  [[nodiscard]] std::size_t pair_count() const
+  {
+    if (!pair_count_) pair_count_ = list_.pair_count();
+    return *pair_count_;
+  }
 
   [[nodiscard]] std::size_t bytes() const
   {
@@ -60,6 +66,7 @@ class PairSum {
   PairSelection selection_;
   Search search_;
   PairList list_;
+  mutable std::optional<std::size_t> pair_count_;
   bool is_listed_ = false;
   double listed_cutoff_ = 0;
   Packing<float> singles_;

@@ -31,7 +31,7 @@ SIZE_CASES = {
     shape: [Case(make(count)) for count in (10**4, 3 * 10**4, 10**5, 10**6)]
     for shape, make in (("cube", catalogue.dense_cube), ("film", catalogue.dense_film))
 }
-ARRAY_CASES = [Case(catalogue.dense_cube(10**power)) for power in (2, 3, 4, 5)]
+ARRAY_CASES = [Case(catalogue.bare_cube(10**power)) for power in (2, 3, 4, 5)]
 ALL_CASES = list(
     dict.fromkeys(
         DYNAMICS_CASES

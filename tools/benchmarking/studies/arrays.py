@@ -20,6 +20,7 @@ from benchmarking.markdown import MISSING, figure, power, table
 from benchmarking.measure import TWO_CHARGE_FORCE, force_error
 from benchmarking.progress import report
 from benchmarking.studies.study import Study
+from benchmarking.systems.ions import BareIons
 from benchmarking.tuning.error_sources import box_height, ewald_parameter
 from benchmarking.tuning.search import IMAGE_SHARE, REAL_SPACE_SHARE
 
@@ -84,7 +85,8 @@ def measure(bench: Bench) -> Iterator[Row]:
     if not bench.torch_python:
         report("torch-pme is left out; --torch-python names a Python that has it")
     for case in bench.select(ARRAY_CASES, quick=slice(1)):
-        (in_lammps,) = bench.best_rows([(bench.sog2d(case.target), case)])
+        with_tallies = Case(BareIons(**vars(case.system) | {"tallies": True}), case.target)
+        in_lammps = bench.best_rows([(bench.sog2d(case.target), c) for c in (with_tallies, case)])
         yield {
             "atoms": case.system.atoms,
             "library": of_library(bench, case),
@@ -97,11 +99,11 @@ def arrays_table(rows: list[Row]) -> str:
     def cells(row: Row) -> Iterator[str]:
         yield f"{row['atoms']:,}"
         yield figure(row["library"]["first_ms"])
-        for part in (row["library"], row["lammps"], row["torch"]):
+        for part in (row["library"], *row["lammps"], row["torch"]):
             is_measured = part and "error" in part
             yield f"{figure(part['total_ms'])} ({power(part['error'])})" if is_measured else MISSING
 
-    header = ["Atoms", "First call", "Kept plan", "sog2d in LAMMPS", "torch-pme"]
+    header = ["Atoms", "First call", "Kept plan", "In LAMMPS", "In LAMMPS, forces alone", "torch-pme"]
     return table(header, (list(cells(row)) for row in rows))
 
 

@@ -2,7 +2,7 @@
 
 from benchmarking.systems.capacitor import Capacitor
 from benchmarking.systems.extended import MetalWalls, WithTail
-from benchmarking.systems.ions import Electrolyte, Ions
+from benchmarking.systems.ions import BareIons, Electrolyte, Ions
 from benchmarking.systems.system import MovingSystem, System
 from benchmarking.systems.water import Water
 
@@ -32,6 +32,10 @@ def dense_slab(count: int, aspect: float) -> Ions:
 
 def dense_cube(count: int) -> Ions:
     return dense_slab(count, 1)
+
+
+def bare_cube(count: int) -> BareIons:
+    return BareIons(**vars(dense_cube(count)) | {"name": f"bare-ions-{count}"})
 
 
 def dense_film(count: int) -> Ions:

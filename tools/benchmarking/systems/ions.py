@@ -49,6 +49,20 @@ class Ions(System):
 
 
 @dataclass(frozen=True)
+class BareIons(Ions):
+    """With no other forces than Coulomb's."""
+
+    tallies: bool = False  # whether each step gives all that the library does
+
+    def force_field(self) -> str:
+        tallies = (
+            "kspace_modify precision double\ncompute each all pe/atom\n"
+            "compute all all reduce sum c_each\nthermo_style custom step pe press c_all\nthermo 1\n"
+        )
+        return f"pair_coeff * * 0 {self.gap}\n{tallies if self.tallies else ''}"
+
+
+@dataclass(frozen=True)
 class Electrolyte(Ions, MovingSystem):
     """Soft spheres in implicit water."""
 
