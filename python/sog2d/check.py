@@ -4,7 +4,10 @@ import re
 import subprocess
 from importlib import metadata
 
+import sog2d
 from sog2d import host
+
+MADELUNG = 1.6155426267
 
 
 def run_monolayer(command: list[str], where: str) -> str:
@@ -26,7 +29,20 @@ def run_monolayer(command: list[str], where: str) -> str:
     raise host.SetupError(f"the check failed {where}. LAMMPS printed:\n{run.stdout}")
 
 
+def check_library() -> None:
+    square = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]
+    cell = [(2, 0, 0), (0, 2, 0), (0, 0, 1)]
+    found = -sog2d.solve(square, (1, -1, 1, -1), cell, accuracy=1e-9).energy / 2
+    if not abs(found - MADELUNG) < 1e-7:
+        raise host.SetupError(f"the library finds {found} for a Madelung constant of {MADELUNG}.")
+    print(f"from arrays: Madelung constant {found:.8f}", flush=True)
+
+
 def check() -> None:
+    check_library()
+    if not host.PLUGINS.exists():
+        print(f"sog2d {metadata.version('sog2d')} works, and was built without plugins for LAMMPS")
+        return
     lmp = str(host.lmp_program())
     print(f"sog2d {metadata.version('sog2d')}, beside the package lammps {host.lammps_version()}")
     print(f"program: {lmp}")

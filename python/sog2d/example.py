@@ -38,8 +38,11 @@ def copy(name: str, folder: Path) -> None:
 
 def run(name: str, folder: Path, ranks: int, is_brief: bool) -> int:
     """Returns the exit status of the example's script."""
-    settings = {"LMP": str(host.lmp_program()), "PYTHON": sys.executable, "MPIRUN": ""}
-    if ranks > 1:
+    settings = {"PYTHON": sys.executable, "MPIRUN": ""}
+    needs_lammps = any((EXAMPLES / name).glob("in.*"))
+    if needs_lammps:
+        settings["LMP"] = str(host.lmp_program())
+    if needs_lammps and ranks > 1:
         mpirun = host.mpirun_program()
         if mpirun is None:
             raise host.SetupError("more than one rank needs mpirun. Run 'pip install mpich'.")

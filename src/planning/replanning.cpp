@@ -8,7 +8,7 @@
 namespace sog2d {
 namespace {
 
-constexpr double DUE = 1.22;           // times the aim: the error at which a plan is renewed
+constexpr double DUE = 1.22;           // times the aim: the error at which a plan is replaced
 constexpr double WHILE_GROWING = 0.5;  // the strictness of a plan made because the error grew
 constexpr double STRICTEST = 0.2;
 
@@ -63,7 +63,7 @@ bool box_has_grown(const PlanHistory &history, const Census &now)
   return false;
 }
 
-/// A plan that fell short from the start is renewed only when it gets worse.
+/// A plan that fell short from the start is replaced only when it gets worse.
 bool has_risen(double now, double when_planned, double allowed)
 {
   if (when_planned > 1) return now > 1.3 * when_planned;

@@ -261,7 +261,7 @@ TEST(PairSum, MatchesALoopOverAllPairsForEveryTermPrecisionAndTarget)
   }
 }
 
-TEST(PairSum, MissesNoPairWhileSitesWanderUnderOneRoster)
+TEST(PairSum, MissesNoPairWhileSitesWanderUnderOneSelection)
 {
   std::size_t pairs = 0;
   for (unsigned seed = 100; seed < 112; ++seed) {
