@@ -40,7 +40,9 @@ class Result:
     wall_charges: Array  # on the lower and the upper wall
 
 
-def _viewed(values: ArrayLike, name: str, row: tuple[int, ...], kinds: str = "fiub") -> NDArray[Any]:
+def _viewed(
+    values: ArrayLike, name: str, row: tuple[int, ...], kinds: str = "fiub"
+) -> NDArray[Any]:
     """Checks the shape and the kind of the numbers, and copies no array."""
     try:
         array = np.asarray(values)
@@ -114,7 +116,9 @@ def _solve(
     if len(q) != n:
         raise ValueError(f"there are {n} positions and {len(q)} charges")
     if vectors.shape != (3, 3) or vectors.dtype.kind not in "fiu":
-        raise ValueError(f"cell must be 3 x 3 real numbers, with a vector in each row, not {cell!r}")
+        raise ValueError(
+            f"cell must be 3 x 3 real numbers, with a vector in each row, not {cell!r}"
+        )
     if periodic.shape != (3,) or periodic.dtype.kind not in "biu":
         raise ValueError(f"pbc must be three truth values, not {pbc!r}")
     if max(n, m, len(pairs)) > 10**5:  # before the copies below

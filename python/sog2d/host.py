@@ -37,7 +37,9 @@ def plugin_folder() -> Path:
     if version in fitting:
         return PLUGINS / version
     if not fitting:
-        raise SetupError(f"{PACKAGE} holds no plugin. Install sog2d with pip, without -e or SOG2D_WHEELS=none.")
+        raise SetupError(
+            f"{PACKAGE} holds no plugin. Install sog2d with pip, without -e or SOG2D_WHEELS=none."
+        )
     found = f"has lammps {version}" if version else "has no lammps package"
     raise SetupError(
         f"this environment {found}, and sog2d has plugins for {', '.join(fitting)}. "

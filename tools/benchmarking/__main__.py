@@ -110,7 +110,9 @@ def make_bench(arguments: argparse.Namespace) -> Bench:
     if "esp" not in peers:
         report("esp is left out; `tools/build --lammps newest` builds a LAMMPS that has it")
     lammps = Lammps(arguments.lmp.resolve(), arguments.plugin.resolve())
-    return Bench(lammps, peer_lammps, peers, arguments.quick, arguments.system, arguments.torch_python)
+    return Bench(
+        lammps, peer_lammps, peers, arguments.quick, arguments.system, arguments.torch_python
+    )
 
 
 def tune(bench: Bench) -> None:

@@ -54,28 +54,35 @@ def spacings(lengths: list[float], smearing: float) -> Iterator[float]:
     steps = {2 * length / (2**n - 1) * (1 + 1e-6) for length in lengths for n in range(2, 12)}
     for spacing in sorted(steps, reverse=True):
         points = math.prod(2 ** math.ceil(math.log2(2 * side / spacing + 1)) for side in lengths)
-        if smearing / 8 < spacing < 1.2 * smearing and points <= MOST_POINTS:
+        if smearing / 8 < spacing < 0.8 * smearing and points <= MOST_POINTS:
             yield spacing
+
+
+def trial(problem: Any, forces: Callable[[], Any]) -> tuple[float, float]:
+    """The error, and the time in ms, which is the least of several if the error will do."""
+    start = timeit.default_timer()
+    misses = forces().numpy() - problem["exact"]
+    time = timeit.default_timer() - start
+    error = float(np.sqrt(np.mean(np.sum(misses**2, axis=1))))
+    if error <= problem["target"]:
+        time = min(time, *timeit.repeat(forces, number=1, repeat=math.ceil(1 / time)))
+    return error, 1e3 * time
 
 
 def search(problem: Any) -> dict[str, Any]:
     best: dict[str, Any] = {"total_ms": math.inf}
     for split, kind in itertools.product(range(len(problem["splits"])), CALCULATORS):
         cutoff, smearing, height = problem["splits"][split]
-        for spacing, dtype in itertools.product(
-            spacings([*problem["box"][:2], height], smearing), (torch.float32, torch.float64)
-        ):
-            forces = evaluation(problem, split, kind, spacing, dtype)
-            misses = forces().numpy() - problem["exact"]
-            error = float(np.sqrt(np.mean(np.sum(misses**2, axis=1))))
-            once = timeit.timeit(forces, number=1)
-            if error <= problem["target"]:
-                time = 1e3 * min(timeit.repeat(forces, number=1, repeat=math.ceil(1 / once)))
-                if time < best["total_ms"]:
-                    settings = f"{kind[0]}, {dtype}, cutoff {cutoff:g}, spacing {spacing:.3g}"
-                    best = {"total_ms": time, "error": error, "settings": settings}
-                break
-            if 1e3 * once > 1.5 * best["total_ms"] and dtype == torch.float32:
+        for spacing in spacings([*problem["box"][:2], height], smearing):
+            for dtype in (torch.float32, torch.float64):
+                error, time = trial(problem, evaluation(problem, split, kind, spacing, dtype))
+                could_be_rounding = 1 < error / problem["target"] < 2
+                if not could_be_rounding or time > best["total_ms"]:
+                    break
+            if error <= problem["target"] and time < best["total_ms"]:
+                settings = f"{kind[0]}, {dtype}, cutoff {cutoff:g}, spacing {spacing:.3g}"
+                best = {"total_ms": time, "error": error, "settings": settings}
+            if error <= problem["target"] or time > 1.5 * best["total_ms"]:
                 break
     return best
 

@@ -41,7 +41,9 @@ def test_cell_may_have_any_orientation_and_basis(order):
     options = {"accuracy": 1e-9, "walls": [(-1, 5), sog2d.Wall(7)]}
     upright = sog2d.solve(X, Q, CELL, targets=X + 0.3, **options)
     cell = (np.array([[1, 0, 0], [7, 1, 0], [0.3, -2, 1]]) @ CELL)[list(order)] @ turn
-    turned = sog2d.solve(X @ turn, Q, cell, np.array(order) < 2, targets=(X + 0.3) @ turn, **options)
+    turned = sog2d.solve(
+        X @ turn, Q, cell, np.array(order) < 2, targets=(X + 0.3) @ turn, **options
+    )
     assert_allclose(turned.energy, upright.energy, atol=1e-7)
     assert_allclose(turned.forces, upright.forces @ turn, atol=1e-8)
     assert_allclose(turned.target_fields, upright.target_fields @ turn, atol=1e-8)
@@ -55,7 +57,14 @@ def test_any_kind_of_array_serves():
     wide[::-2, ::2] = x
     frozen = x.astype(float)
     frozen.flags.writeable = False
-    for positions in (x, x.tolist(), np.asfortranarray(x), wide[::-2, ::2], x.astype(">f8"), frozen):
+    for positions in (
+        x,
+        x.tolist(),
+        np.asfortranarray(x),
+        wide[::-2, ::2],
+        x.astype(">f8"),
+        frozen,
+    ):
         assert_array_equal(sog2d.solve(positions, q, CELL.tolist(), [1, 1, 0]).forces, expected)
 
 
@@ -67,7 +76,9 @@ def test_no_atoms_and_no_charges():
 
 def test_excluded_pairs_lose_their_bare_term():
     x = [[1, 1, 1], [8.5, 1, 1]]
-    whole, rest = (sog2d.solve(x, [2, -1], CELL, accuracy=1e-9, excluded=pairs) for pairs in ([], [(1, 0)]))
+    whole, rest = (
+        sog2d.solve(x, [2, -1], CELL, accuracy=1e-9, excluded=pairs) for pairs in ([], [(1, 0)])
+    )
     assert_allclose(whole.energy - rest.energy, -2 / 1.5, atol=1e-8)
 
 
@@ -96,7 +107,10 @@ def test_excluded_pairs_lose_their_bare_term():
         ({"walls": [sog2d.Wall(9), sog2d.Wall(-1)]}, "not below"),
         ({"voltage": 1}, "two metal walls"),
         (
-            {"positions": np.broadcast_to(X[0], (10**11, 3)), "charges": np.broadcast_to(1, 10**11)},
+            {
+                "positions": np.broadcast_to(X[0], (10**11, 3)),
+                "charges": np.broadcast_to(1, 10**11),
+            },
             "GB of memory",
         ),
     ],
@@ -108,7 +122,9 @@ def test_bad_input_raises_value_error_with_the_cause(change, cause):
 
 def test_solve_depends_on_no_earlier_call():
     script = "import exact, sog2d; print(sog2d.solve(*exact.salt(1)).forces.tobytes().hex())"
-    alone = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    alone = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
     for seed in range(3):
         sog2d.solve(*exact.salt(seed, size=(9.1, 11, 6)), accuracy=1e-6 * (1 + seed))
     assert sog2d.solve(X, Q, CELL).forces.tobytes().hex() == alone.stdout.strip()

@@ -25,7 +25,9 @@ def slab(**parameters):
 
 
 def exact_energy(atoms):
-    return EV_ANGSTROM * exact.energy(atoms.positions, atoms.get_initial_charges(), atoms.cell.array)
+    return EV_ANGSTROM * exact.energy(
+        atoms.positions, atoms.get_initial_charges(), atoms.cell.array
+    )
 
 
 def test_energy_and_forces_are_in_ev_and_angstrom():
@@ -47,9 +49,13 @@ def test_stress_is_the_energy_of_a_strain():
         return exact_energy(strained)
 
     # Shears that leave the plane where it is; the energy does not change under a rotation.
-    for stress, (a, b) in zip(atoms.get_stress(), ((0, 0), (1, 1), (2, 2), (2, 1), (2, 0), (1, 0)), strict=True):
+    for stress, (a, b) in zip(
+        atoms.get_stress(), ((0, 0), (1, 1), (2, 2), (2, 1), (2, 0), (1, 0)), strict=True
+    ):
         strain = step * np.outer(np.eye(3)[a], np.eye(3)[b])
-        assert_allclose(stress * atoms.get_volume(), (energy(strain) - energy(-strain)) / (2 * step), atol=1e-5)
+        assert_allclose(
+            stress * atoms.get_volume(), (energy(strain) - energy(-strain)) / (2 * step), atol=1e-5
+        )
 
 
 def test_follows_charges_and_parameters():
@@ -83,7 +89,9 @@ def test_says_what_is_missing():
 def test_dynamics_conserve_the_energy_and_can_be_written(tmp_path):
     grid = np.indices((4, 4, 3)).reshape(3, -1).T
     charges = 0.5 - grid.sum(axis=1) % 2
-    atoms = Atoms("Na48", 2.8 * grid, charges=charges, cell=[11.2, 11.2, 20], pbc=(True, True, False))
+    atoms = Atoms(
+        "Na48", 2.8 * grid, charges=charges, cell=[11.2, 11.2, 20], pbc=(True, True, False)
+    )
     atoms.rattle(0.1, seed=1)
     coulomb = Coulomb(walls=(sog2d.Wall(-4), None))
     atoms.calc = SumCalculator([coulomb, LennardJones(sigma=2.6, epsilon=0.1, rc=5.5, smooth=True)])

@@ -20,11 +20,11 @@ from benchmarking.markdown import MISSING, figure, power, table
 from benchmarking.measure import TWO_CHARGE_FORCE, force_error
 from benchmarking.progress import report
 from benchmarking.studies.study import Study
-from benchmarking.systems.ions import BareIons
+from benchmarking.systems.catalogue import bare_cube
 from benchmarking.tuning.error_sources import box_height, ewald_parameter
 from benchmarking.tuning.search import IMAGE_SHARE, REAL_SPACE_SHARE
 
-TORCH_CUTOFFS = (4.0, 5.5, 7.5)
+TORCH_CUTOFFS = (7.5, 10.0, 5.5)  # the likeliest first, which shortens the search
 
 
 def least_ms(call: Callable[[], object], seconds: float) -> float:
@@ -38,7 +38,9 @@ def of_library(bench: Bench, case: Case) -> Row:
     forces = TWO_CHARGE_FORCE * solver.solve(positions, charges, cell).forces
     random, seconds = np.random.default_rng(1), bench.rounds * bench.effort.seconds
     # Frames that differ as those of dynamics do, and cells that the library has not seen.
-    frames = itertools.cycle([positions + random.normal(0, 0.01, positions.shape) for _ in range(4)])
+    frames = itertools.cycle(
+        [positions + random.normal(0, 0.01, positions.shape) for _ in range(4)]
+    )
     strains = (random.uniform(0.95, 1.05, 3) for _ in itertools.count())
 
     def first_call() -> None:
@@ -72,7 +74,7 @@ def of_torch(bench: Bench, case: Case, python: Path) -> Row:
             target=case.target,
             exact=bench.exact_forces(case.system) / TWO_CHARGE_FORCE,
         )
-        command = [python, "-B", "-m", "benchmarking.torch_peer", problem.name]
+        command = [str(python), "-B", "-m", "benchmarking.torch_peer", problem.name]
         run = subprocess.run(command, capture_output=True, text=True, check=False)
     if run.returncode != 0:
         raise BenchmarkError(f"torch-pme failed: {run.stderr[-500:]}")
@@ -85,7 +87,7 @@ def measure(bench: Bench) -> Iterator[Row]:
     if not bench.torch_python:
         report("torch-pme is left out; --torch-python names a Python that has it")
     for case in bench.select(ARRAY_CASES, quick=slice(1)):
-        with_tallies = Case(BareIons(**vars(case.system) | {"tallies": True}), case.target)
+        with_tallies = Case(replace(bare_cube(case.system.atoms), tallies=True), case.target)
         in_lammps = bench.best_rows([(bench.sog2d(case.target), c) for c in (with_tallies, case)])
         yield {
             "atoms": case.system.atoms,
@@ -103,7 +105,14 @@ def arrays_table(rows: list[Row]) -> str:
             is_measured = part and "error" in part
             yield f"{figure(part['total_ms'])} ({power(part['error'])})" if is_measured else MISSING
 
-    header = ["Atoms", "First call", "Kept plan", "In LAMMPS", "In LAMMPS, forces alone", "torch-pme"]
+    header = [
+        "Atoms",
+        "First call",
+        "Kept plan",
+        "In LAMMPS",
+        "In LAMMPS, forces alone",
+        "torch-pme",
+    ]
     return table(header, (list(cells(row)) for row in rows))
 
 

@@ -35,7 +35,8 @@ def dense_cube(count: int) -> Ions:
 
 
 def bare_cube(count: int) -> BareIons:
-    return BareIons(**vars(dense_cube(count)) | {"name": f"bare-ions-{count}"})
+    cube = dense_cube(count)
+    return BareIons(f"bare-ions-{count}", cube.box, CUTOFF, count, cube.gap)
 
 
 def dense_film(count: int) -> Ions:
