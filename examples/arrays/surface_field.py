@@ -4,7 +4,6 @@ import sys
 
 import matplotlib.pyplot as plt
 import numpy as np
-
 import sog2d
 
 COULOMB = 14.399645  # eV Å / e²

@@ -33,11 +33,11 @@ class Coulomb(Calculator):  # type: ignore[misc]
     }
     discard_results_on_any_change = True
 
-    def __init__(self, **parameters: Any) -> None:
+    def __init__(self, **parameters: object) -> None:
         self._solver = Solver()
         super().__init__(**parameters)
 
-    def set(self, **parameters: Any) -> Any:
+    def set(self, **parameters: object) -> object:
         if unknown := sorted(set(parameters) - {*self.default_parameters, "parameters"}):
             known = ", ".join(self.default_parameters)
             raise TypeError(f"Coulomb has no parameter {unknown[0]}; it takes {known}")
@@ -59,7 +59,7 @@ class Coulomb(Calculator):  # type: ignore[misc]
         atoms, given = self.atoms, self.parameters
         if given.charges is None and len(atoms) > 0 and not atoms.has("initial_charges"):
             raise ValueError(
-                "the atoms have no charges; use atoms.set_initial_charges(), or Coulomb(charges=...)"
+                "the atoms have no charges; use atoms.set_initial_charges() or Coulomb(charges=...)"
             )
         self._solver.accuracy = given.accuracy / COULOMB
         result = self._solver.solve(

@@ -16,13 +16,14 @@ import torch
 import torchpme
 import vesin
 
+Problem = dict[str, Any]  # the arrays of the file
 CALCULATORS = (("P3MCalculator", 5), ("PMECalculator", 7))  # each with its widest window
 MOST_POINTS = 2**27
 
 
 def evaluation(
-    problem: Any, split: int, kind: tuple[str, int], spacing: float, dtype: Any
-) -> Callable[[], Any]:
+    problem: Problem, split: int, kind: tuple[str, int], spacing: float, dtype: torch.dtype
+) -> Callable[[], torch.Tensor]:
     """Gives the forces. The neighbour list is made here, and so is not timed."""
     cutoff, smearing, height = problem["splits"][split]
     box = np.diag([*problem["box"][:2], height])
@@ -41,7 +42,7 @@ def evaluation(
         interpolation_nodes=kind[1],
     ).to(dtype)
 
-    def forces() -> Any:
+    def forces() -> torch.Tensor:
         distances = (x.index_select(0, second) - x.index_select(0, first) + offsets).norm(dim=1)
         potentials = calculator(charges, cell, x, pairs, distances, periodic=periodic)
         return -torch.autograd.grad((charges * potentials).sum(), x)[0]
@@ -58,7 +59,7 @@ def spacings(lengths: list[float], smearing: float) -> Iterator[float]:
             yield spacing
 
 
-def trial(problem: Any, forces: Callable[[], Any]) -> tuple[float, float]:
+def trial(problem: Problem, forces: Callable[[], torch.Tensor]) -> tuple[float, float]:
     """The error, and the time in ms, which is the least of several if the error will do."""
     start = timeit.default_timer()
     misses = forces().numpy() - problem["exact"]
@@ -69,7 +70,7 @@ def trial(problem: Any, forces: Callable[[], Any]) -> tuple[float, float]:
     return error, 1e3 * time
 
 
-def search(problem: Any) -> dict[str, Any]:
+def search(problem: Problem) -> dict[str, Any]:
     best: dict[str, Any] = {"total_ms": math.inf}
     for split, kind in itertools.product(range(len(problem["splits"])), CALCULATORS):
         cutoff, smearing, height = problem["splits"][split]

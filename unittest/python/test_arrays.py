@@ -11,10 +11,9 @@ from concurrent.futures import ThreadPoolExecutor
 import exact
 import numpy as np
 import pytest
+import sog2d
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.transform import Rotation
-
-import sog2d
 
 X, Q, CELL = exact.salt(1)
 
@@ -167,5 +166,8 @@ def test_other_threads_run_during_a_call():
 
 
 def test_lammps_waits_for_no_numpy_and_arrays_for_no_ase():
-    script = "import sys, sog2d; assert 'numpy' not in sys.modules; sog2d.solve; assert 'ase' not in sys.modules"
+    script = (
+        "import sys, sog2d; assert 'numpy' not in sys.modules; "
+        "sog2d.solve; assert 'ase' not in sys.modules"
+    )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

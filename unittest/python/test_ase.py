@@ -3,6 +3,7 @@
 import exact
 import numpy as np
 import pytest
+import sog2d
 from ase import Atoms, units
 from ase.calculators.calculator import PropertyNotImplementedError
 from ase.calculators.lj import LennardJones
@@ -10,8 +11,6 @@ from ase.calculators.mixing import SumCalculator
 from ase.io import read, write
 from ase.md.verlet import VelocityVerlet
 from numpy.testing import assert_allclose
-
-import sog2d
 from sog2d.ase import Coulomb
 
 EV_ANGSTROM = 14.399645  # e² / (4 pi epsilon_0)

@@ -11,8 +11,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-
 import sog2d
+
 from benchmarking.bench import Bench, Row
 from benchmarking.cases import ARRAY_CASES, Case
 from benchmarking.lammps import BenchmarkError
