@@ -141,7 +141,7 @@ void FixElectrodeSOG2D::add_forces(void (Fix::*method)(int, int), int eflag, int
   backend_->thermo_virial = thermo_virial;
   (backend_->*method)(eflag, vflag);
   std::copy_n(backend_->virial, 6, virial);
-  vatom = backend_->vatom;
+  vatom = backend_->virial_peratom_flag ? backend_->vatom : nullptr;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

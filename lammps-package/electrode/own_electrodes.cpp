@@ -61,8 +61,10 @@ void OwnElectrodes::use_solver(const Action &action)
     try {
       action(solver, host.atoms());
     } catch (const sog2d::Refusal &refusal) {
+      host.require_set_up();
       error->all(FLERR, "Fix {}: {}", options_.name, refusal.what());
     } catch (const std::bad_alloc &) {
+      host.require_set_up();
       error->one(FLERR, "Fix {} ran out of memory; use 'algo cg' or more nodes", options_.name);
     }
   });

@@ -24,7 +24,7 @@ void SolverHost::require_plan() const
 
 void SolverHost::run_out_of_memory()
 {
-  obstacle_ = NOT_INITIALIZED;
+  require_set_up();
   error->one(FLERR,
              "Kspace style {} ran out of memory for its mesh or its list of pairs; use more nodes, "
              "a looser accuracy or another Coulomb cutoff",

@@ -33,6 +33,8 @@ class SolverHost : public sog2d::Host, protected Pointers {
       run_out_of_memory();
     }
   }
+  /// After an error that use() has not seen.
+  void require_set_up() { obstacle_ = NOT_INITIALIZED; }
   /// Its tables are those of the last set-up, so it stops if that lacked one of these laws.
   [[nodiscard]] const sog2d::Solver &solver_for(bool coulomb, bool dispersion) const;
 

@@ -13,6 +13,7 @@ namespace sog2d {
 class DispersionMixing {
  public:
   /// Whether this rank has a type that is not mixed yet.
+  [[nodiscard]] bool has(int type) const { return present_.has(type); }
   [[nodiscard]] bool lacks_any(const Atoms &atoms) const { return present_.lacks_any(atoms, all); }
   /// Collective.
   void add_types(const Atoms &atoms, const Communicator &comm);

@@ -54,6 +54,9 @@ PairTotals Solver::add_near_field(NearField &near_field, NearJob job)
   const PairTotals totals =
       near_field.compute(atoms, job, setup_.resting_groups, precision_request(atoms), rounding_);
   broken_oxygen_ = std::max(broken_oxygen_, near_field.broken_oxygen_);
+  // In a step the next reduction tells of it, but a start may have none to follow.
+  if (atoms.water && host_.run_state().is_setting_up && on_any_rank(comm_, broken_oxygen_ != 0))
+    refuse_broken_water(atoms);
   return totals;
 }
 

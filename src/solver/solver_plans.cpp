@@ -78,10 +78,12 @@ void Solver::set_up_dispersion(TermSetup setup, double share, const Atoms &atoms
 {
   setup.request.law = Law::DISPERSION;
   give_error(setup, share * setup_.accuracy);
-  switch_on(dispersion_).set_up(setup, atoms, [&](int i) {
-    return std::abs(setup_.coefficients->between(atoms.types[i], atoms.types[i]));
-  });
   mixing_.add_types(atoms, comm_);
+  // For the types of all ranks, since a coefficient may be refused.
+  std::vector<double> of_type(atoms.type_count + 1);
+  for (int type = 1; type <= atoms.type_count; ++type)
+    if (mixing_.has(type)) of_type[type] = std::abs(setup_.coefficients->between(type, type));
+  switch_on(dispersion_).set_up(setup, atoms, [&](int i) { return of_type[atoms.types[i]]; });
 }
 
 void Solver::share_plans(const Communicator &replicas)
@@ -159,8 +161,8 @@ void Solver::refuse_broken_water(const Atoms &atoms) const
   throw Refusal(atoms.water->describe_broken(*std::max_element(ids.begin(), ids.end())));
 }
 
-/// Lets the splitting catch up with changed charges. Without a `near_field`, the host has one of
-/// its own, and its atoms may not be ready for it yet.
+/// Lets the splitting catch up with changed charges. Without a `near_field`, the host's atoms
+/// may not be ready for one yet.
 void Solver::prepare_near_field(const Atoms &atoms, const NearField *near_field)
 {
   const RunState state = host_.run_state();
@@ -185,8 +187,8 @@ void Solver::prepare_near_field(const Atoms &atoms, const NearField *near_field)
 void Solver::note_new_charges()
 {
   activity_.note_new_charges();
-  observed_.reset();
-  if (has_foreign_near_field()) prepare_near_field(host_.atoms(), nullptr);
+  // Now, since whatever asks for a far field before the next near field must keep the splitting.
+  prepare_near_field(host_.atoms(), nullptr);
 }
 
 bool Solver::has_foreign_near_field() const

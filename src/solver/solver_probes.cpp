@@ -93,15 +93,23 @@ std::vector<Field> Solver::fields_at(Span<const Vec3> points)
 
 std::array<double, 2> Solver::wall_charges()
 {
-  take_census(host_.atoms(), true);
-  const Charges own = coulomb_->sites().charges();
+  // Of Coulomb's sites alone: between runs, the host may no longer have what the other law reads.
+  const Atoms atoms = host_.atoms();
+  observed_.reset();
+  coulomb_->start_census(atoms, options_for(*coulomb_, atoms, true), reduction_.start());
+  SiteList &sites = coulomb_->sites();
+  const Charges own = sites.charges();
+  broken_oxygen_ = sites.broken_oxygen();
   struct {
-    Multipoles multipoles;
-    double weight = 0;
-  } sums;
+    double runaways, broken_water, weight = 0;
+    Multipoles multipoles{};
+  } sums{sites.has_runaway() ? 1.0 : 0.0, broken_oxygen_ != 0 ? 1.0 : 0.0};
   for (const Site &site : own.sites)
     sums.multipoles.add(site.q, site.z - own.walls.origin()), sums.weight += std::abs(site.q);
-  sum_over_ranks(comm_, &sums);
+  reduction_.sum(&sums);
+  reduction_.run(comm_);
+  if (sums.runaways > 0) sites.refuse_runaway(atoms, host_.run_state().step, comm_);
+  if (sums.broken_water > 0) refuse_broken_water(atoms);
   return own.walls.charges(without_rounding(sums.multipoles, sums.weight), own.cell, voltage_);
 }
 

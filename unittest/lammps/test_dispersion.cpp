@@ -294,6 +294,7 @@ TEST(Dispersion, RefusesByNameWhatWouldBeWrong)
 {
   for (const auto &[script, cause] : std::vector<std::pair<std::string, std::string>>{
            {"pair_modify tail yes", "twice"},
+           {"set atom 1 type 3\npair_coeff 3 3 0.1 1e60", "finite"},  // on one rank alone
            {"pair_style coul/sog 8\npair_coeff * *", "1/r^6"},
            {"pair_style lj/cut/coul/long 8\npair_coeff * * 0.1 3", "cannot add a tail"},
            {"pair_style lj/charmm/coul/sog 6 8\npair_coeff * * 0.1 3", "cannot add a tail"}}) {

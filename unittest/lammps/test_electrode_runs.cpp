@@ -34,6 +34,18 @@ TEST(OwnFix, GoesOnInARunWithoutASetUp)
               5 * ACCURACY);
 }
 
+TEST(OwnFix, LetsTheSplittingFollowAJumpOfTheCharges)
+{
+  Simulation simulation(capacitor(12), coulomb("sog") + GROUPS + SUFFIX + R"(
+      variable q equal 1+19*(step>=2)
+      fix grow cations adapt 1 atom charge v_q
+      )" + CONP + "symm on\nthermo_style custom step pe\n");
+  EXPECT_FALSE(mentions(simulation.run("run 4"), {"misses the requested accuracy"}));
+  const double grown = simulation.value("pe");
+  simulation.run(stock() + "suffix off\nunfix plates\n" + CONP + "symm on\nrun 0");
+  EXPECT_NEAR(grown, simulation.value("pe"), 400 * ACCURACY * COULOMB_CONSTANT);
+}
+
 TEST(OwnFix, GoesOnAfterPairWrite)
 {
   const std::string start = SUFFIX + "pair_style coul/long 8\npair_coeff * *\n" + GROUPS +

@@ -132,6 +132,11 @@ std::vector<Mistake> wrong_pair_styles()
            "kspace_style sog2d/tip4p 1e-5",
        {"hydrogen", "atom 4"},
        salt_water()},
+      {{"Tip4pWithoutAHydrogenOrAFarField"},
+       "set atom 5 type 1\n" + pair("lj/cut/tip4p/sog" + tip4p, {"* * 0 1"}) +
+           "kspace_style sog2d/tip4p 1e-5\nkspace_modify compute no",
+       {"hydrogen", "atom 4"},
+       salt_water()},
       {{"Tip4pKspaceStyle"}, "kspace_style sog2d/tip4p 1e-5", {"tip4p", "pair"}, salt_water()},
   };
 }

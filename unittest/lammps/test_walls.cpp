@@ -194,6 +194,20 @@ TEST(MetalWalls, TakeAVoltageThatDependsOnTheirCharge)
   EXPECT_NEAR(simulation.value("c_q[2]"), (gain - dipole / 20) / (1 + gain), 1e-9);
 }
 
+TEST(MetalWalls, TellTheirChargeAfterThePairStyleHasGone)
+{
+  Simulation simulation(charged_salt(), force_field("sog") + sog2d_style() + R"(
+      pair_modify shift no
+      kspace_modify wall zlo -4 metal wall zhi 16 metal dispersion yes
+      compute q all sog2d/walls
+      run 0
+      pair_style lj/cut/coul/cut 8
+      pair_coeff * * 0.1 3)");
+  double induced = 0;
+  for (const Site &site : charged_salt().sites) induced -= site.q * (site.z + 4) / 20;
+  EXPECT_NEAR(simulation.value("c_q[2]"), induced, 1e-9);
+}
+
 const std::string BIASED_SALT = force_field("sog") + sog2d_style() + R"(
     mass * 30
     kspace_modify wall zlo -2 metal wall zhi 14 metal voltage 2
