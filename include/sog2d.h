@@ -1,6 +1,7 @@
 /* Electrostatics of point charges in a slab, from arrays. Coulomb's constant is 1.
  *
- * Start each struct as all zeros, which are the defaults: later releases add members at the end. */
+ * Start each struct as all zeros, which turn its options off: later releases add more at the end.
+ */
 
 #ifndef SOG2D_H
 #define SOG2D_H

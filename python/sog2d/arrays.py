@@ -40,19 +40,25 @@ class Result:
     wall_charges: Array  # on the lower and the upper wall
 
 
+def _regular(values: ArrayLike, name: str) -> NDArray[Any]:
+    try:
+        return np.asarray(values)
+    except ValueError as error:
+        raise ValueError(f"{name} is no regular array: {error}") from None
+
+
 def _viewed(
     values: ArrayLike, name: str, row: tuple[int, ...], kinds: str = "fiub"
 ) -> NDArray[Any]:
     """Checks the shape and the kind of the numbers, and copies no array."""
-    try:
-        array = np.asarray(values)
-    except ValueError as error:
-        raise ValueError(f"{name} is no regular array: {error}") from None
+    array = _regular(values, name)
     if array.shape == (0,):
         return array.reshape(0, *row)
     if array.ndim == 0 or array.shape[1:] != row:
         shape = f"(n, {row[0]})" if row else "(n,)"
-        raise ValueError(f"{name} must have the shape {shape}, not {array.shape}")
+        raise ValueError(
+            f"{name} must have the shape {shape}, not {array.shape or type(values).__name__}"
+        )
     if array.dtype.kind not in kinds and array.size > 0:
         wanted = "real numbers" if "f" in kinds else "integers"
         raise ValueError(f"{name} must hold {wanted}, not {array.dtype}")
@@ -111,7 +117,7 @@ def _solve(
     x, q = _viewed(positions, "positions", (3,)), _viewed(charges, "charges", ())
     points = _NO_TARGETS if targets is None else _viewed(targets, "targets", (3,))
     pairs = _NO_PAIRS if excluded is None else _viewed(excluded, "excluded", (2,), "iu")
-    vectors, periodic = np.asarray(cell), np.asarray(pbc)
+    vectors, periodic = _regular(cell, "cell"), _regular(pbc, "pbc")
     n, m = len(x), len(points)
     if len(q) != n:
         raise ValueError(f"there are {n} positions and {len(q)} charges")

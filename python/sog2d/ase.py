@@ -1,5 +1,6 @@
 """A calculator for the Atomic Simulation Environment, which sog2d does not install."""
 
+from copy import deepcopy
 from typing import Any, ClassVar
 
 from ase import Atoms, units
@@ -20,7 +21,7 @@ class Coulomb(Calculator):  # type: ignore[misc]
     walls       (lower, upper), each a sog2d.Wall or None
     voltage     of the upper of two metal walls over the lower, in volts
 
-    Beside ASE's properties, results["potentials"] holds the potential at each atom, in volts.
+    After a calculation, `potentials` holds the potential at each atom, in volts.
     """
 
     implemented_properties: ClassVar = ["energy", "free_energy", "forces", "stress"]
@@ -43,7 +44,7 @@ class Coulomb(Calculator):  # type: ignore[misc]
             raise TypeError(f"Coulomb has no parameter {unknown[0]}; it takes {known}")
         for name in parameters:  # ASE 3.22 cannot compare walls of which one is None
             self.parameters.pop(name, None)
-        return super().set(**parameters)
+        return super().set(**deepcopy(parameters))
 
     def todict(self, skip_default: bool = True) -> dict[str, Any]:
         given = self.parameters.items()
@@ -62,21 +63,26 @@ class Coulomb(Calculator):  # type: ignore[misc]
                 "the atoms have no charges; use atoms.set_initial_charges() or Coulomb(charges=...)"
             )
         self._solver.accuracy = given.accuracy / COULOMB
-        result = self._solver.solve(
-            atoms.positions,
-            atoms.get_initial_charges() if given.charges is None else given.charges,
-            atoms.cell.array,
-            atoms.pbc,
-            excluded=given.excluded,
-            walls=given.walls,
-            voltage=given.voltage / COULOMB,
-        )
+        try:
+            result = self._solver.solve(
+                atoms.positions,
+                atoms.get_initial_charges() if given.charges is None else given.charges,
+                atoms.cell.array,
+                atoms.pbc,
+                excluded=given.excluded,
+                walls=given.walls,
+                voltage=given.voltage / COULOMB,
+            )
+        except ValueError as error:
+            if "accuracy" not in str(error):
+                raise
+            raise ValueError(f"{error} (in units of {COULOMB:.4g} eV/Å)") from None
         self.results = {
             "energy": COULOMB * result.energy,
             "free_energy": COULOMB * result.energy,
             "forces": COULOMB * result.forces,
-            "potentials": COULOMB * result.potentials,
         }
+        self.potentials = COULOMB * result.potentials
         if atoms.cell.rank == 3 and atoms.cell.volume > 0:
             stress = -COULOMB * result.virial / atoms.cell.volume
             self.results["stress"] = full_3x3_to_voigt_6_stress(stress)

@@ -5,11 +5,14 @@
 #include <cmath>
 #include <numeric>
 
+#include "support/refusal.h"
+
 namespace sog2d {
 namespace {
 
 // Faint charges have forces below any accuracy, but their potentials should still mean something.
 constexpr double LOOSEST = 1e-2;  // of the force between neighbours
+constexpr double TIGHTEST = 3e-15;
 
 // A plan is measured on the atoms, which in a crystal may sit where the errors are least.
 constexpr double TARGET_MARGIN = 0.25;
@@ -39,20 +42,26 @@ double layering_of(const Problem &problem)
 
 }  // namespace
 
-Aim::Aim(const Problem &problem, bool will_last)
+Aim::Aim(const Problem &problem, const Interval &heights, bool will_last)
     : cell(problem.cell),
+      span(heights.length() + problem.spacing()),
       charged(problem.charged),
       rms_charge(problem.rms_charge),
       accuracy(problem.accuracy),
       has_targets(!problem.targets.empty()),
       will_last(will_last),
       is_brief(charged <= (will_last ? MOST_FOR_LASTING_BRIEF_PLAN : MOST_FOR_BRIEF_PLAN)),
-      error(std::min(accuracy, LOOSEST * square(rms_charge / problem.spacing())))
+      error(std::min(accuracy, LOOSEST * problem.unit_force()))
 {
+  if (accuracy < TIGHTEST * problem.unit_force())
+    throw Refusal(text("an accuracy of ", accuracy, " is lost in rounding for these charges; try ",
+                       1e3 * TIGHTEST * problem.unit_force()));
   if (is_brief)
     error *= BRIEF_MARGIN / std::max(1.0, square(layering_of(problem)));
   else if (has_targets)
     error *= TARGET_MARGIN / std::max(1.0, layering_of(problem));
+  else if (will_last)  // the errors of charged layers change as they move, unseen in the forces
+    error /= std::clamp(layering_of(problem), 1.0, 4.0);
 }
 
 bool Aim::serves(const Aim &later) const
@@ -60,7 +69,7 @@ bool Aim::serves(const Aim &later) const
   return later.charged == charged && later.accuracy == accuracy &&
          (has_targets || is_brief || !later.has_targets) && error < 2 * later.error &&
          error > later.error / 8 && !differs(later.rms_charge, rms_charge, 0.5) &&
-         !is_strained(cell, later.cell, 0.5);
+         !is_strained(cell, later.cell, 0.5) && span < 2 * later.span && later.span < 2 * span;
 }
 
 bool is_strained(const Cell &from, const Cell &to, double fraction)

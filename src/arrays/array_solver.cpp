@@ -55,24 +55,25 @@ void ArraySolver::solve_problem()
   const bool has_charges = problem_.charged > 0;
   const DistantFields distant(problem_);
   list_points(distant);
-  fields_.assign(problem_.positions.size() + problem_.targets.size(), {});
+  fields_.resize(problem_.positions.size() + problem_.targets.size());
   if (has_charges) {
     solve_charges();
-    solve_points();
   } else {
+    fields_.assign(fields_.size(), {});
     Solution of_voltage;
     if (problem_.voltage != 0)
       add_voltage(problem_.voltage, problem_.walls, problem_.cell, {}, {}, {}, of_voltage);
     totals_ = {of_voltage.energy, 0, of_voltage.virial};
   }
 
-  sum_over_ranks(strips_.comm(), fields_.data(), fields_.size());
   for (std::size_t n = 0; n < fields_.size(); ++n)
     if (distant.reaches(place_of(problem_, n))) fields_[n] = distant.at(place_of(problem_, n));
   if (has_charges) {
     refuse_coincident();
     exclusions_.subtract(problem_, fields_, totals_);
   }
+  if (!std::isfinite(totals_.coulomb_energy))
+    throw Refusal("the energy is too large for a double; use other units");
   wall_charges_ = problem_.walls.charges(distant.multipoles(), problem_.cell, problem_.voltage);
 }
 
@@ -91,9 +92,10 @@ void ArraySolver::list_points(const DistantFields &distant)
 
 void ArraySolver::solve_charges()
 {
+  const Interval heights = problem_.heights.joined(probed_);
   // A barostat may take the cell far, but only a little at a time.
   const bool is_step = planned_for_ &&
-                       planned_for_->serves(Aim(problem_, planned_for_->will_last)) &&
+                       planned_for_->serves(Aim(problem_, heights, planned_for_->will_last)) &&
                        !is_strained(last_cell_, problem_.cell, 0.03);
   last_cell_ = problem_.cell;
   if (planned_for_) do_plans_last_ = !state_.is_setting_up;
@@ -104,17 +106,20 @@ void ArraySolver::solve_charges()
   } else {
     solver_.switch_off(), planned_for_.reset();
   }
-  start_run(Aim(problem_, do_plans_last_));
+  start_run(Aim(problem_, heights, do_plans_last_));
   planned_structure_ = evaluate();
 }
 
 // Errors depend on the crowding and on the order of the charges, and frames may differ in any way.
-// Both are allowed to fluctuate as they would among random charges.
+// A crystal's symmetry hides errors as it hides forces, so a measurement holds only while those
+// stay alike. All are allowed to fluctuate as they would among random charges.
 bool ArraySolver::is_like_planned(const Structure &now) const
 {
   const auto count = static_cast<double>(problem_.charged);
   const double unit_energy = square(problem_.rms_charge) / problem_.spacing();
-  return !differs(now.pairs, planned_structure_.pairs, 0.15 + 1 / std::sqrt(count)) &&
+  const double forces_allowed = 0.03 + (0.05 + 1.5 / std::sqrt(count)) * now.mean_force;
+  return std::abs(now.mean_force - planned_structure_.mean_force) <= forces_allowed &&
+         !differs(now.pairs, planned_structure_.pairs, 0.15 + 1 / std::sqrt(count)) &&
          std::abs(now.energy - planned_structure_.energy) <=
              (0.03 * count + 5 * std::sqrt(count)) * unit_energy;
 }
@@ -175,12 +180,25 @@ ArraySolver::Structure ArraySolver::evaluate()
     throw Refusal(text("an accuracy of ", problem_.accuracy,
                        " is lost in rounding for these charges; ask for ", 2 * expected,
                        " or more"));
+  collect_fields();
   const double cutoff = term.request().cutoff;
-  return {near.pairs * std::pow(cutoff / (cutoff + atoms.skin), 2.5), totals_.coulomb_energy};
+  return {near.pairs * std::pow(cutoff / (cutoff + atoms.skin), 2.5), totals_.coulomb_energy,
+          term.request().is_brief ? 0 : mean_force()};
 }
 
-void ArraySolver::solve_points()
+double ArraySolver::mean_force() const
 {
+  const double unit = problem_.unit_force();
+  double sum = 0;
+  for (std::size_t i = 0; i < problem_.charges.size(); ++i)
+    sum += std::min(2 * unit,
+                    std::abs(problem_.charges[i]) * std::sqrt(dot(fields_[i].e, fields_[i].e)));
+  return sum / (unit * static_cast<double>(problem_.charged));
+}
+
+void ArraySolver::collect_fields()
+{
+  fields_.assign(fields_.size(), {});
   const Atoms atoms = local_.atoms();
   for (std::size_t i = 0; i < static_cast<std::size_t>(atoms.count()); ++i)
     if (atoms.q[i] != 0)
@@ -193,14 +211,15 @@ void ArraySolver::solve_points()
       fields_[atoms.ids[i]].potential -=
           problem_.voltage * problem_.walls.field_of_unit_voltage(atoms.position(i)[2]).potential;
 
-  if (points_.empty()) return;
   std::vector<Vec3> taken;
   std::vector<std::size_t> places;
   for (const std::size_t n : points_)
     if (Vec3 point = place_of(problem_, n); local_.takes(point))
       taken.push_back(point), places.push_back(n);
-  const std::vector<Field> found = solver_.fields_at(taken);
+  const std::vector<Field> found =
+      points_.empty() ? std::vector<Field>() : solver_.fields_at(taken);
   for (std::size_t p = 0; p < places.size(); ++p) fields_[places[p]] = found[p];
+  sum_over_ranks(strips_.comm(), fields_.data(), fields_.size());
 }
 
 // Whatever lies on a charge has a huge potential, so only the largest need be looked into.
@@ -239,7 +258,7 @@ void ArraySolver::write(const sog2d_problem &given, const UprightBox &box,
   std::copy(wall_charges_.begin(), wall_charges_.end(), result.wall_charges);
   for (std::int64_t i = 0; i < given.count; ++i) {
     const Field &field = fields_[problem_.first_atom + i];
-    const double q = problem_.charges[problem_.first_atom + i];
+    const double q = given.charges[i];
     if (result.potentials) result.potentials[i] = field.potential;
     if (result.forces)
       box.turn_back({q * field.e[0], q * field.e[1], q * field.e[2]}, result.forces + 3 * i);

@@ -27,6 +27,7 @@ class ArraySolver : private Host {
   struct Structure {
     double pairs;
     double energy;
+    double mean_force;  // over that between neighbours, and with each one capped
   };
 
   [[nodiscard]] const Decomposition &decomposition() const override { return strips_; }
@@ -43,7 +44,8 @@ class ArraySolver : private Host {
   void follow_problem();
   void start_run(const Aim &aim);
   Structure evaluate();
-  void solve_points();
+  [[nodiscard]] double mean_force() const;
+  void collect_fields();
   void refuse_coincident() const;
   void write(const sog2d_problem &given, const UprightBox &box, sog2d_result &result) const;
 

@@ -1,10 +1,13 @@
 // The functions of sog2d.h, where the core's exceptions become statuses.
 
+#include <pthread.h>
+
 #include <array>
 #include <cstdio>
 #include <exception>
 #include <mutex>
 #include <new>
+#include <shared_mutex>
 
 #include "arrays/array_solver.h"
 #include "sog2d.h"
@@ -22,6 +25,29 @@ struct sog2d_solver {
 
 namespace {
 
+/// Has fork() wait for the calls of other threads, whose locks the child could never release.
+class ForkGuard {
+ public:
+  ForkGuard()
+  {
+    const std::lock_guard no_fork_waits(gate_);
+    calls_.lock_shared();
+  }
+  ForkGuard(const ForkGuard &) = delete;
+  ForkGuard &operator=(const ForkGuard &) = delete;
+  ~ForkGuard() { calls_.unlock_shared(); }
+
+ private:
+  static void before() { gate_.lock(), calls_.lock(); }
+  static void in_parent() { calls_.unlock(), gate_.unlock(); }
+  // The child's thread has a new ID, and so may not unlock them.
+  static void in_child() { new (&calls_) std::shared_mutex, new (&gate_) std::mutex; }
+
+  static inline std::mutex gate_;
+  static inline std::shared_mutex calls_;
+  static inline const int STATUS = pthread_atfork(before, in_parent, in_child);
+};
+
 thread_local std::array<char, 512> message{};
 
 sog2d_status fail(sog2d_status status, const char *cause)
@@ -34,6 +60,7 @@ template <typename Action>
 sog2d_status status_of(const Action &action)
 {
   try {
+    const ForkGuard guard;
     action();
     return SOG2D_OK;
   } catch (const sog2d::Refusal &refusal) {
@@ -58,6 +85,7 @@ sog2d_solver *sog2d_create(const sog2d_transport *ranks)
 
 void sog2d_destroy(sog2d_solver *solver)
 {
+  const ForkGuard guard;
   delete solver;
 }
 

@@ -23,6 +23,7 @@ constexpr double POINT_BYTES = 150;  // with the finer mesh that checks the plan
 constexpr int STEPS_AN_OCTAVE = 6;
 constexpr int RUNGS = 16 * STEPS_AN_OCTAVE;
 constexpr double LOWEST_RUNG = 1.0 / 256;
+constexpr double MOST_GAPS = 500;  // between two walls, each of which makes an image
 
 /// Counts a sample of the pairs by the first rung of the ladder of cutoffs that holds them.
 class PairSample {
@@ -93,27 +94,30 @@ CutoffChoice choose_cutoff(const Problem &problem, const Interval &heights, doub
   const double spacing = problem.spacing();
   const double lowest = LOWEST_RUNG * spacing;
   const PairSample sample(problem, lowest);
-  const double digits = std::log10(square(problem.rms_charge / spacing) / error);
+  const double digits = std::log10(problem.unit_force() / error);
   const double points_a_cutoff = 1.2 + 1.1 * std::max(digits, 2.0), window = 2 + digits;
 
   CutoffChoice best;
   double least_cost = std::numeric_limits<double>::infinity();
   for (int rung = 0; rung < RUNGS; ++rung) {
     const double cutoff = lowest * std::exp2(1.0 * rung / STEPS_AN_OCTAVE);
+    const bool is_last = rung + 1 == RUNGS || cutoff > MOST_GAPS * problem.walls.gap.length();
     const double images =
         problem.walls.reflect() ? problem.walls.amplification(problem.heights.length(), cutoff) : 1;
     const double pairs = count * sample.neighbors(rung, cutoff) * (images - 0.5);
-    const double ghosts = count * images * (1 + 2 * cutoff / cell.lx) * (1 + 2 * cutoff / cell.ly);
+    const double ghosts = static_cast<double>(problem.positions.size()) * images *
+                          (1 + 2 * cutoff / cell.lx) * (1 + 2 * cutoff / cell.ly);
     const double per_length = points_a_cutoff / cutoff;
     const Vec3 mesh{cell.lx * per_length + 1, cell.edges()[1] * per_length + 1,
                     heights.length() * per_length + window};
-    const bool is_last = rung + 1 == RUNGS;  // its memory or its mesh is then refused
+    // The last is never passed over, so that its memory or its mesh is refused.
     if (!is_last && *std::max_element(mesh.begin(), mesh.end()) > LONGEST_AXIS / 2) continue;
     const double points = mesh[0] * mesh[1] * mesh[2];
     const double cost = PAIR_COST * pairs + GHOST_COST * ghosts + POINT_COST * points;
     if (cost < least_cost)
       least_cost = cost,
       best = {cutoff, PAIR_BYTES * pairs + GHOST_BYTES * ghosts + POINT_BYTES * points};
+    if (is_last) break;
   }
   return best;
 }

@@ -12,6 +12,9 @@
 namespace sog2d {
 namespace {
 
+// Past these, squared errors would leave the range of a double.
+constexpr Interval USABLE_CHARGES{1e-30, 1e30};
+
 double reflection_of(const sog2d_wall &wall, const char *side)
 {
   constexpr double MOST_CONTRAST = 1e12;
@@ -76,9 +79,9 @@ void take_stock_of_charges(Problem &problem)
       throw Refusal(text("the charge of atom ", i, " is not finite"));
     largest = std::max(largest, std::abs(problem.charges[i]));
   }
-  if (largest != 0 && !USABLE_SIZES.contains(largest))
+  if (largest != 0 && !USABLE_CHARGES.contains(largest))
     throw Refusal(text("the largest charge is ", largest, "; use units in which it is from ",
-                       USABLE_SIZES.low, " to ", USABLE_SIZES.high));
+                       USABLE_CHARGES.low, " to ", USABLE_CHARGES.high));
   std::size_t count = 0;
   double q2 = 0, least = largest;
   Interval heights = Interval::nothing();
@@ -94,6 +97,23 @@ void take_stock_of_charges(Problem &problem)
   }
   problem.charged = count, problem.least_charge = least, problem.heights = heights;
   problem.rms_charge = count > 0 ? std::sqrt(q2 / static_cast<double>(count)) : 0;
+}
+
+/// An uncharged atom's potential has its excluded partners' subtracted, which rounding spoils if
+/// one is very close. A charge too faint to be felt lets the near field leave that partner out
+/// instead.
+void lend_faint_charges(Problem &problem)
+{
+  if (problem.charged == 0 || problem.charged == problem.charges.size()) return;
+  const double close = 0.01 * problem.spacing(), faint = 1e-40 * problem.rms_charge;
+  std::vector<std::int64_t> borrowers;
+  for (const auto &[i, j] : problem.excluded)
+    if (const Vec3 d =
+            shortest_image(problem.cell, minus(problem.positions[i], problem.positions[j]));
+        (problem.charges[i] == 0) != (problem.charges[j] == 0) && dot(d, d) < square(close))
+      borrowers.push_back(problem.charges[i] == 0 ? i : j);
+  for (const std::int64_t atom : borrowers) problem.charges[atom] = faint;
+  if (!borrowers.empty()) take_stock_of_charges(problem);
 }
 
 void check_between_walls(const std::vector<Vec3> &points, const Walls &walls, double rounding,
@@ -136,6 +156,7 @@ void Problem::read(const sog2d_problem &given, const UprightBox &box, const Comm
     if (i == j || std::min(i, j) < 0 || std::max(i, j) >= static_cast<std::int64_t>(charges.size()))
       throw Refusal(text("the excluded pair (", i, ", ", j, ") does not name two of the ",
                          charges.size(), " atoms"));
+  lend_faint_charges(*this);
   check_between_walls(positions, walls, rounding, "atom");
   check_between_walls(targets, walls, rounding, "target");
 }

@@ -21,6 +21,8 @@ struct Problem {
 
   /// About the distance between charges, if they filled the cell evenly. There must be some.
   [[nodiscard]] double spacing() const;
+  /// Between typical charges at that distance.
+  [[nodiscard]] double unit_force() const { return square(rms_charge / spacing()); }
 
   Cell cell;
   double accuracy = 0;

@@ -9,6 +9,9 @@
 namespace sog2d {
 namespace {
 
+// The search for pairs squares distances in single precision.
+constexpr Interval USABLE_LENGTHS{1e-14, 1e14};
+
 Vec3 cross(const Vec3 &a, const Vec3 &b)
 {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
@@ -45,7 +48,9 @@ void shorten(Vec3 &a, Vec3 &b)
 UprightBox::UprightBox(const Box &given)
 {
   if (std::count(given.periodic.begin(), given.periodic.end(), true) != 2)
-    throw Refusal("sog2d solves slabs: the cell must be periodic along exactly two of its vectors");
+    throw Refusal(
+        "sog2d solves slabs: the cell must be periodic along exactly two of its vectors, as with "
+        "pbc = (True, True, False)");
   for (const Vec3 &vector : given.vectors)
     if (!std::isfinite(vector[0] + vector[1] + vector[2])) throw Refusal("the cell is not finite");
   const auto open =
@@ -53,16 +58,20 @@ UprightBox::UprightBox(const Box &given)
   Vec3 a = given.vectors[open == 0 ? 1 : 0], b = given.vectors[open == 2 ? 1 : 2];
   const std::array<double, 2> lengths{std::hypot(a[0], a[1], a[2]), std::hypot(b[0], b[1], b[2])};
   for (const double length : lengths)
-    if (length != 0 && !USABLE_SIZES.contains(length))
+    if (length != 0 && !USABLE_LENGTHS.contains(length))
       throw Refusal(text("a vector of the cell has the length ", length,
-                         "; use units in which it is from ", USABLE_SIZES.low, " to ",
-                         USABLE_SIZES.high));
+                         "; use units in which it is from ", USABLE_LENGTHS.low, " to ",
+                         USABLE_LENGTHS.high));
   Vec3 normal = cross(a, b);
   if (!(std::sqrt(dot(normal, normal)) > 1e-12 * lengths[0] * lengths[1]))
     throw Refusal("the cell is flat: its two periodic vectors span no area");
 
   // Up is the way of the open vector, or without one that of the nearest Cartesian axis.
   double up = dot(normal, given.vectors[open]);
+  if (const double length =
+          std::hypot(given.vectors[open][0], given.vectors[open][1], given.vectors[open][2]);
+      std::abs(up) < 1e-12 * length * lengths[0] * lengths[1])
+    throw Refusal("the cell is flat: its open vector lies in the plane of the other two");
   if (up == 0)
     up = *std::max_element(normal.begin(), normal.end(),
                            [](double x, double y) { return std::abs(x) < std::abs(y); });

@@ -6,9 +6,6 @@
 
 namespace sog2d {
 
-/// Of lengths and charges. Past these, squared errors would leave the range of a double.
-constexpr Interval USABLE_SIZES{1e-30, 1e30};
-
 /// A slab in any orientation, turned so that a solver can take it. Its periodic vectors are
 /// replaced by the two shortest of the same lattice.
 class UprightBox {

@@ -12,7 +12,6 @@ namespace {
 void add_near_fields(Span<const Site> points, const std::vector<Site> &sources,
                      const NearTable &table, Span<Field> fields)
 {
-  if (points.empty()) return;
   // Each point is a unit charge, and the sources are ghosts that feel nothing of it.
   PairSum sum;
   PairSelection &selection = sum.new_selection();
@@ -84,7 +83,12 @@ std::vector<Field> Solver::fields_at(Span<const Vec3> points)
   sources.insert(sources.end(), ghosts.begin(), ghosts.end());
   const std::vector<Site> images = charges.walls.images_near(sources, table.cutoff());
   sources.insert(sources.end(), images.begin(), images.end());
-  add_near_fields(Span<const Site>(sites).after(count), sources, table, fields);
+  // In batches, since the search would spend its time on pairs of points.
+  const std::size_t batch = std::max<std::size_t>(sources.size(), 5000);
+  for (std::size_t first = 0; first < points.size(); first += batch) {
+    const std::size_t size = std::min(batch, points.size() - first);
+    add_near_fields({&sites[count + first], size}, sources, table, {&fields[first], size});
+  }
 
   for (std::size_t p = 0; p < points.size() && charges.walls.are_metals(); ++p)
     fields[p].add(voltage_, charges.walls.field_of_unit_voltage(points[p][2]));

@@ -1,7 +1,9 @@
 """What the Python layer adds: arrays of any kind, orientations, errors and threads."""
 
 import copy
+import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -94,6 +96,9 @@ def test_excluded_pairs_lose_their_bare_term():
         ({"charges": None}, "charges"),
         ({"cell": np.diag(CELL)}, "3 x 3"),
         ({"cell": CELL[[0, 0, 2]]}, "flat"),
+        ({"cell": [CELL[0], CELL[1], CELL[0] + CELL[1]]}, "flat"),
+        ({"cell": CELL * 1e-20}, "use units"),
+        ({"accuracy": 1e-17}, "accuracy of 1e-17 is lost in rounding"),
         ({"pbc": True}, "three truth values"),
         ({"pbc": (True, True, True)}, "slabs"),
         ({"accuracy": -1}, "positive"),
@@ -163,6 +168,56 @@ def test_other_threads_run_during_a_call():
         is_in_library = is_in_library and frame.f_code.co_filename.endswith("library.py")
     worker.join()
     assert is_in_library
+
+
+def test_kept_plan_follows_a_crystal_that_loses_its_symmetry():
+    sites = np.indices((14, 18, 6)).reshape(3, -1).T
+    charges, cell = 1 - 2 * (sites.sum(axis=1) % 2), 2.8 * np.diag([14, 18, 6])
+    # Every column is alike, but for its sign, so a cell of four gives the exact forces.
+    corner = (sites[:, :2] < 2).all(axis=1)
+    solver = sog2d.Solver(1e-6)
+    for shift in np.linspace(0, 0.3, 7):
+        positions = 2.8 * sites + np.outer(charges, [0, 0, shift])
+        few = positions[corner], charges[corner]
+        sums = [
+            exact.energy(
+                few[0] + step * np.outer(np.arange(24) == atom, [0, 0, 1]), few[1], 5.6 * np.eye(3)
+            )
+            for atom in range(24)
+            for step in (-1e-4, 1e-4)
+        ]
+        expected = (np.array(sums[::2]) - sums[1::2]) / 2e-4
+        found = solver.solve(positions, charges, cell).forces[corner, 2]
+        assert np.sqrt(np.mean((found - expected) ** 2)) < 1e-6
+
+
+def test_uncharged_atom_may_lie_on_its_excluded_partner():
+    positions, charges = np.vstack([X, X[0]]), [*Q, 0]
+    result = sog2d.solve(positions, charges, CELL, accuracy=1e-8, excluded=[(0, len(X))])
+    assert_allclose(result.potentials[-1], exact.potentials(X[:1], X, Q, CELL), atol=1e-7)
+    assert not result.forces[-1].any()
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_child_of_a_fork_can_use_a_solver_that_was_busy():
+    solver, is_done = sog2d.Solver(), threading.Event()
+
+    def work():
+        while not is_done.is_set():
+            solver.solve(X, Q, CELL)
+
+    def fork():
+        if (child := os.fork()) == 0:
+            signal.alarm(20)
+            solver.solve(X, Q, CELL)
+            os._exit(0)
+        return os.waitpid(child, 0)[1]
+
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(work)
+        statuses = [fork() for _ in range(10)]
+        is_done.set()
+    assert statuses == [0] * 10
 
 
 def test_lammps_waits_for_no_numpy_and_arrays_for_no_ase():

@@ -103,3 +103,12 @@ def test_dynamics_conserve_the_energy_and_can_be_written(tmp_path):
     for name in ("slab.traj", "slab.extxyz"):
         write(tmp_path / name, atoms)
         assert_allclose(read(tmp_path / name).get_potential_energy(), energy)
+
+
+def test_gives_potentials_beside_ases_properties():
+    positions, charges, cell = exact.salt(3)
+    atoms = Atoms(f"H{len(charges)}", positions, charges=charges, cell=cell, pbc=(1, 1, 0))
+    atoms.calc = Coulomb(accuracy=1e-7)
+    atoms.get_properties(["energy", "forces"])
+    volts = units.Hartree * units.Bohr * exact.potentials(positions, positions, charges, cell)
+    assert_allclose(atoms.calc.potentials, volts, atol=1e-6)
