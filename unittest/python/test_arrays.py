@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import exact
 import numpy as np
@@ -126,12 +127,12 @@ def test_bad_input_raises_value_error_with_the_cause(change, cause):
 
 def test_solve_depends_on_no_earlier_call():
     script = "import exact, sog2d; print(sog2d.solve(*exact.salt(1)).forces.tobytes().hex())"
-    alone = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    alone = subprocess.check_output(
+        [sys.executable, "-B", "-c", script], cwd=Path(__file__).parent, text=True
     )
     for seed in range(3):
         sog2d.solve(*exact.salt(seed, size=(9.1, 11, 6)), accuracy=1e-6 * (1 + seed))
-    assert sog2d.solve(X, Q, CELL).forces.tobytes().hex() == alone.stdout.strip()
+    assert sog2d.solve(X, Q, CELL).forces.tobytes().hex() == alone.strip()
 
 
 def test_results_outlast_later_frames_and_the_solver():
