@@ -57,7 +57,7 @@ class SolverHost : public sog2d::Host, protected Pointers {
       "it has not been initialized; use 'run 0' first, without 'pre no'";
 
   void require_plan() const;
-  [[noreturn]] void run_out_of_memory();
+  void run_out_of_memory();
 
   HostDecomposition decomposition_;
   HostTopology topology_;
