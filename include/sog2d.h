@@ -1,4 +1,5 @@
-/* Electrostatics of point charges in a slab, from arrays. Coulomb's constant is 1.
+/* Electrostatics of point charges in a bulk, slab, wire or cluster, from arrays.
+ * Coulomb's constant is 1.
  *
  * Start each struct as all zeros, which turn its options off: later releases add more at the end.
  */
@@ -21,7 +22,7 @@ enum sog2d_status {
   SOG2D_FAULT = 3          /* of sog2d's own */
 };
 
-/* A flat wall. Heights are measured from the origin, along the normal of the slab. */
+/* A flat wall of a slab. Heights are measured from the origin, along the normal. */
 struct sog2d_wall {
   double height;
   double permittivity; /* over that of the slab; INFINITY for a metal, and 0 for no wall */
@@ -32,7 +33,7 @@ struct sog2d_problem {
   const double *positions; /* count x 3, anywhere */
   const double *charges;
   double cell[3][3]; /* a vector in each row, in any orientation */
-  int periodic[3];   /* two must be true */
+  int periodic[3];   /* along which of those vectors the system repeats */
   double accuracy;   /* the RMS force error allowed */
 
   int64_t target_count;

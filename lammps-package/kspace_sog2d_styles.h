@@ -7,9 +7,12 @@ KSpaceStyle(sog2d/tip4p,KSpaceSOG2DTIP4P);
 KSpaceStyle(sog2d/electrode,KSpaceSOG2DElectrode);
 KSpaceStyle(pppm/sog2d,SOG2D::ForCharges<SOG2D::PPPM>);
 KSpaceStyle(pppm/cg/sog2d,SOG2D::ForCharges<SOG2D::PPPM_CG>);
+KSpaceStyle(pppm/stagger/sog2d,SOG2D::ForCharges<SOG2D::PPPM_STAGGER>);
 KSpaceStyle(pppm/disp/sog2d,SOG2D::ForCharges<SOG2D::PPPM_DISP>);
 KSpaceStyle(ewald/sog2d,SOG2D::ForCharges<SOG2D::EWALD>);
 KSpaceStyle(ewald/disp/sog2d,SOG2D::ForCharges<SOG2D::EWALD_DISP>);
+KSpaceStyle(msm/sog2d,SOG2D::ForCharges<SOG2D::MSM>);
+KSpaceStyle(msm/cg/sog2d,SOG2D::ForCharges<SOG2D::MSM_CG>);
 KSpaceStyle(pppm/tip4p/sog2d,SOG2D::ForWater<SOG2D::PPPM_TIP4P>);
 KSpaceStyle(pppm/disp/tip4p/sog2d,SOG2D::ForWater<SOG2D::PPPM_DISP_TIP4P>);
 KSpaceStyle(pppm/electrode/sog2d,SOG2D::ForElectrodes<SOG2D::PPPM_ELECTRODE>);
@@ -27,9 +30,12 @@ namespace LAMMPS_NS::SOG2D {
 
 inline constexpr const char *PPPM = "pppm";
 inline constexpr const char *PPPM_CG = "pppm/cg";
+inline constexpr const char *PPPM_STAGGER = "pppm/stagger";
 inline constexpr const char *PPPM_DISP = "pppm/disp";
 inline constexpr const char *EWALD = "ewald";
 inline constexpr const char *EWALD_DISP = "ewald/disp";
+inline constexpr const char *MSM = "msm";
+inline constexpr const char *MSM_CG = "msm/cg";
 inline constexpr const char *PPPM_TIP4P = "pppm/tip4p";
 inline constexpr const char *PPPM_DISP_TIP4P = "pppm/disp/tip4p";
 inline constexpr const char *PPPM_ELECTRODE = "pppm/electrode";
@@ -38,7 +44,7 @@ inline constexpr const char *EWALD_ELECTRODE = "ewald/electrode";
 /// A solver of ours under the name of a stock one, and the suffix.
 template <typename Solver, const char *const &STOCK>
 struct InPlaceOf : Solver {
-  explicit InPlaceOf(LAMMPS *lmp) : Solver(lmp) { this->stand_in_for(STOCK); }
+  explicit InPlaceOf(LAMMPS *lmp) : Solver(lmp) { this->take_place_of(STOCK); }
 };
 
 template <const char *const &STOCK>

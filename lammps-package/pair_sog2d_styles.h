@@ -24,6 +24,11 @@ PairStyle(lj/long/coul/sog,SOG2D::Named<SOG2D::LJ_LONG_COUL>);
 PairStyle(lj/long/coul/long/sog2d,SOG2D::Suffixed<SOG2D::LJ_LONG_COUL>);
 PairStyle(lj/long/tip4p/sog,SOG2D::Named<SOG2D::LJ_LONG_TIP4P>);
 PairStyle(lj/long/tip4p/long/sog2d,SOG2D::Suffixed<SOG2D::LJ_LONG_TIP4P>);
+PairStyle(coul/msm/sog2d,SOG2D::Suffixed<SOG2D::COUL_MSM>);
+PairStyle(lj/cut/coul/msm/sog2d,SOG2D::Suffixed<SOG2D::LJ_CUT_MSM>);
+PairStyle(lj/charmm/coul/msm/sog2d,SOG2D::Suffixed<SOG2D::LJ_CHARMM_MSM>);
+PairStyle(buck/coul/msm/sog2d,SOG2D::Suffixed<SOG2D::BUCK_MSM>);
+PairStyle(born/coul/msm/sog2d,SOG2D::Suffixed<SOG2D::BORN_MSM>);
 PairStyle(lj/cut/sog2d,SOG2D::Suffixed<SOG2D::LJ_CUT>);
 // clang-format on
 #else

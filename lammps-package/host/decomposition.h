@@ -3,6 +3,7 @@
 #include "host/ranks.h"
 #include "mesh/decomposition.h"
 #include "pointers.h"
+#include "support/cell.h"
 
 namespace LAMMPS_NS::SOG2D {
 
@@ -14,7 +15,7 @@ class HostDecomposition : public sog2d::Decomposition, protected Pointers {
 
   [[nodiscard]] sog2d::Communicator comm() const override { return ranks_; }
   [[nodiscard]] sog2d::Subdomain subdomain() const override;
-  [[nodiscard]] double height_at(double fraction) const override;
+  [[nodiscard]] double position_at(int axis, double fraction) const override;
   [[nodiscard]] double leeway() const override;
   void widen(const sog2d::Index3 &size, const sog2d::Brick &owned,
              sog2d::Brick &stored) const override;
@@ -26,6 +27,8 @@ class HostDecomposition : public sog2d::Decomposition, protected Pointers {
                                                             int values_per_point) const override;
 
  private:
+  [[nodiscard]] sog2d::AxisOrder axes() const;
+
   sog2d::Communicator ranks_;
 };
 

@@ -21,12 +21,12 @@ inline double **matrix_of(Pair &pair, const char *name)
   return dimensions == 2 ? static_cast<double **>(found) : nullptr;
 }
 
-/// Whether a style leaves the long range of Coulomb's term to a solver that splits as Ewald does.
+/// Whether a style leaves the long range of Coulomb's term to a kspace style.
 inline bool has_long_coulomb(Pair &pair)
 {
   constexpr int COULOMB_TERM = 1 << 1;
   const int *terms = scalar_of<int>(pair, "ewald_order");
-  return (pair.ewaldflag || pair.pppmflag) && (!terms || (*terms & COULOMB_TERM));
+  return (pair.ewaldflag || pair.pppmflag || pair.msmflag) && (!terms || (*terms & COULOMB_TERM));
 }
 
 /// The same for 1/r^6.

@@ -4,8 +4,8 @@
 #include <cstring>
 #include <initializer_list>
 
-#include "domain.h"
 #include "fix.h"
+#include "host/boundaries.h"
 #include "host/compat.h"
 #include "modify.h"
 #include "neighbor.h"
@@ -17,7 +17,6 @@ using Mode = sog2d::RunState::Mode;
 
 sog2d::RunState run_state_of(const LAMMPS &lmp)
 {
-  constexpr int FIXED_FACE = 1;
   const Update &update = *lmp.update;
   sog2d::RunState state{Mode::IDLE, update.ntimestep, lmp.neighbor->ncalls, update.setupflag != 0};
   if (update.whichflag != 0)
@@ -27,8 +26,7 @@ sog2d::RunState run_state_of(const LAMMPS &lmp)
       std::any_of(lmp.modify->fix, lmp.modify->fix + lmp.modify->nfix, [&](const Fix *fix) {
         return fix->force_reneighbor && fix->next_reneighbor == update.ntimestep;
       });
-  if (lmp.domain->boundary[2][0] == FIXED_FACE) state.bounds.low = lmp.domain->boxlo[2];
-  if (lmp.domain->boundary[2][1] == FIXED_FACE) state.bounds.high = lmp.domain->boxhi[2];
+  state.bounds = fixed_faces_of(lmp);
   return state;
 }
 

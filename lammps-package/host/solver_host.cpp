@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "atom.h"
-#include "domain.h"
 #include "error.h"
 #include "force.h"
+#include "host/boundaries.h"
 #include "host/neighboring.h"
 #include "host/run_state.h"
 #include "kspace.h"
@@ -50,11 +50,7 @@ sog2d::Atoms SolverHost::atoms()
   if (const std::string problem = problem_with_tilt(*lmp); !problem.empty())
     error->all(FLERR, problem);
   sog2d::Atoms atoms;
-  atoms.box.vectors = {{{domain->xprd, 0, 0},
-                        {domain->triclinic ? domain->xy : 0, domain->yprd, 0},
-                        {0, 0, domain->zprd}}};
-  for (int c = 0; c < 3; ++c)
-    atoms.box.periodic[c] = domain->periodicity[c] != 0, atoms.box.corner[c] = domain->boxlo[c];
+  atoms.box = box_of(*lmp);
   atoms.owned = atom->nlocal, atoms.ghosts = atom->nghost;
   atoms.total = atom->natoms, atoms.type_count = atom->ntypes;
   atoms.skin = neighbor->skin, atoms.numbering = numbering_of(*neighbor);
@@ -88,18 +84,6 @@ SolverHost *solver_host_of(const Force &force)
 {
   auto *style = dynamic_cast<SolverStyle *>(force.kspace);
   return style ? style->solver_host() : nullptr;
-}
-
-std::string problem_with_tilt(const LAMMPS &lmp)
-{
-  // These tilts change no period of a slab, only its division among the ranks. Those that are
-  // left by the rounding of a right angle do not even do that.
-  const Domain &box = *lmp.domain;
-  if (!box.triclinic || std::hypot(box.xz, box.yz) <= 1e-6 * box.zprd) return {};
-  return fmt::format(
-      "Kspace style {} supports an xy tilt only; 'change_box all xz final 0 yz final 0' removes "
-      "the others, and changes nothing in a slab",
-      lmp.force->kspace_style);
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -86,7 +86,4 @@ sog2d::AtomOutput output_to(const Atom &atom, int has_energies, double *eatom, i
 /// Null unless sog2d solves this run.
 SolverHost *solver_host_of(const Force &force);
 
-/// Why sog2d cannot serve the tilts of this box, or nothing.
-std::string problem_with_tilt(const LAMMPS &lmp);
-
 }  // namespace LAMMPS_NS::SOG2D

@@ -72,7 +72,10 @@ void HostWater::require_ghosts(double cutoff) const
 
 HostWater::Hydrogens HostWater::hydrogens_of(int oxygen) const
 {
-  const double half_box2 = sog2d::square(std::min(domain->xprd, domain->yprd) / 2);
+  double half_box2 = sog2d::Interval::FAR;
+  for (int axis = 0; axis < 3; ++axis)
+    if (domain->periodicity[axis])
+      half_box2 = std::min(half_box2, sog2d::square(domain->prd_half[axis]));
   Hydrogens hydrogens{};
   for (int n = 0; n < 2; ++n) {
     const int any_image = atom->map(atom->tag[oxygen] + 1 + n);

@@ -21,7 +21,8 @@ const char *unsupported_need(const Pair &pair, const std::string &name)
 {
   if (pair.dipoleflag || pair.spinflag) return "long-range point dipoles";
   if (utils::strmatch(name, "dielectric")) return "per-atom dielectric constants";
-  if (pair.msmflag || utils::strmatch(name, "/esp")) return "the splitting of another solver";
+  if ((pair.msmflag && !dynamic_cast<const PairSOG *>(&pair)) || utils::strmatch(name, "/esp"))
+    return "the splitting of another solver";
   return nullptr;
 }
 

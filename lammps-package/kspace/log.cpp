@@ -62,7 +62,7 @@ void Log::plan_for_run(const sog2d::Term &term, double stock_precision)
     utils::logmesg(lmp, "  passes for the mixing of types = {}\n", mixing->parts.size());
   if (request.overrides.mesh && !controller.active_plan().plan().mid_range)
     utils::logmesg(lmp,
-                   "SOG2D notice: this slab needs no mesh in z, so the third number of "
+                   "SOG2D notice: this slab needs no mesh along its open axis, so that number of "
                    "kspace_modify mesh has no effect\n");
   warn_of_miss(controller);
 
@@ -83,7 +83,7 @@ void Log::plan_during_run(const sog2d::Term &term, sog2d::Cause cause)
   if (comm->me != 0) return;
   utils::logmesg(lmp, "SOG2D: new plan{} at step {} ({}): {}, estimated relative accuracy {:.3g}\n",
                  is_tail(controller.request()) ? " for the tail" : "", update->ntimestep,
-                 sog2d::words_for(cause), sog2d::summarise(controller.active_plan().plan()),
+                 sog2d::words_for(cause), sog2d::summarise(controller.active_plan()),
                  controller.active_plan().expected_error() / margin_of(controller) /
                      controller.request().unit_force);
   warn_of_miss(controller);

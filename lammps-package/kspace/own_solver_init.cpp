@@ -83,7 +83,7 @@ void OwnSolver::refuse_half_of_splitting() const
 {
   const bool is_half = !front_.compute_flag || pairs_->is_any_off() || tail_pairs_->is_any_off();
   const bool is_written = is_current_command(*input, "pair_write");
-  if ((is_half || is_written) && front_.can_stock_solve_slab() && !pairs_->has_named_style())
+  if ((is_half || is_written) && front_.can_stock_solve() && !pairs_->has_named_style())
     throw Unsupported(
         fmt::format("'{}' asks for one part of its splitting, and sog2d splits differently",
                     is_half ? "compute no" : "pair_write"));
@@ -118,7 +118,7 @@ void OwnSolver::plan_for_run(const sog2d::Setup &setup)
     for (const sog2d::Term *term : solver_.terms()) publish_splitting(*term);
   } catch (const sog2d::Refusal &refusal) {
     obstacle_ = refusal.what();
-    if (front_.can_stock_solve_slab() && front_.is_stock_bounded() && !pairs_->has_named_style())
+    if (front_.can_stock_solve() && front_.is_stock_bounded() && !pairs_->has_named_style())
       throw Unsupported("For sog2d, " + obstacle_);
     // Commands such as delete_atoms initialise without computing, and may be the very remedy.
     if (update->whichflag != 0) require_plan();

@@ -10,10 +10,10 @@
 #include "domain.h"
 #include "error.h"
 #include "force.h"
+#include "host/boundaries.h"
 #include "host/compat.h"
 #include "host/hybrid.h"
 #include "host/run_state.h"
-#include "host/solver_host.h"
 #include "host/unsupported.h"
 #include "mesh/stencil.h"
 #include "modify.h"
@@ -56,7 +56,7 @@ Settings::Settings(LAMMPS *lmp) : KSpace(lmp)
 void Settings::show_own_traits()
 {
   ewaldflag = pppmflag = 1;  // or kspace_modify would refuse `slab auto` and `amat`
-  dispersionflag = dipoleflag = spinflag = 0;
+  msmflag = dispersionflag = dipoleflag = spinflag = 0;
   triclinic_support = 1;
 }
 
@@ -147,17 +147,14 @@ void Settings::check_box()
 {
   const char *name = force->kspace_style;
   if (domain->dimension != 3)
-    throw Unsupported(
-        fmt::format("Kspace style {} needs 'dimension 3', with 'boundary p p f'", name));
-  if (stock_name_ && domain->zperiodic)
-    throw Unsupported(
-        "The box is periodic in z, and sog2d is for slabs; if this is one, use 'boundary p p f'");
-  if (!domain->xperiodic || !domain->yperiodic || domain->zperiodic)
-    throw Unsupported(
-        fmt::format("Kspace style {} needs a box that is periodic in x and y and not in z; use "
-                    "'boundary p p f' "
-                    "(or s or m in z), or pppm for a fully periodic box",
-                    name));
+    throw Unsupported(fmt::format(
+        "Kspace style {} needs 'dimension 3'; for a single layer, use that with 'boundary p p f'",
+        name));
+  if (!is_slab_open_in_z(*lmp) && !modify->get_fix_by_style("^electrode").empty())
+    throw Unsupported(fmt::format(
+        "Kspace style {} serves fix electrode only in a slab that is open in z; {}", name,
+        box_of(*lmp).cell().is_slab() ? "swap the axes of the system to make it one"
+                                      : "for this box, use pppm/electrode with the stock fix"));
   if (const std::string problem = problem_with_tilt(*lmp); !problem.empty())
     throw Unsupported(problem);
   if (utils::strmatch(update->integrate_style, "^verlet/split"))
@@ -169,19 +166,31 @@ void Settings::check_box()
         "Fix tune/kspace would replace kspace style {}, which tunes itself; remove the fix", name));
 }
 
+/// Those that correct a stock solver for open axes.
+void Settings::check_box_keywords()
+{
+  constexpr int WITHOUT_FORCES = 2;
+  const char *name = force->kspace_style;
+  if (slabflag == WITHOUT_FORCES || wireflag == WITHOUT_FORCES)
+    throw Unsupported(
+        fmt::format("Kspace style {} does not support 'kspace_modify {}'; remove it, and use fix "
+                    "setforce to drop the forces in {}",
+                    name, slabflag == WITHOUT_FORCES ? "slab nozforce" : "wire noxyforce",
+                    slabflag == WITHOUT_FORCES ? "z" : "x and y"));
+  const int periods = box_of(*lmp).cell().periods();
+  if ((slabflag && periods > 2) || (wireflag && periods > 1))
+    throw Unsupported(
+        fmt::format("'kspace_modify {}' does not fit a box with {} periodic axes, and kspace style "
+                    "{} goes by the boundary "
+                    "command alone; remove the keyword, or repeat kspace_style to clear it",
+                    wireflag ? "wire" : "slab", periods, name));
+  if (periods != 2 && (overrides_.eta || overrides_.orders || overrides_.variant))
+    notice_once("kspace_modify eta, chebyshev and longrange have no effect outside slabs");
+}
+
 void Settings::check_stock_keywords(const NearStyles &coulomb, const NearStyles &tail)
 {
-  constexpr int SLAB_NOZFORCE = 2;
-  if (slabflag == SLAB_NOZFORCE)
-    throw Unsupported(fmt::format(
-        "Kspace style {} does not support 'kspace_modify slab nozforce'; remove it, and use "
-        "fix setforce "
-        "to drop the forces in z",
-        force->kspace_style));
-  if (wireflag)
-    throw Unsupported(fmt::format(
-        "Kspace style {} is for slabs, and does not support 'kspace_modify wire'; remove it",
-        force->kspace_style));
+  check_box_keywords();
   const bool times_ffts = fftbench_.given() != 0;
   fftbench_.show(0);
   if (times_ffts) notice_once("kspace_modify fftbench has no effect");
@@ -204,7 +213,8 @@ void Settings::check_stock_keywords(const NearStyles &coulomb, const NearStyles 
                           splittol != DEFAULT_SPLITTOL;
   const bool bounds_tail = accuracy_real_6 >= 0 || accuracy_kspace_6 >= 0;
   const std::initializer_list<std::pair<bool, const char *>> idle{
-      {slabflag, "slab is not needed: there are no images in z to correct for"},
+      {slabflag, "slab is not needed: there are no images along an open axis to correct for"},
+      {wireflag, "wire is not needed: there are no images along an open axis to correct for"},
       {gewaldflag && !coulomb.is_ewald(),
        "gewald has no effect: the sog pair styles do not use Ewald's splitting"},
       {differentiation_flag == 0, "diff ik has no effect: forces are always the analytic gradient"},
@@ -255,12 +265,24 @@ void Settings::find_accuracy()
         std::min(accuracy_relative * force->dielectric, 0.5)));
 }
 
-// The images in walls carry a charge of their own.
+// The images in walls carry a charge of their own, and a cluster needs no convention for one.
 void Settings::warn_of_net_charge(bool always)
 {
   constexpr int HAS_WARNED = 2;
   if (std::exchange(natoms_original, atom->natoms) == atom->natoms && !always) return;
-  if (!wall_options_.any() && warn_nonneutral != HAS_WARNED) KSpace::qsum_qsq(0);
+  const int periods = box_of(*lmp).cell().periods();
+  if (wall_options_.any() || periods == 0) return;
+  if (!has_warned_of_net_charge_) {
+    // With 0, which msm and `wire` set, a stock solver refuses the charge.
+    const int of_stock = std::exchange(warn_nonneutral, std::max(warn_nonneutral, 1));
+    KSpace::qsum_qsq(0);
+    has_warned_of_net_charge_ = warn_nonneutral == HAS_WARNED;
+    if (of_stock == 0) warn_nonneutral = 0;
+  }
+  if (has_warned_of_net_charge_ && periods == 3 && stock_name_)
+    notice_once(fmt::format(
+        "the pressure of a charged bulk includes its neutralising background, which {} leaves out",
+        stock_name_));
 }
 
 sog2d::Setup Settings::setup_for(const NearStyles &coulomb, const NearStyles &tail)

@@ -32,8 +32,8 @@ class Settings : public KSpace {
 
   /// Null under our own names.
   [[nodiscard]] const char *stock_name() const { return stock_name_; }
-  /// Whether the input is one that runs as a slab without the suffix.
-  [[nodiscard]] bool can_stock_solve_slab() const;
+  /// Whether the input is one that runs without the suffix.
+  [[nodiscard]] bool can_stock_solve() const;
   /// Whether the stock solver's work is bounded by its settings, and not by the accuracy alone.
   [[nodiscard]] bool is_stock_bounded() const;
 
@@ -55,7 +55,7 @@ class Settings : public KSpace {
 
  protected:
   /// Makes arguments and keywords mean what they do to this stock solver.
-  void stand_in_for(const char *stock_name);
+  void take_place_of(const char *stock_name);
   /// Initialised, with all that the user has set.
   std::unique_ptr<StockSolver> start_stock_solver();
   /// What LAMMPS asks of a solver, as sog2d has it.
@@ -68,7 +68,10 @@ class Settings : public KSpace {
  private:
   static constexpr int STOCK_ORDER = 5;
 
-  [[nodiscard]] bool stands_in_for_ewald() const;
+  /// For any variant of it.
+  [[nodiscard]] bool stands_in_for(const char *family) const;
+  [[nodiscard]] int stock_order() const;
+  void check_box_keywords();
   void set_tuning_aside(bool keeps_g_ewald);
   [[nodiscard]] double weakening() const;
   void find_accuracy();
@@ -86,6 +89,7 @@ class Settings : public KSpace {
   std::optional<sog2d::Precision> precision_;
   WallOptions wall_options_{lmp};
   bool asks_for_dispersion_ = false;
+  bool has_warned_of_net_charge_ = false;
   int verify_samples_ = 0;
   std::set<std::string> notices_;
 };

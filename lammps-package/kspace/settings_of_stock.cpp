@@ -5,22 +5,39 @@
 #include <utility>
 
 #include "domain.h"
+#include "host/boundaries.h"
 #include "host/compat.h"
+#include "host/unsupported.h"
 #include "kspace/settings.h"
 
 namespace LAMMPS_NS::SOG2D {
 
-void Settings::stand_in_for(const char *stock_name)
+void Settings::take_place_of(const char *stock_name)
 {
   stock_name_ = stock_name;
-  order = STOCK_ORDER, differentiation_flag = 0;
+  order = stock_order(), differentiation_flag = 0;
+  if (stands_in_for("msm")) scalar_pressure_flag = 1, warn_nonneutral = 0;
+}
+
+bool Settings::stands_in_for(const char *family) const
+{
+  return stock_name_ && utils::strmatch(stock_name_, std::string("^") + family);
+}
+
+int Settings::stock_order() const
+{
+  constexpr int OF_MSM = 10;
+  return stands_in_for("msm") ? OF_MSM : STOCK_ORDER;
 }
 
 void Settings::set_tuning_aside(bool keeps_g_ewald)
 {
+  if (gridflag && stands_in_for("msm"))
+    throw Unsupported(
+        "'kspace_modify mesh' sets the accuracy of msm, which sog2d cannot estimate; remove it");
   const std::initializer_list<std::pair<bool, const char *>> tuning{
       {gridflag, " mesh"},
-      {order != STOCK_ORDER, " order"},
+      {order != stock_order(), " order"},
       {gewaldflag && !keeps_g_ewald, " gewald"},
       {gridflag_6, " mesh/disp"},
       {gewaldflag_6, " gewald/disp"},
@@ -50,28 +67,25 @@ std::unique_ptr<StockSolver> Settings::start_stock_solver()
   return stock;
 }
 
-bool Settings::can_stock_solve_slab() const
+bool Settings::can_stock_solve() const
 {
   constexpr int FIXED_FACE = 1;
-  return stock_name_ && slabflag && !wall_options_.any() && !asks_for_dispersion_ &&
-         domain->boundary[2][0] == FIXED_FACE && domain->boundary[2][1] == FIXED_FACE &&
+  if (!stock_name_ || wall_options_.any() || asks_for_dispersion_) return false;
+  if (stands_in_for("msm") || !domain->nonperiodic) return true;
+  return slabflag && is_slab_open_in_z(*lmp) && domain->boundary[2][0] == FIXED_FACE &&
+         domain->boundary[2][1] == FIXED_FACE &&
          (!domain->triclinic || STOCK_SERVES_TRICLINIC_SLABS);
-}
-
-bool Settings::stands_in_for_ewald() const
-{
-  return stock_name_ && utils::strmatch(stock_name_, "^ewald");
 }
 
 bool Settings::is_stock_bounded() const
 {
-  return gridflag || gridflag_6 || stands_in_for_ewald();
+  return gridflag || gridflag_6 || stands_in_for("ewald");
 }
 
 std::optional<sog2d::StockTuning> Settings::stock_tuning(sog2d::Law law,
                                                          const NearStyles &styles) const
 {
-  if (!stock_name_) return std::nullopt;
+  if (!stock_name_ || stands_in_for("msm")) return std::nullopt;
   const bool is_tail = law == sog2d::Law::DISPERSION;
   const bool is_dispersive = utils::strmatch(stock_name_, "/disp");
   sog2d::StockTuning tuning;
@@ -82,16 +96,19 @@ std::optional<sog2d::StockTuning> Settings::stock_tuning(sog2d::Law law,
     tuning.g_ewald = (is_tail ? g_ewald_6_ : g_ewald_).given();
 
   // Ewald's sums choose their waves so as just to meet the accuracy.
-  if (stands_in_for_ewald()) {
+  if (stands_in_for("ewald")) {
     if (is_dispersive || !kewaldflag) return std::nullopt;
     tuning.points = {2 * kx_ewald, 2 * ky_ewald, 2 * kz_ewald};
     return tuning;
   }
-  tuning.order = is_tail ? order_6 : order;
+  // Two staggered meshes cancel the odd aliases, which gains less than twice the order would.
+  const bool is_staggered = stands_in_for("pppm/stagger");
+  tuning.order = is_tail ? order_6 : order * (is_staggered ? 2 : 1);
   if (is_tail && gridflag_6) tuning.points = {nx_pppm_6, ny_pppm_6, nz_pppm_6};
   if (!is_tail && gridflag) tuning.points = {nx_pppm, ny_pppm, nz_pppm};
   // So do these, which search upwards from a mesh that is too coarse.
-  if (!tuning.points && (is_dispersive || differentiation_flag)) return std::nullopt;
+  if (!tuning.points && (is_dispersive || differentiation_flag || is_staggered))
+    return std::nullopt;
   tuning.is_by_hand = tuning.points || tuning.g_ewald || tuning.order != STOCK_ORDER;
   return tuning;
 }

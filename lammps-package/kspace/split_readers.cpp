@@ -53,8 +53,8 @@ bool always(const Command & /*command*/)
 
 bool is_split_style(const std::string &word)
 {
-  return utils::strmatch(word, "/long") || utils::strmatch(word, "/sog$") ||
-         utils::strmatch(word, "^hybrid");
+  return utils::strmatch(word, "/long") || utils::strmatch(word, "/msm") ||
+         utils::strmatch(word, "/sog$") || utils::strmatch(word, "^hybrid");
 }
 
 bool names_split_style(const Command &command)
@@ -76,6 +76,12 @@ bool switches_on_one_part(const Command &command)
 bool filters_near_field(const Command &command)
 {
   return !switches_on_one_part(command) && command.value_of("molecule", "off") != "off";
+}
+
+// What stock solvers then leave out of a bulk's far field depends on their splitting.
+bool leaves_out_zero_wave(const Command &command)
+{
+  return command.switch_of("kspace", false) && !command.switch_of("boundary", true);
 }
 
 bool sums_split_energy(const Command &command)
@@ -131,6 +137,7 @@ const std::initializer_list<Reader> READERS{
     {"group/group", switches_on_one_part, "give it 'pair yes kspace yes'"},
     {"group/group", filters_near_field,
      "'molecule' cannot filter the far field, so choose groups that need no filter"},
+    {"group/group", leaves_out_zero_wave, "give it 'boundary yes'"},
     {"pe", lists_one_part, LIST_BOTH},
     {"pe/atom", lists_one_part, LIST_BOTH},
     {"pressure", lists_one_part, LIST_BOTH},

@@ -31,6 +31,8 @@ struct Members : KSpace {
          &M::mixflag, &M::splittol, &M::auto_disp_flag, &M::conp_one_step, &M::compute_flag,
          &M::fftbench, &M::collective_flag, &M::scalar_pressure_flag, &M::g_ewald, &M::g_ewald_6,
          &M::slab_volfactor);
+    if (to.msmflag && from.*&M::gridflag)
+      copy(from, to, &M::nx_msm_max, &M::ny_msm_max, &M::nz_msm_max);
     copy_later_settings(from, to);
     copy_choices(from, to);
   }

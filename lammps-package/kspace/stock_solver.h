@@ -9,8 +9,9 @@
 
 namespace LAMMPS_NS::SOG2D {
 
-/// The stock solver that a suffixed kspace style, its `front`, hands an input to when it is no
-/// slab. LAMMPS reaches only the front, so all settings come from there and all results go there.
+/// The stock solver that a suffixed kspace style, its `front`, hands an input to that sog2d
+/// cannot serve. LAMMPS reaches only the front, so all settings come from there and all results go
+/// there.
 class StockSolver : public Backend, protected Pointers {
  public:
   StockSolver(LAMMPS *lmp, KSpace &front, const std::string &name,

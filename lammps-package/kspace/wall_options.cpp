@@ -6,6 +6,7 @@
 #include "domain.h"
 #include "error.h"
 #include "force.h"
+#include "host/boundaries.h"
 #include "modify.h"
 #include "update.h"
 
@@ -73,6 +74,12 @@ void WallOptions::check_voltage() const
 void WallOptions::check() const
 {
   if (!any()) return;
+  if (!is_slab_open_in_z(*lmp))
+    error->all(FLERR, "Kspace_modify wall needs a slab that is open in z; {}",
+               box_of(*lmp).cell().is_slab()
+                   ? "swap the axes of the system to make it one"
+                   : "in this box, build the wall from atoms, and remove the keyword with 'wall "
+                     "zlo none' or 'wall zhi none'");
   for (std::size_t n = 0; n < sides_.size(); ++n) {
     const std::optional<Side> &side = sides_[n];
     if (side && !side->z && domain->boundary[2][n] > 1)

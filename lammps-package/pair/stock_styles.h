@@ -32,7 +32,12 @@ inline constexpr StockStyle
     LJ_CHARMMFSW_COUL {"lj/charmmfsw/coul/long", Form::FORCE_SWITCH,  charmm},
     LJ_CLASS2_COUL    {"lj/class2/coul/long",    Form::NINE_SIX,      class2},
     BUCK_COUL         {"buck/coul/long",         Form::EXPONENTIAL,   buckingham},
-    BORN_COUL         {"born/coul/long",         Form::EXPONENTIAL,   born};
+    BORN_COUL         {"born/coul/long",         Form::EXPONENTIAL,   born},
+    COUL_MSM          {"coul/msm",                Form::NONE,          no_term},
+    LJ_CUT_MSM        {"lj/cut/coul/msm",         Form::LENNARD_JONES, lennard_jones},
+    LJ_CHARMM_MSM     {"lj/charmm/coul/msm",      Form::ENERGY_SWITCH, charmm},
+    BUCK_MSM          {"buck/coul/msm",           Form::EXPONENTIAL,   buckingham},
+    BORN_MSM          {"born/coul/msm",           Form::EXPONENTIAL,   born};
 // clang-format on
 
 /// `is_shifted` is what pair_modify says.

@@ -65,9 +65,8 @@ extern "C" void lammpsplugin_init(void *lmp, void *handle, void *regfunc)
   };
 
 #define KSPACE_CLASS
-#define KSpaceStyle(name, Style)                                               \
-  add(*force.kspace_map, "kspace", #name, "Sum-of-Gaussians solver for slabs", \
-      create<KSpace, Style>)
+#define KSpaceStyle(name, Style) \
+  add(*force.kspace_map, "kspace", #name, "Sum-of-Gaussians Coulomb solver", create<KSpace, Style>)
 #include "kspace_sog2d_styles.h"  // NOLINT(*-duplicate-include)
 
 #define PAIR_CLASS

@@ -1,4 +1,4 @@
-"""Electrostatics of point charges in a slab, from arrays. Coulomb's constant is 1."""
+"""Electrostatics of point charges with any boundaries, from arrays. Coulomb's constant is 1."""
 
 import math
 import weakref
@@ -178,11 +178,11 @@ def solve(
     positions   n x 3, anywhere: they need not lie in the cell
     charges     n
     cell        3 x 3, with a vector in each row, in any orientation
-    pbc         which two of those vectors are periodic
+    pbc         which of those vectors are periodic; the default is a slab
     accuracy    the RMS force error allowed, in the caller's units
     targets     m x 3: other points, for the potential and the field
     excluded    k x 2: indices of atoms whose nearest images do not interact
-    walls       (lower, upper), each a Wall or None
+    walls       (lower, upper) of a slab, each a Wall or None
     voltage     of the upper of two metal walls over the lower
 
     Raises ValueError, with the cause, for a problem that it cannot serve.

@@ -13,7 +13,7 @@ COULOMB = units.Hartree * units.Bohr  # in eV Å / e²
 
 
 class Coulomb(Calculator):  # type: ignore[misc]
-    """The electrostatics of a slab's initial charges, in eV and Å.
+    """The electrostatics of the atoms' initial charges, in eV and Å.
 
     accuracy    the RMS force error allowed, in eV/Å
     charges     to use in place of the atoms' initial charges

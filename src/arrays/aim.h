@@ -6,15 +6,15 @@ namespace sog2d {
 
 /// What a plan for a problem is made for.
 struct Aim {
-  /// There must be some charges. The mesh must span the `heights`. A plan that will last repays
+  /// There must be some charges. The mesh must cover the `spans`. A plan that will last repays
   /// more care. Throws a Refusal for an accuracy that no plan could give.
-  Aim(const Problem &problem, const Interval &heights, bool will_last);
+  Aim(const Problem &problem, const Vec3 &spans, bool will_last);
 
   /// Whether a plan for this aim will do for a later one.
   [[nodiscard]] bool serves(const Aim &later) const;
 
   Cell cell;
-  double span;  ///< of the heights, and no less than the spacing
+  Vec3 spans;  ///< each with the spacing added
   std::size_t charged;
   double rms_charge;
   double accuracy;

@@ -80,22 +80,24 @@ void ArraySolver::solve_problem()
 void ArraySolver::list_points(const DistantFields &distant)
 {
   const std::size_t atoms = problem_.positions.size();
-  points_.clear(), probed_ = Interval::nothing();
+  points_.clear(), probed_.clear();
+  Region covered = problem_.extent;
   for (std::size_t n = problem_.charged == atoms ? atoms : 0; n < atoms + problem_.targets.size();
        ++n) {
     const Vec3 &point = place_of(problem_, n);
     if ((n < atoms && problem_.charges[n] != 0) || distant.reaches(point)) continue;
     points_.push_back(n);
-    probed_ = probed_.joined({point[2], point[2]});
+    if (strips_.comm().rank() == 0) probed_.push_back(point);
+    covered = covered.joined(Region::at(point));
   }
+  spans_ = problem_.cell.is_cluster() ? problem_.spans : covered.lengths();
 }
 
 void ArraySolver::solve_charges()
 {
-  const Interval heights = problem_.heights.joined(probed_);
   // A barostat may take the cell far, but only a little at a time.
   const bool is_step = planned_for_ &&
-                       planned_for_->serves(Aim(problem_, heights, planned_for_->will_last)) &&
+                       planned_for_->serves(Aim(problem_, spans_, planned_for_->will_last)) &&
                        !is_strained(last_cell_, problem_.cell, 0.03);
   last_cell_ = problem_.cell;
   if (planned_for_) do_plans_last_ = !state_.is_setting_up;
@@ -106,7 +108,7 @@ void ArraySolver::solve_charges()
   } else {
     solver_.switch_off(), planned_for_.reset();
   }
-  start_run(Aim(problem_, heights, do_plans_last_));
+  start_run(Aim(problem_, spans_, do_plans_last_));
   planned_structure_ = evaluate();
 }
 
@@ -129,13 +131,14 @@ void ArraySolver::follow_problem()
   ++state_.step, state_.is_setting_up = false;
   local_.follow(problem_, setup_.coulomb.value().request.cutoff,
                 problem_.walls.reflect() || !points_.empty());
+  strips_.divide(problem_.cell, local_.shared_span());
   exclusions_.follow(problem_);
 }
 
 void ArraySolver::start_run(const Aim &aim)
 {
   const Communicator comm = strips_.comm();
-  CutoffChoice choice = choose_cutoff(problem_, problem_.heights.joined(probed_), aim.error);
+  CutoffChoice choice = choose_cutoff(problem_, spans_, aim.error);
   broadcast(comm, 0, choice);  // libm may differ between nodes
   require_memory(
       choice.bytes / comm.size() + bytes_for(static_cast<double>(problem_.positions.size()),
@@ -235,8 +238,8 @@ void ArraySolver::refuse_coincident() const
              atoms = problem_.positions.size();
   const Vec3 &point = place_of(problem_, n);
   const Cell &cell = problem_.cell;
-  const double rounding = 1e-14 * (problem_.furthest + std::sqrt(dot(point, point)) + cell.lx +
-                                   cell.ly + setup_.coulomb.value().request.cutoff);
+  const double rounding = 1e-14 * (problem_.furthest + std::sqrt(dot(point, point)) +
+                                   2 * cell.longest_edge() + setup_.coulomb.value().request.cutoff);
   if (size_of(*worst) < 0.01 * problem_.least_charge / rounding) return;
   for (std::size_t j = 0; j < atoms; ++j) {
     if (j == n || problem_.charges[j] == 0 || exclusions_.is_bonded(n, j)) continue;

@@ -35,7 +35,7 @@ class ArraySolver : private Host {
   [[nodiscard]] RunState run_state() const override { return state_; }
   [[nodiscard]] Walls walls() const override { return problem_.walls; }
   [[nodiscard]] double voltage() override { return problem_.voltage; }
-  [[nodiscard]] Interval probed_heights() const override { return probed_; }
+  [[nodiscard]] Span<const Vec3> probed_points() const override { return probed_; }
 
   void solve_problem();
   void solve_charges();
@@ -64,7 +64,8 @@ class ArraySolver : private Host {
 
   /// The uncharged atoms and the targets that are near the charges, as places among the fields.
   std::vector<std::size_t> points_;
-  Interval probed_;
+  std::vector<Vec3> probed_;               // their positions, on the first rank
+  Vec3 spans_{};                           // that a mesh must cover
   std::vector<double> forces_, energies_;  // of the local atoms
   std::vector<Field> fields_;              // at all atoms, and then all targets
   PairTotals totals_;

@@ -15,6 +15,7 @@ namespace {
 constexpr double PAIR_COST = 4;
 constexpr double GHOST_COST = 60;
 constexpr double POINT_COST = 30;
+constexpr double PADDING_COST = 1.8;  // a factor, for each open axis but z
 constexpr double PAIR_BYTES = 3;
 constexpr double GHOST_BYTES = 300;
 constexpr double POINT_BYTES = 150;  // with the finer mesh that checks the plan
@@ -53,30 +54,34 @@ class PairSample {
     for (std::size_t c = 0; c < centres; ++c)
       for (std::size_t p = 0, i = pick(c + MOST_PARTNERS, 0); p < partners; ++p) {
         const std::size_t j = pick(p, partners);
-        Vec3 d = minus(problem.positions[i], problem.positions[j]);
-        const auto [along_x, along_y] = fractions_of(cell_, d);
-        d = shifted(cell_, d, -std::rint(along_x), -std::rint(along_y));
+        Vec3 d = centred(cell_, minus(problem.positions[i], problem.positions[j]));
         if (j != i) ++nearest_[rung_of(dot(d, d))];
-        Layer &layer = layers_[rung_of(square(d[2]))];
-        ++layer.count, layer.z2 += square(d[2]);
+        std::fill_n(d.begin(), cell_.periods(), 0);
+        Layer &layer = layers_[rung_of(dot(d, d))];
+        ++layer.count, layer.across2 += dot(d, d);
       }
     for (int rung = 1; rung < RUNGS; ++rung) {
       nearest_[rung] += nearest_[rung - 1];
-      layers_[rung].count += layers_[rung - 1].count, layers_[rung].z2 += layers_[rung - 1].z2;
+      layers_[rung].count += layers_[rung - 1].count,
+          layers_[rung].across2 += layers_[rung - 1].across2;
     }
   }
 
-  /// Of a charge, on average. Past its nearest images, another charge is as good as a sheet.
+  /// Of a charge, on average. Past its nearest images, another charge is as good as smeared over
+  /// the cell.
   [[nodiscard]] double neighbors(int rung, double cutoff) const
   {
-    const double in_sheets =
-        PI * (layers_[rung].count * square(cutoff) - layers_[rung].z2) / cell_.area();
-    return weight_ * std::max(nearest_[rung], in_sheets);
+    constexpr std::array<double, 4> UNIT_BALL{0, 2, PI, 4 * PI / 3};
+    const auto [count, across2] = layers_[rung];
+    const double radius2 = std::max(square(cutoff) - across2 / std::max(count, 1.0), 0.0);
+    const double smeared = count * UNIT_BALL[cell_.periods()] *
+                           std::pow(radius2, cell_.periods() / 2.0) / cell_.measure();
+    return weight_ * std::max(nearest_[rung], smeared);
   }
 
  private:
   struct Layer {
-    double count = 0, z2 = 0;
+    double count = 0, across2 = 0;  // along the open axes
   };
 
   Cell cell_;
@@ -87,7 +92,7 @@ class PairSample {
 
 }  // namespace
 
-CutoffChoice choose_cutoff(const Problem &problem, const Interval &heights, double error)
+CutoffChoice choose_cutoff(const Problem &problem, const Vec3 &spans, double error)
 {
   const Cell &cell = problem.cell;
   const auto count = static_cast<double>(problem.charged);
@@ -103,13 +108,19 @@ CutoffChoice choose_cutoff(const Problem &problem, const Interval &heights, doub
     const double cutoff = lowest * std::exp2(1.0 * rung / STEPS_AN_OCTAVE);
     const bool is_last = rung + 1 == RUNGS || cutoff > MOST_GAPS * problem.walls.gap.length();
     const double images =
-        problem.walls.reflect() ? problem.walls.amplification(problem.heights.length(), cutoff) : 1;
+        problem.walls.reflect() ? problem.walls.amplification(problem.spans[2], cutoff) : 1;
     const double pairs = count * sample.neighbors(rung, cutoff) * (images - 0.5);
-    const double ghosts = static_cast<double>(problem.positions.size()) * images *
-                          (1 + 2 * cutoff / cell.lx) * (1 + 2 * cutoff / cell.ly);
-    const double per_length = points_a_cutoff / cutoff;
-    const Vec3 mesh{cell.lx * per_length + 1, cell.edges()[1] * per_length + 1,
-                    heights.length() * per_length + window};
+    double ghosts = static_cast<double>(problem.positions.size()) * images;
+    Vec3 mesh{};
+    for (int axis = 0; axis < 3; ++axis) {
+      const double per_length = points_a_cutoff / cutoff;
+      if (cell.is_open(axis)) {
+        mesh[axis] = (spans[axis] * per_length + window) * (axis < 2 ? PADDING_COST : 1);
+      } else {
+        mesh[axis] = cell.edges()[axis] * per_length + 1;
+        ghosts *= 1 + 2 * cutoff / cell.lengths()[axis];
+      }
+    }
     // The last is never passed over, so that its memory or its mesh is refused.
     if (!is_last && *std::max_element(mesh.begin(), mesh.end()) > LONGEST_AXIS / 2) continue;
     const double points = mesh[0] * mesh[1] * mesh[2];

@@ -10,7 +10,7 @@ struct CutoffChoice {
 };
 
 /// The cutoff that balances the near field's pairs against the far field's mesh, which must cover
-/// these heights. It depends on nothing but the problem.
-CutoffChoice choose_cutoff(const Problem &problem, const Interval &heights, double error);
+/// these spans. It depends on nothing but the problem.
+CutoffChoice choose_cutoff(const Problem &problem, const Vec3 &spans, double error);
 
 }  // namespace sog2d

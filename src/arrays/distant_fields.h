@@ -4,19 +4,21 @@
 
 namespace sog2d {
 
-/// Far above or below the charges only their mean over the plane is felt, and no mesh need reach.
+/// Far from a slab or a wire only its mean along the periodic axes is felt, and no mesh need reach.
 class DistantFields {
  public:
   explicit DistantFields(const Problem &problem);
 
-  [[nodiscard]] bool reaches(const Vec3 &point) const { return !near_.contains(point[2]); }
+  [[nodiscard]] bool reaches(const Vec3 &point) const { return !near_.contains(Region::at(point)); }
   [[nodiscard]] Field at(const Vec3 &point) const;
   /// About the origin of the walls.
   [[nodiscard]] const Multipoles &multipoles() const { return multipoles_; }
 
  private:
+  [[nodiscard]] Field of_wire_at(const Vec3 &point) const;
+
   const Problem &problem_;
-  Interval near_ = Interval::nothing();
+  Region near_ = Region::nothing();
   double origin_;
   Multipoles multipoles_;
 };

@@ -55,20 +55,36 @@ std::size_t gather(std::vector<Record> &records, const Communicator &comm)
 }
 
 /// Returns the largest coordinate.
-double check_points(const std::vector<Vec3> &points, const Cell &cell, const char *kind)
+double check_points(const std::vector<Vec3> &points, double length, const char *lengths,
+                    const char *kind)
 {
-  // Further out, rounding leaves a point's place in the cell fewer than six digits.
-  const double limit = 1e10 * std::min(cell.lx, cell.ly);
+  // Further out, rounding leaves a point's place in such a length fewer than six digits.
+  const double limit = 1e10 * length;
   double furthest = 0;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const double size = std::abs(points[i][0]) + std::abs(points[i][1]) + std::abs(points[i][2]);
     if (!(size <= limit))
-      throw Refusal(
-          text("the position of ", kind, " ", i,
-               std::isfinite(size) ? " is over 1e10 cells from the origin" : " is not finite"));
+      throw Refusal(text("the position of ", kind, " ", i,
+                         std::isfinite(size) ? text(" is over 1e10 ", lengths, " from the origin")
+                                             : " is not finite"));
     furthest = std::max(furthest, size);
   }
   return furthest;
+}
+
+/// Of the inner nine tenths of the charges, scaled to the whole.
+double inner_span(const Problem &problem, int axis)
+{
+  std::vector<double> places;
+  for (std::size_t i = 0; i < problem.charges.size(); ++i)
+    if (problem.charges[i] != 0) places.push_back(problem.positions[i][axis]);
+  const auto outer = static_cast<std::ptrdiff_t>(places.size() / 20);
+  const auto at = [&](std::vector<double>::iterator place) {
+    std::nth_element(places.begin(), place, places.end());
+    return *place;
+  };
+  const double low = at(places.begin() + outer);
+  return std::min(1.25 * (at(places.end() - 1 - outer) - low), problem.extent[axis].length());
 }
 
 void take_stock_of_charges(Problem &problem)
@@ -84,7 +100,7 @@ void take_stock_of_charges(Problem &problem)
                        USABLE_CHARGES.low, " to ", USABLE_CHARGES.high));
   std::size_t count = 0;
   double q2 = 0, least = largest;
-  Interval heights = Interval::nothing();
+  Region extent = Region::nothing();
   for (std::size_t i = 0; i < problem.charges.size(); ++i) {
     double &q = problem.charges[i];
     if (std::abs(q) < 1e-100 * largest) q = 0;  // its energy would underflow
@@ -93,9 +109,13 @@ void take_stock_of_charges(Problem &problem)
     if (!(problem.walls.gap.low < z && z < problem.walls.gap.high))
       throw Refusal(text("atom ", i, " is at the height ", z, ", on or beyond a wall"));
     ++count, q2 += q * q, least = std::min(least, std::abs(q));
-    heights = heights.joined({z, z});
+    extent = extent.joined(Region::at(problem.positions[i]));
   }
-  problem.charged = count, problem.least_charge = least, problem.heights = heights;
+  problem.charged = count, problem.least_charge = least, problem.extent = extent;
+  problem.spans = {};
+  for (int axis = problem.cell.periods(); axis < 3 && count > 0; ++axis)
+    problem.spans[axis] =
+        problem.cell.is_slab() ? extent[axis].length() : inner_span(problem, axis);
   problem.rms_charge = count > 0 ? std::sqrt(q2 / static_cast<double>(count)) : 0;
 }
 
@@ -116,6 +136,18 @@ void lend_faint_charges(Problem &problem)
   if (!borrowers.empty()) take_stock_of_charges(problem);
 }
 
+/// It has no cell to measure lengths by.
+void check_cluster(const Problem &problem)
+{
+  const double spacing = problem.spacing();
+  if (!USABLE_LENGTHS.contains(spacing))
+    throw Refusal(text("the charges are about ", spacing,
+                       " apart; use units in which that is from ", USABLE_LENGTHS.low, " to ",
+                       USABLE_LENGTHS.high));
+  check_points(problem.positions, spacing, "spacings of the charges", "atom");
+  check_points(problem.targets, spacing, "spacings of the charges", "target");
+}
+
 void check_between_walls(const std::vector<Vec3> &points, const Walls &walls, double rounding,
                          const char *kind)
 {
@@ -130,6 +162,8 @@ void check_between_walls(const std::vector<Vec3> &points, const Walls &walls, do
 void Problem::read(const sog2d_problem &given, const UprightBox &box, const Communicator &comm)
 {
   cell = box.cell(), accuracy = given.accuracy, walls = walls_of(given), voltage = given.voltage;
+  if (walls.gap != Interval::everything() && !cell.is_slab())
+    throw Refusal("walls need a slab: a cell that is periodic along exactly two of its vectors");
   if (!(accuracy > 0 && std::isfinite(accuracy)))
     throw Refusal(text("the accuracy must be a positive force, not ", accuracy));
   std::array<double, 3> counts{static_cast<double>(given.count),
@@ -149,9 +183,11 @@ void Problem::read(const sog2d_problem &given, const UprightBox &box, const Comm
   first_atom = gather(positions, comm), first_target = gather(targets, comm);
   gather(charges, comm), gather(excluded, comm);
 
-  furthest = check_points(positions, cell, "atom");
-  const double rounding = 1e-14 * std::max(furthest, check_points(targets, cell, "target"));
+  furthest = check_points(positions, cell.narrowest(), "cells", "atom");
+  const double rounding =
+      1e-14 * std::max(furthest, check_points(targets, cell.narrowest(), "cells", "target"));
   take_stock_of_charges(*this);
+  if (cell.is_cluster() && charged > 0) check_cluster(*this);
   for (const auto &[i, j] : excluded)
     if (i == j || std::min(i, j) < 0 || std::max(i, j) >= static_cast<std::int64_t>(charges.size()))
       throw Refusal(text("the excluded pair (", i, ", ", j, ") does not name two of the ",
@@ -163,8 +199,8 @@ void Problem::read(const sog2d_problem &given, const UprightBox &box, const Comm
 
 double Problem::spacing() const
 {
-  const double area = cell.area() / static_cast<double>(charged);
-  return std::max(std::sqrt(area), std::cbrt(area * heights.length()));
+  const double even = cell.even_spacing(static_cast<double>(charged), spans);
+  return even > 0 ? even : 1;  // any will do for a lone charge
 }
 
 Box box_of(const sog2d_problem &given, const Communicator &comm)

@@ -19,7 +19,8 @@ struct Problem {
   /// Collective. Throws a Refusal. The arrays keep their memory from one problem to the next.
   void read(const sog2d_problem &given, const UprightBox &box, const Communicator &comm);
 
-  /// About the distance between charges, if they filled the cell evenly. There must be some.
+  /// About the distance between charges, if they filled the cell and their spans evenly. There must
+  /// be some.
   [[nodiscard]] double spacing() const;
   /// Between typical charges at that distance.
   [[nodiscard]] double unit_force() const { return square(rms_charge / spacing()); }
@@ -38,7 +39,9 @@ struct Problem {
   std::size_t charged = 0;  ///< how many atoms are; the rest is of those
   double rms_charge = 0;
   double least_charge = 0;
-  Interval heights;
+  Region extent;
+  /// Along the open axes. Those of a wire or a cluster take no account of a few that are far out.
+  Vec3 spans{};
   double furthest = 0;  ///< the largest coordinate of any atom, on which rounding depends
 };
 

@@ -4,13 +4,11 @@
 #include <cmath>
 #include <utility>
 
+#include <vector>
 #include "support/refusal.h"
 
 namespace sog2d {
 namespace {
-
-// The search for pairs squares distances in single precision.
-constexpr Interval USABLE_LENGTHS{1e-14, 1e14};
 
 Vec3 cross(const Vec3 &a, const Vec3 &b)
 {
@@ -28,58 +26,98 @@ Vec3 unit(const Vec3 &vector)
   return scaled(vector, 1 / std::sqrt(dot(vector, vector)));
 }
 
-/// Lagrange's reduction. A basis that is nearly reduced stays, so that a cell on the border, such
-/// as a hexagonal one, does not flip from frame to frame.
-void shorten(Vec3 &a, Vec3 &b)
+double length_of(const Vec3 &vector)
 {
-  constexpr double LEEWAY = 1.1;
-  const auto reduce = [](const Vec3 &by, Vec3 &vector) {
-    const double periods = dot(vector, by) / dot(by, by);
-    if (std::abs(periods) <= 0.5 * LEEWAY) return false;
-    for (int c = 0; c < 3; ++c) vector[c] -= std::round(periods) * by[c];
-    return true;
-  };
-  while (reduce(a, b) || reduce(b, a)) {
-  }
+  return std::hypot(vector[0], vector[1], vector[2]);
 }
 
-}  // namespace
-
-UprightBox::UprightBox(const Box &given)
+/// Lagrange's reduction, by each other vector and by the sum and difference of two. A basis that is
+/// nearly reduced stays, so that a cell on the border, such as a hexagonal one, does not flip from
+/// frame to frame.
+void shorten(std::vector<Vec3> &basis)
 {
-  if (std::count(given.periodic.begin(), given.periodic.end(), true) != 2)
-    throw Refusal(
-        "sog2d solves slabs: the cell must be periodic along exactly two of its vectors, as with "
-        "pbc = (True, True, False)");
-  for (const Vec3 &vector : given.vectors)
-    if (!std::isfinite(vector[0] + vector[1] + vector[2])) throw Refusal("the cell is not finite");
-  const auto open =
-      std::find(given.periodic.begin(), given.periodic.end(), false) - given.periodic.begin();
-  Vec3 a = given.vectors[open == 0 ? 1 : 0], b = given.vectors[open == 2 ? 1 : 2];
-  const std::array<double, 2> lengths{std::hypot(a[0], a[1], a[2]), std::hypot(b[0], b[1], b[2])};
-  for (const double length : lengths)
+  constexpr double LEEWAY = 1.1;
+  bool has_changed = true;
+  const auto reduce = [&](const Vec3 &by, Vec3 &vector) {
+    const double periods = dot(vector, by) / dot(by, by);
+    if (std::abs(periods) <= 0.5 * LEEWAY) return;
+    vector = minus(vector, scaled(by, std::round(periods))), has_changed = true;
+  };
+  const std::size_t count = basis.size();
+  while (std::exchange(has_changed, false))
+    for (std::size_t n = count; n-- > 0;) {
+      const Vec3 &next = basis[(n + 1) % count], &last = basis[(n + 2) % count];
+      if (count > 1) reduce(next, basis[n]);
+      if (count < 3) continue;
+      for (const double sign : {0, 1, -1}) reduce(minus(last, scaled(next, sign)), basis[n]);
+    }
+}
+
+void check(const std::vector<Vec3> &periodic)
+{
+  double most = 1;  // that they could span
+  for (const Vec3 &vector : periodic) {
+    const double length = length_of(vector);
     if (length != 0 && !USABLE_LENGTHS.contains(length))
       throw Refusal(text("a vector of the cell has the length ", length,
                          "; use units in which it is from ", USABLE_LENGTHS.low, " to ",
                          USABLE_LENGTHS.high));
-  Vec3 normal = cross(a, b);
-  if (!(std::sqrt(dot(normal, normal)) > 1e-12 * lengths[0] * lengths[1]))
+    most *= length;
+  }
+  if (periodic.size() == 1 && most == 0)
+    throw Refusal("the cell is flat: its periodic vector has no length");
+  if (periodic.size() == 2 && !(length_of(cross(periodic[0], periodic[1])) > 1e-12 * most))
     throw Refusal("the cell is flat: its two periodic vectors span no area");
+  if (periodic.size() == 3 &&
+      !(std::abs(dot(cross(periodic[0], periodic[1]), periodic[2])) > 1e-12 * most))
+    throw Refusal("the cell is flat: its three periodic vectors span no volume");
+}
 
-  // Up is the way of the open vector, or without one that of the nearest Cartesian axis.
-  double up = dot(normal, given.vectors[open]);
-  if (const double length =
-          std::hypot(given.vectors[open][0], given.vectors[open][1], given.vectors[open][2]);
-      std::abs(up) < 1e-12 * length * lengths[0] * lengths[1])
+/// The way of a slab's open vector, or without one that of the nearest Cartesian axis.
+Vec3 upwards(const Vec3 &normal, const Vec3 &open)
+{
+  double up = dot(normal, open);
+  if (std::abs(up) < 1e-12 * length_of(open))
     throw Refusal("the cell is flat: its open vector lies in the plane of the other two");
   if (up == 0)
     up = *std::max_element(normal.begin(), normal.end(),
                            [](double x, double y) { return std::abs(x) < std::abs(y); });
-  shorten(a, b);
-  normal = unit(cross(a, b));
-  const Vec3 along_x = unit(a), along_y = cross(normal, along_x);
-  axes_ = {along_x, along_y, scaled(normal, up > 0 ? 1 : -1)};
-  cell_ = {dot(a, along_x), dot(b, along_y), dot(b, along_x)};
+  return scaled(normal, up > 0 ? 1 : -1);
+}
+
+/// The Cartesian axis that is furthest from a direction.
+Vec3 across(const Vec3 &direction)
+{
+  Vec3 axis{};
+  axis[std::min_element(direction.begin(), direction.end(),
+                        [](double x, double y) { return std::abs(x) < std::abs(y); }) -
+       direction.begin()] = 1;
+  return axis;
+}
+
+}  // namespace
+
+UprightBox::UprightBox(const Box &given) : axes_{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}
+{
+  std::vector<Vec3> periodic;
+  Vec3 open{};
+  for (int n = 0; n < 3; ++n) {
+    const Vec3 &vector = given.vectors[n];
+    if (!std::isfinite(vector[0] + vector[1] + vector[2])) throw Refusal("the cell is not finite");
+    (given.periodic[n] ? periodic.emplace_back() : open) = vector;
+  }
+  if (periodic.empty()) return;
+  check(periodic);
+  shorten(periodic);
+
+  const std::size_t periods = periodic.size();
+  const Vec3 along_x = unit(periodic[0]);
+  const Vec3 normal = unit(cross(periodic[0], periods > 1 ? periodic[1] : across(along_x)));
+  axes_ = {along_x, cross(normal, along_x),
+           periods > 1 ? upwards(normal, periods > 2 ? periodic[2] : open) : normal};
+  periodic.resize(3);
+  const Vec3 b = upright(periodic[1].data()), c = upright(periodic[2].data());
+  cell_ = {dot(periodic[0], along_x), b[1], b[0], c[2], c[0], c[1]};
 }
 
 Vec3 UprightBox::upright(const double *vector) const
@@ -109,15 +147,18 @@ std::array<Vec3, 3> UprightBox::turned_back(const Virial &virial) const
 
 Vec3 shortest_image(const Cell &cell, const Vec3 &vector)
 {
-  if (square(vector[0]) + square(vector[1]) < square(std::min(cell.lx, cell.ly) / 2)) return vector;
-  const auto [along_x, along_y] = fractions_of(cell, vector);
-  const Vec3 centred = shifted(cell, vector, -std::round(along_x), -std::round(along_y));
-  Vec3 shortest = centred;
-  for (const double i : {-1, 0, 1})
+  double along_periods2 = 0;
+  for (int axis = 0; axis < cell.periods(); ++axis) along_periods2 += square(vector[axis]);
+  if (along_periods2 < square(cell.narrowest() / 2)) return vector;
+  const Vec3 start = centred(cell, vector);
+  Vec3 shortest = start;
+  const int layers = cell.is_open(2) ? 0 : 1;
+  for (int m = -layers; m <= layers; ++m)
     for (const double j : {-1, 0, 1})
-      if (const Vec3 image = shifted(cell, centred, i, j);
-          dot(image, image) < dot(shortest, shortest))
-        shortest = image;
+      for (const double i : {-1, 0, 1})
+        if (const Vec3 image = minus(start, cell.translation({i, j, 1.0 * m}));
+            dot(image, image) < dot(shortest, shortest))
+          shortest = image;
   return shortest;
 }
 

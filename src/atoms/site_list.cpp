@@ -7,26 +7,57 @@
 
 namespace sog2d {
 
+namespace {
+
+/// A box and a margin around it, outside which an atom has run away.
+class Surroundings {
+ public:
+  Surroundings(const Box &box, double margin, double enlargement)
+  {
+    const Cell cell = box.cell();
+    const Vec3 lengths = cell.axes.to_solver(box.lengths());
+    const Vec3 low = cell.axes.to_solver(minus(box.corner, box.origin()));
+    for (int axis = 0; axis < 3; ++axis) {
+      Vec3 &gradient = gradients_[axis] = cell.reciprocal(axis);
+      for (double &part : gradient) part *= lengths[axis];
+      gradient[axis] = 1;
+      middle_[axis] = low[axis] + lengths[axis] / 2;
+      reach_[axis] = enlargement *
+                     (lengths[axis] / 2 + margin * (std::abs(gradient[0]) + std::abs(gradient[1]) +
+                                                    std::abs(gradient[2])));
+    }
+  }
+
+  [[nodiscard]] bool hold(const Site &site) const
+  {
+    const double x = site.x + gradients_[0][1] * site.y + gradients_[0][2] * site.z;
+    const double y = site.y + gradients_[1][2] * site.z;
+    return std::abs(x - middle_[0]) <= reach_[0] && std::abs(y - middle_[1]) <= reach_[1] &&
+           std::abs(site.z - middle_[2]) <= reach_[2];
+  }
+
+ private:
+  std::array<Vec3, 3> gradients_{};  // of lengths that are measured along the tilted box
+  Vec3 middle_{}, reach_{};
+};
+
+}  // namespace
+
 void SiteList::collect(const Atoms &atoms, const Options &options)
 {
-  cell_ = atoms.box.cell(), walls_ = options.walls, probed_ = options.probed;
+  cell_ = atoms.box.cell(), origin_ = atoms.box.origin(), walls_ = options.walls;
+  probed_.clear();
+  for (const Vec3 &point : options.probed) probed_.push_back(site_at(point));
   const int owned = atoms.owned;
   if (sites_.size() < static_cast<std::size_t>(owned)) {
     const std::size_t room = owned + owned / 16;
     sites_.resize(room), ids_.resize(room), atoms_.resize(room);
   }
 
-  // How far from the middle of the box an atom may be, with x measured along the tilted cell.
-  const double tilt = cell_.xy / cell_.ly;
-  const double margin = atoms.skin + options.cutoff;
-  Vec3 middle{};
-  Vec3 reach{};
-  for (int c = 0; c < 3; ++c) {
-    middle[c] = atoms.box.lengths()[c] / 2 + (c == 2 ? atoms.box.corner[c] : 0);
-    reach[c] = atoms.box.lengths()[c] / 2 + margin * (c == 0 ? 1 + std::abs(tilt) : 1);
-    if (!options.are_atoms_ready) reach[c] *= 500;
-  }
-  const std::array<double, 2> corner{atoms.box.corner[0], atoms.box.corner[1]};
+  const Surroundings surroundings(atoms.box, atoms.skin + options.cutoff,
+                                  options.are_atoms_ready ? 1 : 500);
+  const auto [first, second, third] = cell_.axes.of_host;
+  const Vec3 origin = cell_.axes.to_solver(origin_);
 
   const double *x = atoms.x, *charges = atoms.q;
   const double *strengths = options.mixing ? options.mixing->strengths.data() : nullptr;
@@ -38,30 +69,25 @@ void SiteList::collect(const Atoms &atoms, const Options &options)
   const Atoms view = atoms;  // which no store to the sites can change
   const int uncharged_too = options.uncharged_too;
   std::size_t count = 0;
-  std::array<double, 2> wraps{};
-  std::array<double, 2> weighted_wraps{};
-  int stray = -1;
+  Vec3 wraps{}, weighted_wraps{};  // in the host's axes
+  int runaway = -1;
   for (int i = 0; i < owned; ++i, x += 3) {
     const double q = charge_of(i);
     if (q == 0 && !(mask[i] & uncharged_too)) continue;
-    const Site site{x[0] - corner[0], x[1] - corner[1], x[2], q};
-    if (!(std::abs(site.x - tilt * site.y - middle[0]) <= reach[0] &&
-          std::abs(site.y - middle[1]) <= reach[1] && std::abs(site.z - middle[2]) <= reach[2] &&
-          std::isfinite(site.q)))
-      stray = i;
-    const double along_x = view.wraps(i, 0), along_y = view.wraps(i, 1);
-    wraps[0] += along_x, wraps[1] += along_y;
-    weighted_wraps[0] += std::abs(q) * along_x, weighted_wraps[1] += std::abs(q) * along_y;
+    const Site site{x[first] - origin[0], x[second] - origin[1], x[third] - origin[2], q};
+    if (!surroundings.hold(site) || !std::isfinite(q)) runaway = i;
+    for (unsigned axis = 0; axis < 3; ++axis) {
+      const double periods = view.wraps(i, axis);
+      wraps[axis] += periods, weighted_wraps[axis] += std::abs(q) * periods;
+    }
     sites_[count] = site;
     ids_[count] = view.ids ? view.ids[i] : options.first_id + i;
     atoms_[count++] = i;
   }
   count_ = count;
-  const auto vector_of = [&](const std::array<double, 2> &periods) {
-    return Vec3{periods[0] * cell_.lx + periods[1] * cell_.xy, periods[1] * cell_.ly, 0};
-  };
-  unwrapping_ = {vector_of(wraps), vector_of(weighted_wraps)};
-  runaway_ = stray, broken_oxygen_ = 0;
+  unwrapping_ = {cell_.translation(cell_.axes.to_solver(wraps)),
+                 cell_.translation(cell_.axes.to_solver(weighted_wraps))};
+  runaway_ = runaway, broken_oxygen_ = 0;
 
   site_mixing_.mixing = options.mixing;
   site_mixing_.kinds.resize(site_mixing_.mixing ? count_ : 0);
@@ -75,15 +101,14 @@ Span<const Site> SiteList::ghosts(const Atoms &atoms)
 {
   ghosts_.clear();
   const double *q = atoms.q;
-  const std::array<double, 2> corner{atoms.box.corner[0], atoms.box.corner[1]};
+
   for (int i = atoms.owned; i < atoms.count(); ++i) {
     if (q[i] == 0) continue;
     Vec3 shift{};
     if (water_ && atoms.types[i] == water_->oxygen_type)
       shift = water_->shift_to_m(atoms, i, water_->hydrogens_of(i));
     const double *x = atoms.position(i);
-    ghosts_.push_back(
-        {x[0] + shift[0] - corner[0], x[1] + shift[1] - corner[1], x[2] + shift[2], q[i]});
+    ghosts_.push_back(site_at({x[0] + shift[0], x[1] + shift[1], x[2] + shift[2]}, q[i]));
   }
   return ghosts_;
 }
@@ -138,7 +163,7 @@ void SiteList::move_water_sites(const Atoms &atoms)
   for (std::size_t i = 0; i < count_; ++i) {
     if (atoms.types[atoms_[i]] != water_->oxygen_type) continue;
     hydrogens_[i] = water_->hydrogens_of(atoms_[i]);
-    const Vec3 shift = water_->shift_to_m(atoms, atoms_[i], hydrogens_[i]);
+    const Vec3 shift = cell_.axes.to_solver(water_->shift_to_m(atoms, atoms_[i], hydrogens_[i]));
     sites_[i].x += shift[0], sites_[i].y += shift[1], sites_[i].z += shift[2];
     if (hydrogens_[i][0] < 0) broken_oxygen_ = atoms.ids[atoms_[i]];
   }

@@ -20,7 +20,7 @@ class SiteList {
     bool are_atoms_ready = true;
     double cutoff = 0;
     Walls walls{};
-    Interval probed = Interval::nothing();  ///< see Charges
+    Span<const Vec3> probed{};  ///< see Charges; as the host has them
     /// If set, its strengths for each type take the place of the charges.
     std::shared_ptr<const Mixing> mixing{};
     std::uint64_t first_id = 0;  ///< of this rank, if the atoms have none
@@ -41,6 +41,13 @@ class SiteList {
     return {cell_, sites(), {ids_.data(), count_}, unwrapping_, walls_, &site_mixing_, probed_};
   }
   [[nodiscard]] Span<const Site> sites() const { return {sites_.data(), count_}; }
+  [[nodiscard]] const AxisOrder &axes() const { return cell_.axes; }
+  /// At one of the host's positions.
+  [[nodiscard]] Site site_at(const Vec3 &position, double q = 0) const
+  {
+    const auto [x, y, z] = cell_.axes.to_solver(minus(position, origin_));
+    return {x, y, z, q};
+  }
   [[nodiscard]] std::size_t size() const { return count_; }
   [[nodiscard]] int atom_of(std::size_t site) const { return atoms_[site]; }
 
@@ -67,16 +74,17 @@ class SiteList {
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return bytes_of(sites_, ghosts_, masked_, ids_, atoms_, hydrogens_);
+    return bytes_of(sites_, ghosts_, masked_, probed_, ids_, atoms_, hydrogens_);
   }
 
  private:
   void move_water_sites(const Atoms &atoms);
 
   Cell cell_;
+  Vec3 origin_{};
   Unwrapping unwrapping_;
   Walls walls_;
-  Interval probed_;
+  std::vector<Site> probed_;
   int runaway_ = -1;
   std::int64_t broken_oxygen_ = 0;
   SiteMixing site_mixing_;

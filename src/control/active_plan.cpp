@@ -12,18 +12,19 @@ namespace {
 /// Whether the error model could give a noticeably different answer.
 bool are_unlike(const Census &a, const Census &b, double cutoff)
 {
-  return differs(a.cell.edges()[0], b.cell.edges()[0], 0.002) ||
-         differs(a.cell.edges()[1], b.cell.edges()[1], 0.002) ||
-         differs(a.cell.ly, b.cell.ly, 0.002) || differs(a.q2, b.q2, 0.03) ||
-         differs(a.q4, b.q4, 0.06) || differs(a.count, b.count, 0.06) ||
-         differs(a.span() + cutoff, b.span() + cutoff, 0.06) ||
-         differs(a.walls.width(), b.walls.width(), 0.06);
+  for (int axis = 0; axis < 3; ++axis)
+    if (a.cell.is_open(axis) ? differs(a.span(axis) + cutoff, b.span(axis) + cutoff, 0.06)
+                             : differs(a.cell.edges()[axis], b.cell.edges()[axis], 0.002) ||
+                                   differs(a.span(axis), b.span(axis), 0.002))
+      return true;
+  return differs(a.q2, b.q2, 0.03) || differs(a.q4, b.q4, 0.06) ||
+         differs(a.count, b.count, 0.06) || differs(a.walls.width(), b.walls.width(), 0.06);
 }
 
-MeshFrame frame_of(const AnchoredCensus &anchored, const Interval &coverage)
+MeshFrame frame_of(const AnchoredCensus &anchored, const Region &coverage)
 {
-  return {anchored.census.cell, anchored.anchor, anchored.anchor[2] + coverage.middle(),
-          anchored.census.walls};
+  return {anchored.census.cell, anchored.anchor, coverage.shifted_by(anchored.anchor).middle(),
+          anchored.census.walls, anchored.has_strays(coverage)};
 }
 
 }  // namespace
@@ -48,25 +49,23 @@ FarField &ActivePlan::far_field()
   return *far_field_;
 }
 
-const Solution &ActivePlan::solve(const AnchoredCensus &anchored, const Interval &coverage,
+const Solution &ActivePlan::solve(const AnchoredCensus &anchored, const Region &coverage,
                                   Span<const Site> sites, const Wanted &wanted)
 {
   return far_field().solve(frame_of(anchored, coverage), sites, wanted, anchored.site_mixing);
 }
 
-void ActivePlan::start(const AnchoredCensus &anchored, const Interval &coverage,
+void ActivePlan::start(const AnchoredCensus &anchored, const Region &coverage,
                        Span<const Site> sites, const Wanted &wanted, Reduction &reduction)
 {
   far_field().start(frame_of(anchored, coverage), sites, wanted, anchored.site_mixing, reduction);
 }
 
-bool ActivePlan::covers(const AnchoredCensus &anchored, const Interval &coverage) const
+bool ActivePlan::covers(const AnchoredCensus &anchored, const Region &coverage) const
 {
-  for (int axis = 0; axis < 2; ++axis)
-    if (anchored.census.cell.edges()[axis] >
-        MOST_CELL_GROWTH * planned_for_.census.cell.edges()[axis])
-      return false;
-  return coverage.contains(anchored.extent());
+  const Census &census = anchored.census;
+  return !has_outgrown(census.cell, planned_for_.census.cell) &&
+         (census.cell.is_cluster() || coverage.contains(anchored.from_anchor(census.extent)));
 }
 
 void ActivePlan::predict_for(const Census &census)

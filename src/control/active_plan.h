@@ -16,15 +16,15 @@ class ActivePlan {
   ActivePlan(Choice choice, const Conditions &conditions, double bias,
              const Decomposition &decomposition);
 
-  /// FarField::solve and its halves, with the meshes at some heights above the anchor. Collective.
-  const Solution &solve(const AnchoredCensus &anchored, const Interval &coverage,
+  /// FarField::solve and its halves, with the meshes somewhere beside the anchor. Collective.
+  const Solution &solve(const AnchoredCensus &anchored, const Region &coverage,
                         Span<const Site> sites, const Wanted &wanted = {});
-  void start(const AnchoredCensus &anchored, const Interval &coverage, Span<const Site> sites,
+  void start(const AnchoredCensus &anchored, const Region &coverage, Span<const Site> sites,
              const Wanted &wanted, Reduction &reduction);
   const Solution *finish() { return far_field_->finish(); }
 
   /// Whether the solver is valid for these charges.
-  [[nodiscard]] bool covers(const AnchoredCensus &anchored, const Interval &coverage) const;
+  [[nodiscard]] bool covers(const AnchoredCensus &anchored, const Region &coverage) const;
 
   /// Frees the meshes until they are needed again.
   void rest() { far_field_.reset(); }

@@ -12,11 +12,11 @@ struct RunState {
 
   Mode mode = Mode::DYNAMICS;
   std::int64_t step = 0;
-  std::int64_t list_builds = 0;              ///< in this run
-  bool is_setting_up = false;                ///< a run, or a frame that may be unlike the last
-  bool has_substeps = false;                 ///< in which some forces are computed several times
-  bool are_moves_due = false;                ///< whose energies may be subtracted from each other
-  Interval bounds = Interval::everything();  ///< in z, past which atoms are lost
+  std::int64_t list_builds = 0;          ///< in this run
+  bool is_setting_up = false;            ///< a run, or a frame that may be unlike the last
+  bool has_substeps = false;             ///< in which some forces are computed several times
+  bool are_moves_due = false;            ///< whose energies may be subtracted from each other
+  Region bounds = Region::everything();  ///< past which atoms are lost
 };
 
 /// Works out from a host's states what it is doing, which it does not say.

@@ -21,6 +21,8 @@ void check_walls(const Charges &charges, const Census &census, double cutoff,
                  const Communicator &comm)
 {
   const Interval &gap = census.walls.gap;
+  if (gap != Interval::everything() && !census.cell.is_slab())
+    throw Refusal("walls need a slab, with two periodic axes; remove them");
   if (!(gap.length() >= NARROWEST_GAP * cutoff))
     throw Refusal(text("wall zlo is at ", gap.low, " and wall zhi at ", gap.high,
                        "; put zlo below zhi, by at least ", NARROWEST_GAP, " cutoffs"));
@@ -29,7 +31,8 @@ void check_walls(const Charges &charges, const Census &census, double cutoff,
     if (reflection != 0 && !(std::abs(z - census.mean[2]) <= FURTHEST_WALL * cutoff))
       throw Refusal(text("the wall at ", z, " is over ", FURTHEST_WALL,
                          " cutoffs from the charges; remove it"));
-  if (census.count == 0 || (gap.low < census.z_low && census.z_high < gap.high)) return;
+  if (census.count == 0 || (gap.low < census.extent[2].low && census.extent[2].high < gap.high))
+    return;
   struct Stray {
     std::uint64_t id;
     double z;

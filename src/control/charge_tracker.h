@@ -15,10 +15,17 @@ struct AnchoredCensus {
   Vec3 anchor{};
   SiteMixing site_mixing{};
 
-  /// Measured from the anchor.
-  [[nodiscard]] Interval extent() const
+  /// Along the open axes alone.
+  [[nodiscard]] Region from_anchor(const Region &region) const
   {
-    return {census.z_low - anchor[2], census.z_high - anchor[2]};
+    Region relative;
+    for (int axis = census.cell.periods(); axis < 3; ++axis)
+      relative[axis] = region[axis].shifted_by(-anchor[axis]);
+    return relative;
+  }
+  [[nodiscard]] bool has_strays(const Region &coverage) const
+  {
+    return census.cell.is_cluster() && !coverage.contains(from_anchor(census.reach));
   }
 };
 
@@ -39,6 +46,7 @@ class ChargeTracker {
   /// Records the sites last observed as evaluated.
   void remember(Span<const Site> sites);
 
+  [[nodiscard]] AnchoredCensus &now() { return now_; }
   [[nodiscard]] const AnchoredCensus &now() const { return now_; }
   [[nodiscard]] const std::optional<LastEvaluation> &last() const { return last_; }
   [[nodiscard]] std::size_t bytes() const { return last_ ? bytes_of(last_->sites) : 0; }

@@ -6,6 +6,17 @@
 
 namespace sog2d {
 
+namespace {
+
+/// So that a maximum over the ranks finds both ends.
+Region with_lows_negated(Region region)
+{
+  for (Interval &side : region.sides) side.low = -side.low;
+  return region;
+}
+
+}  // namespace
+
 void CensusSums::start(const Charges &charges, double least_charge, Reduction &reduction)
 {
   Census mine;
@@ -13,8 +24,7 @@ void CensusSums::start(const Charges &charges, double least_charge, Reduction &r
   mine.mean = charges.unwrapping.plain;
   mine.centre = charges.unwrapping.weighted;
   double weights = 0;
-  double low = std::numeric_limits<double>::max();
-  double high = -low;
+  Region extent = Region::nothing();
   for (std::size_t i = 0; i < charges.sites.size(); ++i) {
     const Site &site = charges.sites[i];
     const double q2 = std::max(square(site.q), square(least_charge));
@@ -30,10 +40,12 @@ void CensusSums::start(const Charges &charges, double least_charge, Reduction &r
     mine.place_fingerprint += place;
     mine.fingerprint += site.q * place;
     mine.multipoles.add(site.q, site.z);
-    low = std::min(low, site.z);
-    high = std::max(high, site.z);
+    extent = extent.joined(Region::at(site.position()));
   }
-  sums_ = mine, weight_ = weights, ends_ = {-low, high};
+  Region reach = extent;
+  for (const Site &point : charges.probed) reach = reach.joined(Region::at(point.position()));
+  mine.probed = static_cast<double>(charges.probed.size());
+  sums_ = mine, weight_ = weights, ends_ = {with_lows_negated(extent), with_lows_negated(reach)};
   reduction.sum(&sums_), reduction.sum(&weight_), reduction.max(&ends_);
 }
 
@@ -45,8 +57,8 @@ Census CensusSums::finish(const Charges &charges) const
   if (all.count == 0) return all;
   for (double &coordinate : all.mean) coordinate /= all.count;
   for (int c = 0; c < 3; ++c) all.centre[c] = weight_ > 0 ? all.centre[c] / weight_ : all.mean[c];
-  all.z_low = -ends_[0];
-  all.z_high = ends_[1];
+  all.body = all.extent = with_lows_negated(ends_[0]);
+  all.reach = with_lows_negated(ends_[1]);
   return all;
 }
 

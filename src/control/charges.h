@@ -16,7 +16,7 @@ struct Unwrapping {
   Vec3 weighted{};  ///< by the sizes of the charges
 };
 
-/// One rank's sites. Their x and y are measured from the corner of the cell.
+/// One rank's sites. They are in the solver's axes, and measured from Box::origin().
 struct Charges {
   Cell cell;
   Span<const Site> sites;
@@ -24,8 +24,7 @@ struct Charges {
   Unwrapping unwrapping{};
   Walls walls{};
   const SiteMixing *site_mixing = &PLAIN_CHARGES;
-  /// Further heights at which fields are wanted, the same on all ranks.
-  Interval probed = Interval::nothing();
+  Span<const Site> probed{};  ///< further points at which fields are wanted
 };
 
 /// A census in the making, so that it can share a reduction.
@@ -39,7 +38,8 @@ class CensusSums {
  private:
   Census sums_;
   double weight_ = 0;
-  std::array<double, 2> ends_{};  // minus the lowest z, and the highest
+  // Minus the lowest coordinate, and the highest: of the sites, and then with the points probed.
+  std::array<Region, 2> ends_{};
 };
 
 /// Collective.

@@ -24,18 +24,18 @@ constexpr int LAST_INTERVAL = 1000;
 /// would pass for an error. No lattice has this distance.
 double close_range(const Cell &cell, double cutoff)
 {
-  return std::min({cutoff, cell.lx, cell.ly}) / (4 * PI);
+  return std::min(cutoff, cell.narrowest()) / (4 * PI);
 }
 
 }  // namespace
 
-void ErrorMeter::prepare(const Request &request, const Conditions &conditions, double height,
+void ErrorMeter::prepare(const Request &request, const Conditions &conditions, const Vec3 &covered,
                          double bias)
 {
   if (request.is_brief) return yardstick_.reset();
   Goal goal;
   goal.error = YARDSTICK * request.error / bias;
-  goal.height = height;
+  goal.covered = covered;
   goal.ranks = decomposition_.comm().size();
   goal.splittings = yardstick_ && yardstick_->plan().splitting.cutoff == request.cutoff &&
                             is_apt(yardstick_->plan().splitting, conditions, goal.error)
@@ -48,7 +48,7 @@ void ErrorMeter::prepare(const Request &request, const Conditions &conditions, d
       yardstick_ = std::make_unique<ActivePlan>(tight, conditions, 1, decomposition_);
   } catch (const Refusal &) {  // NOLINT(bugprone-empty-catch): the model alone must do
   }
-  if (!yardstick_ && bias > 1) prepare(request, conditions, height, 1);
+  if (!yardstick_ && bias > 1) prepare(request, conditions, covered, 1);
 }
 
 std::vector<Field> ErrorMeter::fields_of(const Solution &far, const NearTable &table,

@@ -14,7 +14,7 @@ namespace sog2d {
 struct ChargesOnMesh {
   const Charges &charges;
   const AnchoredCensus &anchored;
-  Interval coverage;
+  Region coverage;
 };
 
 /// In fractions of the request.
@@ -30,9 +30,10 @@ class ErrorMeter {
  public:
   explicit ErrorMeter(const Decomposition &decomposition) : decomposition_(decomposition) {}
 
-  /// Makes a yardstick for plans of this height, whose errors are `bias` times the model's. Near
-  /// the limit of rounding there is none.
-  void prepare(const Request &request, const Conditions &conditions, double height, double bias);
+  /// Makes a yardstick for plans that cover so much, whose errors are `bias` times the model's.
+  /// Near the limit of rounding there is none.
+  void prepare(const Request &request, const Conditions &conditions, const Vec3 &covered,
+               double bias);
 
   /// Finds the right fields on a sample of the charges.
   void take_reference(const ChargesOnMesh &placed, const Request &request);

@@ -70,7 +70,7 @@ class Fitter {
   Fitted fit(const ActivePlan *kept, double bias)
   {
     Goal goal;
-    goal.height = placed_.coverage.length();
+    goal.covered = placed_.coverage.lengths();
     goal.ranks = decomposition_.comm().size();
     goal.is_brief = request_.is_brief;
     goal.overrides = request_.overrides;
@@ -128,7 +128,7 @@ class Fitter {
     // Errors that add in step do so in the yardstick too.
     if (yardstick_bias_ == 0 || bias > MOST_BIAS_OF_YARDSTICK * yardstick_bias_) {
       yardstick_bias_ = bias > MOST_BIAS_OF_YARDSTICK ? bias : 1;
-      meter_.prepare(request_, conditions_, goal.height, yardstick_bias_);
+      meter_.prepare(request_, conditions_, goal.covered, yardstick_bias_);
       meter_.take_reference(placed_, request_);
     }
     fitted.measured = meter_.measure(*fitted.active_plan, placed_, request_);

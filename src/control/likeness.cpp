@@ -17,9 +17,9 @@ constexpr double LEAST_OVERLAP = 0.65;  // other charges on the same lattice hav
 /// chance.
 double tolerance_for(const Census &census, const Request &request)
 {
-  const double per_site = census.cell.area() / census.count;
-  const double spacing = std::max(std::sqrt(per_site), std::cbrt(per_site * census.span()));
-  return std::min(0.05 * request.cutoff, 0.15 * spacing) + request.site_slack;
+  const double spacing = census.cell.even_spacing(census.count, census.body.lengths());
+  return std::min(0.05, spacing > 0 ? 0.15 * spacing / request.cutoff : 1) * request.cutoff +
+         request.site_slack;
 }
 
 }  // namespace

@@ -19,10 +19,14 @@ namespace {
 constexpr double MOST_BIAS_AT_START = 2.5;
 constexpr double MOST_BIAS_IN_RUN = 12;
 
-bool are_alike(const Request &request, const Communicator &replicas)
+bool are_alike(const Request &request, const Cell &cell, const Communicator &replicas)
 {
-  const std::array<double, 5> mine{request.error, request.cutoff, request.ewald ? 1.0 : 0.0,
-                                   request.ewald_alpha, request.exact_table ? 1.0 : 0.0};
+  const std::array<double, 6> mine{request.error,
+                                   request.cutoff,
+                                   request.ewald ? 1.0 : 0.0,
+                                   request.ewald_alpha,
+                                   request.exact_table ? 1.0 : 0.0,
+                                   1.0 * cell.periods()};
   return is_same_on_all_ranks(replicas, mine);
 }
 
@@ -56,28 +60,47 @@ void PlanController::observe(const Charges &charges, const Census &census,
   was_edited_ = is_start && (std::exchange(is_doubted_, false) ||
                              differs(before.fingerprint, census.fingerprint, 1e-9) ||
                              before.walls != census.walls);
-  if (!charges.walls.reflect_like(before.walls)) start_afresh();
-  tracker_.observe(charges, census, request_, is_start, context.is_trial, decomposition_.comm());
+  if (!charges.walls.reflect_like(before.walls) || !charges.cell.is_bounded_like(before.cell))
+    start_afresh();
+  track(charges, census, is_start, context.is_trial);
   if (!tracker_.last()) shift_ = {};  // it stood for the errors of a structure that is gone
+}
+
+void PlanController::track(const Charges &charges, const Census &census, bool is_start,
+                           bool is_trial)
+{
+  const Communicator comm = decomposition_.comm();
+  tracker_.observe(charges, census, request_, is_start, is_trial, comm);
+  if (!census.cell.is_cluster()) return;
+  const bool has_mesh = history_ && active_plan_->plan().mid_range;
+  body_tracker_.observe(charges, tracker_.now(),
+                        has_mesh ? std::optional(coverage()) : std::nullopt, is_start || !history_,
+                        request_.cutoff, comm);
 }
 
 PlanStatus PlanController::status_of(const Charges &charges, const ReviewContext &context)
 {
   const AnchoredCensus &now = tracker_.now();
-  PlanStatus status{planning_census(now.census, request_), now.extent(),
-                    context.bounds.within(charges.walls.gap).shifted_by(-now.anchor[2]), 0,
-                    std::nullopt};
+  const bool is_cluster = now.census.cell.is_cluster();
+  Region bounds{now.census.cell.axes.to_solver(context.bounds.sides)};
+  bounds[2] = bounds[2].within(charges.walls.gap);
+  PlanStatus status{planning_census(now.census, request_),
+                    now.from_anchor(is_cluster ? now.census.body : now.census.reach),
+                    now.from_anchor(bounds), 0, std::nullopt};
+  status.allows_strays = is_cluster && !body_tracker_.is_mesh_outgrown();
   status.census.count = now.census.count;
   if (history_) {
     status.may_coarsen = context.may_coarsen;
     if (now.census.count == 0)
-      status.extent = {coverage().middle(), coverage().middle()};
-    else if (tracker_.last() && tracker_.last()->anchored.census.count > 0)
-      status.extent = status.extent.joined(tracker_.last()->anchored.extent());
+      status.extent = Region::at(coverage().middle());
+    else if (const auto &last = tracker_.last();
+             last && last->anchored.census.count > 0 && !is_cluster)
+      status.extent =
+          status.extent.joined(last->anchored.from_anchor(last->anchored.census.extent));
     active_plan_->predict_for(planning_census(now.census, request_));
     status.predicted = active_plan_->expected_error() / request_.error;
   }
-  status.extent = status.extent.joined(charges.probed.shifted_by(-now.anchor[2]));
+
   return status;
 }
 
@@ -112,17 +135,18 @@ std::optional<NewPlan> PlanController::review(const Charges &charges, ReviewCont
 std::optional<NewPlan> PlanController::review_with(const Communicator &replicas,
                                                    const Charges &charges, ReviewContext context)
 {
-  if (!are_alike(request_, replicas)) return std::nullopt;
+  if (!are_alike(request_, charges.cell, replicas)) return std::nullopt;
   const Census census = tracker_.now().census;
   start_afresh();
   is_new_run_ = true;
   context.splitting_is_relied_on = is_relied_on_;
-  tracker_.observe(charges, census, request_, true, false, decomposition_.comm());
+  track(charges, census, true, false);
   status_ = status_of(charges, context);
-  for (Interval *heights : {&status_.extent, &status_.bounds}) {
-    const auto ends = max_over_ranks<2>(replicas, {-heights->low, heights->high});
-    *heights = {-ends[0], ends[1]};
-  }
+  for (Region *region : {&status_.extent, &status_.bounds})
+    for (Interval &side : region->sides) {
+      const auto ends = max_over_ranks<2>(replicas, {-side.low, side.high});
+      side = {-ends[0], ends[1]};
+    }
   const Decision decision = decide_for_replicas(status_, context, request_);
   Fitted fitted = fit(charges, decision, StepPhase::START);
 
@@ -163,14 +187,14 @@ void PlanController::note_evaluation(Span<const Site> sites, bool is_partial)
   clock_.tick();
 }
 
-std::optional<double> PlanController::last_energy(ActivePlan &active_plan, const Interval &coverage)
+std::optional<double> PlanController::last_energy(ActivePlan &active_plan, const Region &coverage)
 {
   const std::optional<LastEvaluation> &last = tracker_.last();
   if (!last || !active_plan.covers(last->anchored, coverage)) return std::nullopt;
   return active_plan.solve(last->anchored, coverage, last->sites).energy;
 }
 
-void PlanController::slide(const Interval &to)
+void PlanController::slide(const Region &to)
 {
   const std::optional<double> before = last_energy(*active_plan_, coverage());
   const std::optional<double> after = before ? last_energy(*active_plan_, to) : std::nullopt;

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "control/body_tracker.h"
 #include "control/energy_shift.h"
 #include "control/fitting.h"
 #include "support/communicator.h"
@@ -75,18 +76,20 @@ class PlanController {
   }
 
  private:
-  [[nodiscard]] Interval coverage() const { return history_.value().coverage; }
+  [[nodiscard]] Region coverage() const { return history_.value().coverage; }
   void start_afresh();
+  void track(const Charges &charges, const Census &census, bool is_start, bool is_trial);
   PlanStatus status_of(const Charges &charges, const ReviewContext &context);
-  void slide(const Interval &coverage);
+  void slide(const Region &coverage);
   Fitted fit(const Charges &charges, const Decision &decision, StepPhase phase);
   NewPlan adopt(Fitted fitted, const Decision &decision, StepPhase phase,
                 std::optional<double> old_energy);
-  std::optional<double> last_energy(ActivePlan &active_plan, const Interval &coverage);
+  std::optional<double> last_energy(ActivePlan &active_plan, const Region &coverage);
 
   Request request_;
   const Decomposition &decomposition_;
   ChargeTracker tracker_;
+  BodyTracker body_tracker_;
   ErrorMeter meter_;
   MeasurementClock clock_;
   std::unique_ptr<ActivePlan> active_plan_;

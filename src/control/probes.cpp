@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/decomposition.h"
 #include "support/communicator.h"
 
 namespace sog2d {
@@ -27,54 +28,75 @@ class ProbeMap {
 
   ProbeMap(const Cell &cell, const std::vector<Probe> &probes, double range) : cell_(cell)
   {
-    constexpr double MOST_PATCHES = 64;
-    const std::array<double, 2> reach{range * cell.edges()[1] / cell.area(), range / cell.ly};
-    for (int axis = 0; axis < 2; ++axis)
-      counts_[axis] = static_cast<int>(std::clamp(2 / reach[axis], 1.0, MOST_PATCHES));
-    patches_.resize(std::size_t{1} * counts_[0] * counts_[1]);
+    constexpr Vec3 MOST_PATCHES{64, 64, 8};
+    for (const Probe &probe : probes)
+      extent_ = extent_.joined(Region::at({probe.x, probe.y, probe.z}));
+    Vec3 reach = cell.fractions_per_length();
+    for (int axis = 0; axis < 3; ++axis) {
+      extent_[axis] = {extent_[axis].low - range, extent_[axis].high + range};
+      reach[axis] = cell.is_open(axis) ? range / extent_[axis].length() : range * reach[axis];
+      patches_.hi[axis] = static_cast<int>(std::clamp(2 / reach[axis], 1.0, MOST_PATCHES[axis]));
+    }
+    images_.resize(patches_.volume());
     for (std::size_t p = 0; p < probes.size(); ++p) {
-      const auto centre = fractions(probes[p].x, probes[p].y);
-      const auto patch_at = [&](int axis, double side) {
-        return static_cast<int>(std::floor((centre[axis] + side * reach[axis]) * counts_[axis]));
-      };
-      for (int j = patch_at(1, -1); j <= patch_at(1, 1); ++j)
-        for (int i = patch_at(0, -1); i <= patch_at(0, 1); ++i) {
-          Vec3 position{probes[p].x, probes[p].y, probes[p].z};
-          patches_[fold(i, j, position)].push_back({position, p});
-        }
+      const Vec3 place{probes[p].x, probes[p].y, probes[p].z}, centre = fractions(place);
+      const Index3 first = patch_at(minus(centre, reach));
+      const Index3 last =
+          patch_at({centre[0] + reach[0], centre[1] + reach[1], centre[2] + reach[2]});
+      for (int m = first[2]; m <= last[2]; ++m)
+        for (int j = first[1]; j <= last[1]; ++j)
+          for (int i = first[0]; i <= last[0]; ++i) {
+            Vec3 position = place;
+            const std::size_t patch = fold({i, j, m}, position);
+            images_[patch].push_back({position, p});
+          }
     }
   }
 
   /// Moves `position` into the cell, and gives the images near it.
   const std::vector<Image> &near(Vec3 &position) const
   {
-    const auto at = fractions(position[0], position[1]);
-    return patches_[fold(static_cast<int>(std::floor(at[0] * counts_[0])),
-                         static_cast<int>(std::floor(at[1] * counts_[1])), position)];
+    return images_[fold(patch_at(fractions(position)), position)];
   }
 
  private:
-  [[nodiscard]] std::array<double, 2> fractions(double x, double y) const
+  /// Along an open axis, of what the probes reach.
+  [[nodiscard]] Vec3 fractions(const Vec3 &position) const
   {
-    return {(x - y / cell_.ly * cell_.xy) / cell_.lx, y / cell_.ly};
+    Vec3 all = cell_.fractions(position);
+    for (int axis = cell_.periods(); axis < 3; ++axis)
+      all[axis] = (position[axis] - extent_[axis].low) / extent_[axis].length();
+    return all;
   }
 
-  /// Shifts patch (i, j), and `position` with it, by whole cells to the cell itself.
-  std::size_t fold(int i, int j, Vec3 &position) const
+  [[nodiscard]] Index3 patch_at(const Vec3 &fractions) const
   {
-    const auto cells = [](int patch, int count) {
-      return (patch - (patch < 0 ? count - 1 : 0)) / count;
-    };
-    const int a = cells(i, counts_[0]);
-    const int b = cells(j, counts_[1]);
-    position[0] -= a * cell_.lx + b * cell_.xy;
-    position[1] -= b * cell_.ly;
-    return (j - b * counts_[1]) * counts_[0] + (i - a * counts_[0]);
+    Index3 patch{};
+    for (int axis = 0; axis < 3; ++axis) {
+      const double count = patches_.hi[axis], place = std::floor(fractions[axis] * count);
+      patch[axis] =
+          static_cast<int>(cell_.is_open(axis) ? std::clamp(place, 0.0, count - 1) : place);
+    }
+    return patch;
+  }
+
+  /// Shifts a patch, and `position` with it, by whole cells to the cell itself.
+  std::size_t fold(Index3 patch, Vec3 &position) const
+  {
+    Vec3 periods{};
+    for (int axis = 0; axis < 3; ++axis) {
+      const int count = patches_.hi[axis];
+      const int cells = (patch[axis] - (patch[axis] < 0 ? count - 1 : 0)) / count;
+      periods[axis] = cells, patch[axis] -= cells * count;
+    }
+    position = minus(position, cell_.translation(periods));
+    return patches_.offset_of(patch);
   }
 
   Cell cell_;
-  std::array<int, 2> counts_{};
-  std::vector<std::vector<Image>> patches_;
+  Region extent_ = Region::nothing();
+  Brick patches_;
+  std::vector<std::vector<Image>> images_;
 };
 
 }  // namespace
@@ -103,8 +125,9 @@ void for_each_neighbor(const Charges &charges, const std::vector<Probe> &probes,
                        const Communicator &comm, const NeighborVisitor &visit)
 {
   const int rank = comm.rank();
+  if (probes.empty()) return;
   const ProbeMap map(charges.cell, probes, range);
-  const double nearest_image2 = square(std::min(charges.cell.lx, charges.cell.ly));
+  const double nearest_image2 = square(charges.cell.narrowest());
   for (std::size_t i = 0; i < charges.sites.size(); ++i) {
     Vec3 here{charges.sites[i].x, charges.sites[i].y, charges.sites[i].z};
     for (const ProbeMap::Image &image : map.near(here)) {

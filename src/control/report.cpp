@@ -14,9 +14,26 @@ std::string window_of(const LateralMesh &mesh)
               mesh.window.beta);
 }
 
-std::string mesh_of(const MidRangePlan &mid)
+/// In the host's axes, as kspace_modify takes it.
+std::string mesh_of(const MidRangePlan &mid, const Cell &cell)
 {
-  return text("mesh ", mid.mesh.size[0], " ", mid.mesh.size[1], " ", mid.padded_planes);
+  const auto [in_x, in_y] = mid.mesh.lengths();
+  const auto [x, y, z] = cell.axes.to_host(Index3{in_x, in_y, mid.padded_planes});
+  return text("mesh ", x, " ", y, " ", z);
+}
+
+std::string box_of(const Plan &plan, const Census &census)
+{
+  const Cell &cell = census.cell;
+  if (!cell.is_open(2)) return "bulk: periodic in x, y and z";
+  std::string words =
+      text(std::array{"cluster", "wire", "slab"}[cell.periods()], ": ", describe_spans(census));
+  if (plan.long_range.variant == LongRangeVariant::PAIRS) return words;
+  if (census.strays > 0) words += text(", but for up to ", std::lround(census.strays), " strays");
+  words += ", and the plan covers ";
+  for (int axis = cell.periods(); axis < 3; ++axis)
+    words += text(plan.covered[axis], axis < 2 ? " x " : "");
+  return words;
 }
 
 std::string layers_of(const LongRangePlan &far)
@@ -24,23 +41,30 @@ std::string layers_of(const LongRangePlan &far)
   return text("mesh ", far.mesh.size[0], " ", far.mesh.size[1]);
 }
 
-std::string mid_range_of(const Plan &plan)
+std::string mid_range_of(const Plan &plan, const Cell &cell)
 {
   if (!plan.mid_range) return "none";
   const MidRangePlan &mid = *plan.mid_range;
-  if (mid.gaussians == 0) return text(mesh_of(mid), " with no padding, ", window_of(mid.mesh));
+  if (!cell.is_slab())
+    return text(mesh_of(mid, cell), cell.is_open(2) ? " with its padding, " : ", ",
+                window_of(mid.mesh));
+  if (mid.gaussians == 0)
+    return text(mesh_of(mid, cell), " with no padding, ", window_of(mid.mesh));
   return text(mid.gaussians, " Gaussians (eta ",
-              plan.splitting.gaussians[mid.gaussians - 1].width / plan.height, "), ", mesh_of(mid),
-              " with ", mid.padded_planes - mid.planes, " planes of padding, ",
+              plan.splitting.gaussians[mid.gaussians - 1].width / plan.height(), "), ",
+              mesh_of(mid, cell), " with ", mid.padded_planes - mid.planes, " planes of padding, ",
               window_of(mid.mesh));
 }
 
 std::string long_range_of(const Plan &plan, const Cell &cell)
 {
   const LongRangePlan &far = plan.long_range;
-  if (far.variant == LongRangeVariant::PLANES)
+  if (far.variant == LongRangeVariant::PAIRS) return "summed pair by pair";
+  if (!far.has_series())
     return text("all ", plan.splitting.gaussians.size(),
-                " Gaussians summed between the planes of that mesh");
+                far.variant == LongRangeVariant::PLANES
+                    ? " Gaussians summed between the planes of that mesh"
+                    : " Gaussians in the transform of that mesh");
   const std::string common =
       text(plan.long_range_gaussians().size(), " Gaussians, Chebyshev order ", far.orders, ", ");
   if (far.variant == LongRangeVariant::FFT)
@@ -62,24 +86,25 @@ std::string describe(const ActivePlan &active_plan, double unit_force)
     out << active_plan.bias() * std::sqrt(variance) / unit_force;
     return out.str();
   };
-  return text(
-      "  splitting: ", plan.splitting.description, ", cutoff ", plan.splitting.cutoff,
-      "\n  slab: the charges span ", census.span(), " in z, and the plan covers ", plan.height,
-      plan.splitting.ewald_alpha > 0
-          ? ""
-          : text("\n  near field: table of degree ", active_plan.table().degree()),
-      "\n  mid range: ", mid_range_of(plan), "\n  long range: ", long_range_of(plan, census.cell),
-      "\n  predicted relative errors: splitting ", error(variances.splitting), ", table ",
-      error(variances.table), ", band ", error(variances.band), ", window ",
-      error(variances.window), ", padding ", error(variances.padding), ", Chebyshev ",
-      error(variances.chebyshev), "\n");
+  return text("  splitting: ", plan.splitting.description, ", cutoff ", plan.splitting.cutoff,
+              "\n  ", box_of(plan, census),
+              plan.splitting.ewald_alpha > 0
+                  ? ""
+                  : text("\n  near field: table of degree ", active_plan.table().degree()),
+              "\n  mid range: ", mid_range_of(plan, census.cell),
+              "\n  long range: ", long_range_of(plan, census.cell),
+              "\n  predicted relative errors: splitting ", error(variances.splitting), ", table ",
+              error(variances.table), ", band ", error(variances.band), ", window ",
+              error(variances.window), ", padding ", error(variances.padding), ", Chebyshev ",
+              error(variances.chebyshev), "\n");
 }
 
-std::string summarise(const Plan &plan)
+std::string summarise(const ActivePlan &active_plan)
 {
+  const Plan &plan = active_plan.plan();
   std::string mesh = "no mesh";
   if (plan.long_range.variant == LongRangeVariant::FFT) mesh = layers_of(plan.long_range);
-  if (plan.mid_range) mesh = mesh_of(*plan.mid_range);
+  if (plan.mid_range) mesh = mesh_of(*plan.mid_range, active_plan.conditions().census.cell);
   if (plan.long_range.orders > 0) mesh += text(", Chebyshev order ", plan.long_range.orders);
   return text(plan.splitting.description, ", ", mesh);
 }

@@ -12,6 +12,6 @@ namespace sog2d {
 std::string describe(const ActivePlan &active_plan, double unit_force);
 
 /// The splitting and the mesh, within a line.
-std::string summarise(const Plan &plan);
+std::string summarise(const ActivePlan &active_plan);
 
 }  // namespace sog2d

@@ -31,7 +31,7 @@ Conditions survey(const Charges &charges, const Census &census, double least_cha
   const double near = sums[0] / (32 * PI / 105 * volume);
   const double shell = sums[1] / (10 * PI / 3 * volume);
   // A droplet shows more charge along z than the cell does on average.
-  const double areal = std::max(census.q2 / census.cell.area(), near * cutoff);
+  const double areal = std::max(census.q2 / census.cross_section(cutoff), near * cutoff);
   return {census, near, shell, areal};
 }
 

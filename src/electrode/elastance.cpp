@@ -19,11 +19,11 @@ class Waves {
   {
     const double most = 2 * alpha * DECAY;
     std::vector<std::array<double, 2>> waves;
-    const auto [edge_i, edge_j] = cell.edges();
+    const auto [edge_i, edge_j, none] = cell.edges();
     const auto periods = [&](double edge) { return static_cast<int>(most * edge / (2 * PI)); };
     for (int i = 0; i <= periods(edge_i); ++i)
       for (int j = i == 0 ? 1 : -periods(edge_j); j <= periods(edge_j); ++j)
-        if (const auto [kx, ky] = cell.wave_vector(i, j); std::hypot(kx, ky) < most)
+        if (const auto [kx, ky, kz] = cell.wave_vector(i, j); std::hypot(kx, ky) < most)
           waves.push_back({kx, ky}), numbers_.push_back(std::hypot(kx, ky));
 
     Interval heights = Interval::nothing();

@@ -4,6 +4,7 @@
 
 #include "electrode/gaussian_charge.h"
 #include "electrode/symmetric_matrix.h"
+#include "support/cell.h"
 #include "support/communicator.h"
 
 namespace sog2d {

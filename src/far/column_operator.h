@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include "far/plan.h"
 #include "far/wave.h"
 #include "mesh/fft.h"
 
@@ -24,6 +25,16 @@ struct ColumnBlock {
   AlignedVector<Complex> charge;  ///< zero past the planes
   AlignedVector<Complex> potential;
 };
+
+/// Those of a plan's mesh. The window must outlive them.
+inline OpenAxes open_axes_of(const LateralMesh &mesh, const Window &window)
+{
+  OpenAxes axes;
+  for (int axis = 0; axis < 2; ++axis)
+    if (mesh.padded[axis] > 0)
+      axes[axis] = PaddedAxis{{&window, mesh.spacing[axis]}, mesh.size[axis], mesh.padded[axis]};
+  return axes;
+}
 
 /// Turns charge into potential along z, for one block of columns at a time.
 class ColumnOperator {

@@ -18,7 +18,7 @@ Complex times(Complex a, Complex b)  // without the library's care for infinitie
 DirectStage::DirectStage(const Plan &plan, const Cell &cell)
     : orders_(plan.long_range.orders),
       stride_(orders_ + 1),
-      height_(plan.height),
+      height_(plan.height()),
       max_wave_(plan.long_range.max_wave),
       kernels_(plan,
                [cell](const Plan &of, const KernelOptions &options) {
@@ -38,7 +38,7 @@ void DirectStage::list_waves(const Cell &cell)
   };
   for (int i = 0; i <= most(0); ++i)
     for (int j = i == 0 ? 0 : -most(1); j <= most(1); ++j) {
-      const auto [kx, ky] = cell.wave_vector(i, j);
+      const auto [kx, ky, kz] = cell.wave_vector(i, j);
       if (std::hypot(kx, ky) > max_wave_) continue;
       waves_.push_back({kx, ky, 1 / cell.area(), i == 0 && j == 0 ? 1.0 : 2.0});
       indices_.push_back({i, j});
@@ -51,14 +51,13 @@ void DirectStage::list_waves(const Cell &cell)
 /// Prepares phase(), values_ and slopes_ for a site.
 void DirectStage::visit(const MeshFrame &frame, const Site &site)
 {
-  const double along_y = site.y / cell_.ly;
-  const std::array<double, 2> fractions{(site.x - along_y * cell_.xy) / cell_.lx, along_y};
+  const Vec3 fractions = cell_.fractions(site.position());
   for (int axis = 0; axis < 2; ++axis) {
     const Complex step = std::polar(1.0, 2 * PI * fractions[axis]);
     Complex power = 1;
     for (Complex &entry : powers_[axis]) entry = power, power = times(power, step);
   }
-  const double t = 2 * (site.z - frame.middle) / height_;
+  const double t = 2 * (site.z - frame.middle[2]) / height_;
   chebyshev_values(t, stride_, values_.data());
   chebyshev_slopes(t, orders_, slopes_.data());
 }
@@ -145,8 +144,8 @@ void DirectStage::add_totals(std::size_t wave, const Complex *moments, FieldTota
     return Vec3{waves_[wave].kx * in_plane.imag(), waves_[wave].ky * in_plane.imag(),
                 -2 / height_ * along_z.real()};
   };
-  totals.add(1, {value.real(), force_of(value, slope),
-                 force_of(height_ / 2 * t_value, height_ / 2 * t_slope)});
+  const auto [xz, yz, zz] = force_of(height_ / 2 * t_value, height_ / 2 * t_slope);
+  totals.add(1, {value.real(), force_of(value, slope), {0, 0, zz, 0, xz, yz}});
 }
 
 }  // namespace sog2d

@@ -3,29 +3,20 @@
 #include <algorithm>
 
 #include "far/kernel_pair.h"
+#include "far/zero_wave.h"
 
 namespace sog2d {
-namespace {
-
-constexpr std::array<int, 3> IN_PLANE{0, 1, 3};  // where xx, yy and xy stand in a Virial
-constexpr std::array<int, 3> ACROSS{4, 5, 2};    // and xz, yz and zz
-
-}  // namespace
 
 FarField::FarField(const Plan &plan, const Cell &cell, const Decomposition &decomposition)
     : comm_(decomposition.comm()),
       plan_(plan),
-      missing_sheet_potential_(plan.splitting.sheet_potential)
+      self_potential_(sum_gaussians(plan.splitting.gaussians, 0).value),
+      missing_zero_wave_(missing_zero_wave(plan, cell))
 {
   if (plan.mid_range) mesh_stages_.push_back(mid_range_stage(plan, cell, decomposition));
   if (plan.long_range.variant == LongRangeVariant::FFT)
     mesh_stages_.push_back(long_range_fft_stage(plan, cell, decomposition));
   if (plan.long_range.variant == LongRangeVariant::DIRECT) direct_stage_.emplace(plan, cell);
-
-  self_potential_ = sum_gaussians(plan.splitting.gaussians, 0).value;
-  // In its own plane a sheet has no long-range potential, but each mid-range Gaussian gives one.
-  for (const Gaussian &gaussian : plan.mid_range_gaussians())
-    missing_sheet_potential_ -= gaussian.over_plane();
 }
 
 /// Adds up add(part, sites, pass, fields, totals) over the parts of the mixing. The pass has its
@@ -54,6 +45,17 @@ void FarField::add_parts(Span<const Site> sites, const Pass &pass, std::vector<F
   }
 }
 
+void FarField::add_mesh_fields(Span<const Site> sites, const Pass &pass, Span<Field> fields)
+{
+  const auto add = [&](Span<const Site> on_mesh) {
+    for (const auto &stage : mesh_stages_) stage->add_fields(frame_, on_mesh, pass, fields);
+  };
+  if (!frame_.has_strays && plan_.long_range.variant != LongRangeVariant::PAIRS) return add(sites);
+  StrayStage &strays = stray_stage_ ? *stray_stage_ : stray_stage_.emplace(plan_, comm_);
+  add(strays.set_apart(frame_, sites));
+  strays.add_fields(sites, fields);
+}
+
 void FarField::start_pass(Span<const Site> sites, const Pass &pass, std::vector<Field> &fields,
                           FieldTotals &totals, Reduction &reduction)
 {
@@ -62,8 +64,7 @@ void FarField::start_pass(Span<const Site> sites, const Pass &pass, std::vector<
   add_parts(sites, pass, fields, totals,
             [&](std::size_t part, Span<const Site> charged, const Pass &its_pass,
                 Span<Field> its_fields, FieldTotals & /*totals*/) {
-              for (const auto &stage : mesh_stages_)
-                stage->add_fields(frame_, charged, its_pass, its_fields);
+              add_mesh_fields(charged, its_pass, its_fields);
               if (!direct_stage_) return;
               direct_stage_->find_moments(frame_, charged, moments_[part]);
               reduction.sum(moments_[part].data(), moments_[part].size());
@@ -154,11 +155,21 @@ void FarField::sum_over_sites()
     mine.weight += std::abs(sites_[i].q);
   for (std::size_t i = 0; i < sites_.size() && !wanted_.forces_only && !wanted_.only_at; ++i) {
     const double q = sites_[i].q, own = q * own_couplings_[site_mixing_->kind_of(i)];
-    const double z = sites_[i].z - frame_.middle;
     mine.own_coupling += q * own;
     mine.totals.twice_energy += q * (fields[i].potential - own * self_potential_);
-    mine.weighted_height += std::abs(q) * z;
-    for (int c = 0; c < 3; ++c) mine.totals.height_times_force[c] += z * q * fields[i].e[c];
+  }
+  for (int axis = frame_.cell.periods(); axis < 3 && (wanted_.virial || wanted_.site_virials);
+       ++axis) {
+    Vec3 moment{};
+    double weighted = 0;
+    for (std::size_t i = 0; i < sites_.size(); ++i) {
+      const double q = sites_[i].q, place = sites_[i].position()[axis] - frame_.middle[axis];
+      weighted += std::abs(q) * place;
+      for (int c = 0; c < 3; ++c) moment[c] += place * q * fields[i].e[c];
+    }
+    mine.weighted_position[axis] = weighted;
+    for (int c = 0; c < 6; ++c)
+      if (COLUMN_OF[c] == axis) mine.totals.moment[c] += moment[ROW_OF[c]];
   }
   sums_ = mine;
 
@@ -202,7 +213,7 @@ double FarField::complete_potentials()
   double energy = 0;
   for (std::size_t p = 0; p < parts.size(); ++p) {
     const double background =
-        parts[p].sign * missing_sheet_potential_ * part_charges_[p] / frame_.cell.area();
+        parts[p].sign * missing_zero_wave_ * part_charges_[p] / frame_.cell.measure();
     energy += background * part_charges_[p] / 2;
     for (std::size_t kind = 0; kind < backgrounds_.size(); ++kind)
       backgrounds_[kind] += background * parts[p].shares[kind];
@@ -215,17 +226,19 @@ double FarField::complete_potentials()
   return energy;
 }
 
-// Every wave's energy goes as 1 / area; the self term does not. z has no period, so its components
-// are sums of z times force, except where walls take up some of it.
+// Every wave's energy goes as one over the cell's measure; the self term does not. The components
+// along an open axis are sums of position times force, except where walls take up some of it.
 void FarField::find_virial()
 {
   const FieldTotals &totals = sums_.totals;
   const double wave_energy = solution_.energy + self_potential_ * sums_.own_coupling / 2;
-  for (int c = 0; c < 3; ++c) {
-    solution_.virial[IN_PLANE[c]] = totals.strain[c] + (c < 2 ? wave_energy : 0);
-    solution_.virial[ACROSS[c]] =
-        totals.height_times_force[c] + sums_.weighted_height * solution_.anchor_field[c];
-  }
+  // A distant stray would lend the anchor's force, which is only an error, a long lever.
+  const Vec3 lever = frame_.has_strays ? Vec3{} : sums_.weighted_position;
+  for (int c = 0; c < 6; ++c)
+    solution_.virial[c] =
+        frame_.cell.is_open(COLUMN_OF[c])
+            ? totals.moment[c] + lever[COLUMN_OF[c]] * solution_.anchor_field[ROW_OF[c]]
+            : totals.strain[c] + (c < 3 ? wave_energy : 0);
   if (frame_.walls.reflect()) solution_.virial[2] = totals.stretch;
 }
 
@@ -248,7 +261,7 @@ void FarField::add_sheets()
     virial[2] -= of_sheets;
   };
   for (std::size_t i = 0; i < sites_.size(); ++i) {
-    const Field field = sheets.at(sites_[i].z - frame_.middle, sources);
+    const Field field = sheets.at(sites_[i].z - frame_.middle[2], sources);
     solution_.fields[i].add(per_area, field);
     solution_.fields[i].potential += constant;
     if (wanted_.site_virials)
@@ -262,29 +275,39 @@ void FarField::add_sheets()
   add_virial(of_sheets, sources.charge * constant / 2, solution_.virial);
 }
 
-// Half of r_ij f_ij, summed over j. In the plane that takes the strain kernels. Across it,
-// z_i - z_j splits into z_i times the force, less the force from the charges q_j z_j.
+// Half of r_ij f_ij, summed over j. Between periodic axes that takes the strain kernels.
 void FarField::find_site_virials()
 {
   std::vector<Virial> &virials = solution_.site_virials;
   virials.resize(sites_.size());
-  for (int c = 0; c < 3; ++c) {
+  for (int c = 0; c < 6; ++c) {
+    if (frame_.cell.is_open(COLUMN_OF[c])) continue;
     find_spare_fields(sites_, {c, nullptr});
     for (std::size_t i = 0; i < sites_.size(); ++i) {
       const double q = sites_[i].q;
       const double waves = solution_.fields[i].potential +
                            q * own_couplings_[site_mixing_->kind_of(i)] * self_potential_;
-      virials[i][IN_PLANE[c]] = q * (spare_fields_[i].potential + (c < 2 ? waves : 0)) / 2;
+      virials[i][c] = q * (spare_fields_[i].potential + (c < 3 ? waves : 0)) / 2;
     }
   }
+  if (frame_.cell.is_open(2)) find_open_site_virials();
+}
 
-  spare_sites_.assign(sites_.begin(), sites_.end());
-  for (Site &site : spare_sites_) site.q *= site.z - frame_.middle;
-  find_spare_fields(spare_sites_, {});
-  for (std::size_t i = 0; i < sites_.size(); ++i)
-    for (int c = 0; c < 3; ++c)
-      virials[i][ACROSS[c]] =
-          (spare_sites_[i].q * solution_.fields[i].e[c] - sites_[i].q * spare_fields_[i].e[c]) / 2;
+// Along an open axis, z_i - z_j splits into z_i times the force, less the force from the charges
+// q_j z_j.
+void FarField::find_open_site_virials()
+{
+  std::vector<Virial> &virials = solution_.site_virials;
+  for (int axis = frame_.cell.periods(); axis < 3; ++axis) {
+    spare_sites_.assign(sites_.begin(), sites_.end());
+    for (Site &site : spare_sites_) site.q *= site.position()[axis] - frame_.middle[axis];
+    find_spare_fields(spare_sites_, {});
+    for (int c = 0; c < 6; ++c)
+      for (std::size_t i = 0; i < sites_.size() && COLUMN_OF[c] == axis; ++i)
+        virials[i][c] = (spare_sites_[i].q * solution_.fields[i].e[ROW_OF[c]] -
+                         sites_[i].q * spare_fields_[i].e[ROW_OF[c]]) /
+                        2;
+  }
   if (frame_.walls.reflect()) {
     Pass stretched;
     stretched.is_stretched = true;
@@ -295,14 +318,13 @@ void FarField::find_site_virials()
 
   // Pair forces on a mesh are opposite only to within the accuracy. Sharing out the difference
   // makes the sites' virials add up to the total.
-  Vec3 totals{};
+  Virial totals{};
   for (const Virial &virial : virials)
-    for (int c = 0; c < 3; ++c) totals[c] += virial[ACROSS[c]];
+    for (int c = 0; c < 6; ++c) totals[c] += virial[c];
   sum_over_ranks(comm_, &totals);
-  for (std::size_t i = 0; i < sites_.size() && sums_.weight > 0; ++i)
-    for (int c = 0; c < 3; ++c)
-      virials[i][ACROSS[c]] +=
-          (solution_.virial[ACROSS[c]] - totals[c]) * std::abs(sites_[i].q) / sums_.weight;
+  for (int c = 0; c < 6 && sums_.weight > 0; ++c)
+    for (std::size_t i = 0; i < sites_.size() && frame_.cell.is_open(COLUMN_OF[c]); ++i)
+      virials[i][c] += (solution_.virial[c] - totals[c]) * std::abs(sites_[i].q) / sums_.weight;
 }
 
 std::size_t FarField::bytes() const
@@ -310,7 +332,8 @@ std::size_t FarField::bytes() const
   std::size_t sum = bytes_of(solution_.fields, solution_.site_virials, part_fields_, spare_fields_,
                              part_sites_, spare_sites_);
   for (const auto &stage : mesh_stages_) sum += stage->bytes();
-  return sum + (direct_stage_ ? direct_stage_->bytes() : 0);
+  return sum + (direct_stage_ ? direct_stage_->bytes() : 0) +
+         (stray_stage_ ? stray_stage_->bytes() : 0);
 }
 
 }  // namespace sog2d

@@ -9,6 +9,7 @@
 #include "far/direct_stage.h"
 #include "far/mesh_stage.h"
 #include "far/mixing.h"
+#include "far/stray_stage.h"
 #include "support/reduction.h"
 
 namespace sog2d {
@@ -54,9 +55,9 @@ struct Solution {
   }
 };
 
-/// The lattice sum of a plan's Gaussians. Each rank passes its own sites, which must lie within
-/// half the plan's height of the frame's middle. With a mixing, a site's field is that which its
-/// strength feels.
+/// The lattice sum of a plan's Gaussians. Each rank passes its own sites, which must lie in what
+/// the plan covers around the frame's middle, unless they are a cluster's strays. With a mixing, a
+/// site's field is that which its strength feels.
 class FarField {
  public:
   FarField(const Plan &plan, const Cell &cell, const Decomposition &decomposition);
@@ -79,7 +80,7 @@ class FarField {
     Multipoles multipoles;
     double own_coupling = 0;  // of each site with itself, times its squared charge
     double weight = 0;
-    double weighted_height = 0;
+    Vec3 weighted_position{};
   };
 
   template <typename Add>
@@ -89,6 +90,7 @@ class FarField {
                   FieldTotals &totals, Reduction &reduction);
   bool finish_pass(Span<const Site> sites, const Pass &pass, std::vector<Field> &fields,
                    FieldTotals &totals);
+  void add_mesh_fields(Span<const Site> sites, const Pass &pass, Span<Field> fields);
   void find_spare_fields(Span<const Site> sites, const Pass &pass);
   Pass main_pass();
   void couple_kinds();
@@ -96,14 +98,16 @@ class FarField {
   double complete_potentials();
   void find_virial();
   void find_site_virials();
+  void find_open_site_virials();
   void add_sheets();
 
   Communicator comm_;
   Plan plan_;
   std::vector<std::unique_ptr<MeshStage>> mesh_stages_;
   std::optional<DirectStage> direct_stage_;
-  double self_potential_ = 0;
-  double missing_sheet_potential_;
+  std::optional<StrayStage> stray_stage_;  // once there have been any
+  double self_potential_;
+  double missing_zero_wave_;
 
   // Of the solve in hand.
   MeshFrame frame_;

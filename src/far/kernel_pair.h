@@ -8,14 +8,14 @@
 #include "far/plan.h"
 #include "far/profile.h"
 #include "far/wave.h"
-#include "mesh/local_mesh.h"
+#include "mesh/mesh_frame.h"
 
 namespace sog2d {
 
 inline KernelOptions kernel_options(const Plan &plan, const MeshFrame &frame,
                                     bool is_stretched = false)
 {
-  const Walls walls = frame.walls.seen_from(frame.middle);
+  const Walls walls = frame.walls.seen_from(frame.middle[2]);
   return {walls, walls.images_within(plan.splitting.cutoff, plan.heights()), is_stretched};
 }
 
@@ -36,7 +36,7 @@ class KernelPair {
   Kernel &get(const MeshFrame &frame, Span<const Wave> waves, bool is_stretched)
   {
     Slot &slot = slots_[is_stretched ? 1 : 0];
-    const Walls walls = frame.walls.seen_from(frame.middle);
+    const Walls walls = frame.walls.seen_from(frame.middle[2]);
     if (walls != slot.walls) slot = {std::nullopt, walls};
     if (!slot.kernel) slot.kernel = make_(plan_, kernel_options(plan_, frame, is_stretched));
     Kernel &kernel = slot.kernel.value();

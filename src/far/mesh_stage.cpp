@@ -12,6 +12,7 @@
 #include "far/kernel_pair.h"
 #include "far/long_range.h"
 #include "far/mid_range.h"
+#include "far/periodic_columns.h"
 #include "far/plane_sum.h"
 #include "mesh/plane_transform.h"
 
@@ -42,7 +43,9 @@ Operators on_planes(const Plan &plan, const Cell &cell, const KernelOptions &opt
                     const Window &window, ColumnBlock &block)
 {
   Operators operators;
-  if (plan.long_range.variant == LongRangeVariant::PLANES)
+  if (!cell.is_open(2))
+    operators.all.push_back(periodic_columns_operator(plan, cell, window, block));
+  else if (plan.long_range.variant == LongRangeVariant::PLANES)
     operators.all.push_back(plane_sum_operator(plan, options, window, block));
   else
     operators.all.push_back(mid_range_operator(plan, options, window, block));
@@ -69,16 +72,21 @@ class ColumnStage : public MeshStage {
       : decomposition_(decomposition),
         lateral_(lateral),
         size_(shape.size),
+
         window_(lateral.window),
         mesh_(decomposition, shape, window_),
         block_(shape.size[2], column_length),
         operators_(plan, [=](const Plan &of, const KernelOptions &options) {
-          return make_operators(of, cell, options, window_, block_);
+          // A slab's kernels allow for the growth of the planned cell, and a bulk's follow the
+          // cell.
+          return make_operators(of, cell.is_open(2) ? cell : cell_.value(), options, window_,
+                                block_);
         })
   {
     for (int axis = 0; axis < 2; ++axis)
-      for (int i = 0; 2 * i < size_[axis]; ++i)
-        deconvolution_[axis].push_back(1 / square(window_.spectrum(2 * PI * i / size_[axis])));
+      for (int i = 0; 2 * i <= lateral.lengths()[axis]; ++i)
+        deconvolution_[axis].push_back(
+            cell.is_open(axis) ? 1 : 1 / square(window_.spectrum(2 * PI * i / size_[axis])));
   }
 
   void add_fields(const MeshFrame &frame, Span<const Site> sites, const Pass &pass,
@@ -86,11 +94,12 @@ class ColumnStage : public MeshStage {
   {
     if (mesh_.place(frame, sites)) {
       transform_.reset();
-      transform_ = std::make_unique<PlaneTransform>(decomposition_, size_, lateral_.waves_in_x,
-                                                    mesh_.owned(), mesh_.stored(), mesh_.values());
-      cell_ = {};
+      transform_ = std::make_unique<PlaneTransform>(decomposition_, size_, lateral_.lengths(),
+                                                    lateral_.waves_in_x, mesh_.owned(),
+                                                    mesh_.stored(), mesh_.values());
     }
-    if (frame.cell != cell_) list_waves(frame.cell);
+    // However the mesh is divided, this rank has the same columns.
+    if (cell_ != frame.cell) list_waves(frame.cell);
     mesh_.spread(sites, pass.precision, pass.keeps_density);
     transform_->forward(mesh_.planes_in_use());
     solve_columns(frame, pass);
@@ -113,19 +122,23 @@ class ColumnStage : public MeshStage {
     std::size_t length;
   };
 
+  /// Along an open axis the band is whole, since a profile that is cut off has weight at every
+  /// wave.
   void list_waves(const Cell &cell)
   {
     cell_ = cell;
     waves_.clear(), offsets_.clear(), gaps_.clear();
     const Brick &columns = transform_->columns();
+    const int length = lateral_.lengths()[1];
+    const double measure = Cell{cell.lx, cell.ly}.measure();
     for (int i = columns.lo[1]; i < columns.hi[1]; ++i) {
       for (int index = columns.lo[0]; index < columns.hi[0]; ++index) {
-        const int j = 2 * index <= size_[1] ? index : index - size_[1];
+        const int j = 2 * index <= length ? index : index - length;
         const std::size_t offset = columns.offset_of({index, i, 0});
-        const auto [kx, ky] = cell.wave_vector(i, j);
-        if (2 * j < size_[1] && kx * kx + ky * ky <= square(lateral_.max_wave)) {
-          const double scale = deconvolution_[0][i] * deconvolution_[1][std::abs(j)] / cell.area();
-          waves_.push_back({kx, ky, scale, i == 0 ? 1.0 : 2.0});
+        const auto [kx, ky, kz] = cell.wave_vector(i, j);
+        if ((2 * j < length || cell.is_open(1)) && kx * kx + ky * ky <= square(lateral_.max_wave)) {
+          const double scale = deconvolution_[0][i] * deconvolution_[1][std::abs(j)] / measure;
+          waves_.push_back({kx, ky, scale, i == 0 ? 1.0 : 2.0, kz, {i, std::abs(j)}});
           offsets_.push_back(offset);
         } else if (!gaps_.empty() && gaps_.back().offset + gaps_.back().length == offset) {
           ++gaps_.back().length;
@@ -182,6 +195,7 @@ class ColumnStage : public MeshStage {
   const Decomposition &decomposition_;
   LateralMesh lateral_;
   Index3 size_;
+
   Window window_;
   std::array<std::vector<double>, 2> deconvolution_;
   LocalMesh mesh_;
@@ -189,7 +203,7 @@ class ColumnStage : public MeshStage {
   ColumnBlock block_;
   KernelPair<Operators> operators_;
 
-  Cell cell_;
+  std::optional<Cell> cell_;  // of the waves
   std::vector<Wave> waves_;
   std::vector<std::size_t> offsets_;
   std::vector<Gap> gaps_;
@@ -201,8 +215,9 @@ std::unique_ptr<MeshStage> mid_range_stage(const Plan &plan, const Cell &cell,
                                            const Decomposition &decomposition)
 {
   const MidRangePlan &mid = plan.mid_range.value();
-  const MeshShape shape{
-      {mid.mesh.size[0], mid.mesh.size[1], mid.planes}, plan.height, mid.z_spacing};
+  const MeshShape shape{{mid.mesh.size[0], mid.mesh.size[1], mid.planes},
+                        plan.covered,
+                        {mid.mesh.spacing[0], mid.mesh.spacing[1], mid.z_spacing}};
   return std::make_unique<ColumnStage>(plan, cell, decomposition, mid.mesh, shape,
                                        mid.padded_planes, on_planes);
 }
@@ -211,7 +226,8 @@ std::unique_ptr<MeshStage> long_range_fft_stage(const Plan &plan, const Cell &ce
                                                 const Decomposition &decomposition)
 {
   const LongRangePlan &part = plan.long_range;
-  const MeshShape shape{{part.mesh.size[0], part.mesh.size[1], part.orders}, plan.height, 0};
+  const MeshShape shape{
+      {part.mesh.size[0], part.mesh.size[1], part.orders}, plan.covered, {}, true};
   return std::make_unique<ColumnStage>(plan, cell, decomposition, part.mesh, shape, part.orders,
                                        on_layers);
 }

@@ -8,27 +8,22 @@ namespace {
 
 class MidRange : public ColumnOperator {
  public:
-  MidRange(Span<const Gaussian> gaussians, const MidRangePlan &plan, bool is_stretched,
-           const Window &window, ColumnBlock &block)
+  MidRange(Span<const Gaussian> gaussians, const MidRangePlan &plan, bool has_all,
+           bool is_stretched, const Window &window, ColumnBlock &block)
       : block_(block),
         length_(plan.padded_planes),
-        kernels_(length_ / 2 + 1),
+        kernels_(length_ / 2 + 1, open_axes_of(plan.mesh, window)),
         spectrum_(block.charge.size()),
         fft_({plan.padded_planes, 1, 1},
              {ColumnBlock::CAPACITY, plan.padded_planes, plan.padded_planes}, {1, 0, 0},
              block.charge.data(), spectrum_.data(), block.potential.data())
   {
-    const double period = plan.padded_planes * plan.z_spacing;
-    std::vector<double> deconvolution;  // the kernel is even, and zero at the Nyquist wave
-    for (int m = 0; 2 * m < plan.padded_planes; ++m)
-      deconvolution.push_back(1 / square(window.spectrum(2 * PI * m / plan.padded_planes)));
+    const PaddedAxis along_z{{&window, plan.z_spacing}, plan.planes, plan.padded_planes};
     for (const Gaussian &gaussian : gaussians) {
-      double *row = kernels_.add(gaussian);
-      for (std::size_t m = 0; m < deconvolution.size(); ++m) {
-        const double exponent = square(PI * static_cast<double>(m) * gaussian.width / period);
-        row[m] = SQRT_PI * gaussian.width / period * deconvolution[m] * std::exp(-exponent) *
-                 (is_stretched ? 1 - 2 * exponent : 1);
-      }
+      const std::vector<double> factor =
+          has_all ? open_factor(gaussian.width, along_z)
+                  : repeating_factor(gaussian.width, along_z, is_stretched);
+      std::copy(factor.begin(), factor.end(), kernels_.add(gaussian));
     }
   }
 
@@ -62,6 +57,7 @@ class MidRange : public ColumnOperator {
     double sum = kernel[0] * power(column[0]);
     for (std::size_t m = 1; 2 * m < length_; ++m)
       sum += kernel[m] * (power(column[m]) + power(column[length_ - m]));
+    if (length_ % 2 == 0) sum += kernel[length_ / 2] * power(column[length_ / 2]);
     return sum / 2;
   }
 
@@ -78,6 +74,7 @@ std::unique_ptr<ColumnOperator> mid_range_operator(const Plan &plan, const Kerne
                                                    const Window &window, ColumnBlock &block)
 {
   return std::make_unique<MidRange>(plan.mid_range_gaussians(), plan.mid_range.value(),
+                                    plan.long_range.variant == LongRangeVariant::NONE,
                                     options.is_stretched, window, block);
 }
 

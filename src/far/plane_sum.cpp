@@ -9,10 +9,13 @@ namespace {
 
 class PlaneSum : public ColumnOperator {
  public:
-  PlaneSum(Span<const Gaussian> gaussians, double spacing, const KernelOptions &options,
+  PlaneSum(Span<const Gaussian> gaussians, const MidRangePlan &plan, const KernelOptions &options,
            const Window &window, ColumnBlock &block)
-      : block_(block), kernels_(block.planes), both_ways_(2 * block.planes + CONVOLUTION_OVERHANG)
+      : block_(block),
+        kernels_(block.planes, open_axes_of(plan.mesh, window)),
+        both_ways_(2 * block.planes + CONVOLUTION_OVERHANG)
   {
+    const double spacing = plan.z_spacing;
     std::vector<double> zero_wave(block.planes);
     for (const Gaussian &gaussian : gaussians) {
       const Profile profile =
@@ -24,7 +27,8 @@ class PlaneSum : public ColumnOperator {
         zero_wave[apart] += gaussian.over_plane() * value;
       }
     }
-    kernels_.set_zero_wave(std::move(zero_wave));
+    // Only over a whole plane do the peaks add up without bound.
+    if (plan.mesh.padded[1] == 0) kernels_.set_zero_wave(std::move(zero_wave));
   }
 
   void tabulate(Span<const Wave> waves) override { kernels_.tabulate(waves); }
@@ -56,8 +60,8 @@ class PlaneSum : public ColumnOperator {
 std::unique_ptr<ColumnOperator> plane_sum_operator(const Plan &plan, const KernelOptions &options,
                                                    const Window &window, ColumnBlock &block)
 {
-  return std::make_unique<PlaneSum>(plan.splitting.gaussians, plan.mid_range.value().z_spacing,
-                                    options, window, block);
+  return std::make_unique<PlaneSum>(plan.splitting.gaussians, plan.mid_range.value(), options,
+                                    window, block);
 }
 
 }  // namespace sog2d

@@ -15,13 +15,6 @@ constexpr double REACH = 6.3;  // exp(-REACH^2) is below rounding
 // many planes that what the fading adds stays near that wave, where the window damps it.
 constexpr double FADING_PLANES = 24;
 
-// Gaussians that reach past the mesh's last wave share one extent, so that what cancels in their
-// sum is not cut off at different places.
-double extent_of(double width, const Sharpening &sharpening)
-{
-  return REACH * std::max(width, 2 * REACH / PI * sharpening.spacing);
-}
-
 // The Fourier integral of exp(-t^2) / spectrum^2 at the wave number 2 t / width, by the
 // trapezoidal rule, arranged so that nothing cancels however wide the Gaussian is.
 Profile sharpened_profile(double width, bool is_stretched, const Sharpening &sharpening,
@@ -56,6 +49,13 @@ Profile sharpened_profile(double width, bool is_stretched, const Sharpening &sha
 }
 
 }  // namespace
+
+// Gaussians that reach past the mesh's last wave share one extent, so that what cancels in their
+// sum is not cut off at different places.
+double extent_of(double width, const Sharpening &sharpening)
+{
+  return REACH * std::max(width, 2 * REACH / PI * sharpening.spacing);
+}
 
 Profile profile_of(double width, const KernelOptions &options, const Sharpening &sharpening,
                    double height)

@@ -28,6 +28,9 @@ struct Sharpening {
   double spacing = 0;
 };
 
+/// The distance past which a sharpened Gaussian counts as nothing.
+double extent_of(double width, const Sharpening &sharpening);
+
 /// exp(-z^2 / width^2) less its peak, or what must stand in for it. Leaving out the peak keeps the
 /// zero wave finite: there the Gaussians' weights grow with their width.
 using Profile = std::function<double(double z)>;

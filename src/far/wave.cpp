@@ -8,6 +8,9 @@ namespace sog2d {
 double *WaveKernels::add(const Gaussian &gaussian)
 {
   gaussians_.push_back(gaussian);
+  for (int axis = 0; axis < 2; ++axis)
+    if (const auto &open = open_axes_[axis])
+      open_factors_[axis].push_back(open_factor(gaussian.width, *open));
   rows_.resize(rows_.size() + length_);
   return &rows_[rows_.size() - length_];
 }
@@ -25,8 +28,11 @@ void WaveKernels::combine(const Wave &wave, bool slope, double factor, double *o
     return;
   }
   for (std::size_t l = 0; l < gaussians_.size() && !is_negligible(gaussians_[l], k2); ++l) {
-    const double width2 = square(gaussians_[l].width);
-    const double spectrum = gaussians_[l].over_plane() * std::exp(-width2 * k2 / 4);
+    const auto [weight, width] = gaussians_[l];
+    const double width2 = square(width);
+    double spectrum = k2 > 0 ? weight * std::exp(-width2 * k2 / 4) : weight;
+    for (int axis = 0; axis < 2; ++axis)
+      spectrum *= open_axes_[axis] ? open_factors_[axis][l][wave.cycles[axis]] : SQRT_PI * width;
     add_row(factor * wave.scale * spectrum * (slope ? -width2 / 4 : 1), &rows_[l * length]);
   }
 }

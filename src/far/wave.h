@@ -1,42 +1,42 @@
 #pragma once
 
-// In the plane, the far field is diagonal in Fourier space. This is what its parts share.
+// In x and y, the far field is diagonal in Fourier space. This is what its parts share.
 
 #include <array>
 #include <cstddef>
 #include <optional>
 #include <vector>
 
+#include "far/axis_factor.h"
 #include "mesh/fft.h"
 #include "splitting/splitting.h"
-#include "support/geometry.h"
+#include "support/cell.h"
 #include "support/precision.h"
 
 namespace sog2d {
 
-/// The xx, yy and xy components of a tensor.
-using InPlane = std::array<double, 3>;
-
-/// One wave in the plane.
+/// One wave in x and y, which is a column of a mesh.
 struct Wave {
-  double kx;
+  double kx;  ///< these two are 0 along open axes
   double ky;
-  double scale;  ///< on the kernel: 1 / area, over the window's squared spectrum if there is one
-  double count;  ///< 2 where it stands for its opposite too
+  /// On the kernel: one over each period in x and y, and over the window's squared spectrum there.
+  double scale;
+  double count;                 ///< 2 where it stands for its opposite too
+  double kz = 0;                ///< in a bulk, with no period along the third vector
+  std::array<int, 2> cycles{};  ///< in the length of each transform
 
   [[nodiscard]] double k2() const { return kx * kx + ky * ky; }
-
-  /// How k^2 falls under each component of strain.
-  [[nodiscard]] InPlane strain_rates() const { return {2 * kx * kx, 2 * ky * ky, 2 * kx * ky}; }
+  /// How that falls under each component of strain.
+  [[nodiscard]] Virial strain_rates() const { return {2 * kx * kx, 2 * ky * ky, 0, 2 * kx * ky}; }
 };
 
-/// What one pass of a solver computes. The strain terms are the part of the in-plane virial that
+/// What one pass of a solver computes. The strain terms are the part of the virial that
 /// comes from the change of the wave vectors.
 struct Pass {
-  /// Replaces the kernel by its strain term for this component of InPlane.
+  /// Replaces the kernel by its strain term for this component of a Virial.
   std::optional<int> strain_kernel;
   /// If set, receives this rank's share of the total strain terms.
-  InPlane *strain_sums = nullptr;
+  Virial *strain_sums = nullptr;
   /// If set, marks the sites whose fields are needed.
   const std::vector<bool> *only_at = nullptr;
   Precision precision = Precision::DOUBLE;
@@ -51,24 +51,24 @@ struct Pass {
 struct FieldTotals {
   double twice_energy = 0;
   Vec3 force{};
-  Vec3 height_times_force{};  ///< with heights from the middle of the plan
-  InPlane strain{};
+  /// Of position along the column's axis, from the middle of the plan, times force along the row's.
+  Virial moment{};
+  Virial strain{};
   double stretch = 0;
 
   void add(double factor, const FieldTotals &more)
   {
     twice_energy += factor * more.twice_energy, stretch += factor * more.stretch;
-    for (int c = 0; c < 3; ++c) {
-      force[c] += factor * more.force[c], strain[c] += factor * more.strain[c];
-      height_times_force[c] += factor * more.height_times_force[c];
-    }
+    for (int c = 0; c < 3; ++c) force[c] += factor * more.force[c];
+    for (int c = 0; c < 6; ++c)
+      moment[c] += factor * more.moment[c], strain[c] += factor * more.strain[c];
   }
 };
 
 /// Adds one wave's strain terms, given its energy's derivative with respect to k^2.
-inline void add_strain_terms(const Wave &wave, double energy_slope, InPlane &sums)
+inline void add_strain_terms(const Wave &wave, double energy_slope, Virial &sums)
 {
-  const InPlane rates = wave.strain_rates();
+  const Virial rates = wave.strain_rates();
   for (std::size_t c = 0; c < sums.size(); ++c) sums[c] += wave.count * rates[c] * energy_slope;
 }
 
@@ -81,11 +81,17 @@ inline double energy_of(Span<const Complex> charge, const Complex *potential)
   return twice / 2;
 }
 
+/// Those of x and y that are open: none, y, or both.
+using OpenAxes = std::array<std::optional<PaddedAxis>, 2>;
+
 /// A kernel in z for each wave. Gaussians are separable, so it is a sum over Gaussians of their
-/// spectrum in the plane times a fixed row of numbers that stands for their profile in z.
+/// spectrum in x and y times a fixed row of numbers that stands for their profile in z.
 class WaveKernels {
  public:
-  explicit WaveKernels(std::size_t row_length) : length_(row_length), scratch_(row_length) {}
+  explicit WaveKernels(std::size_t row_length, const OpenAxes &open_axes = {})
+      : length_(row_length), open_axes_(open_axes), scratch_(row_length)
+  {
+  }
 
   /// Adds a Gaussian, in the order of rising width, and returns its row for the caller to fill.
   double *add(const Gaussian &gaussian);
@@ -119,25 +125,38 @@ class WaveKernels {
   void combine(const Wave &wave, bool slope, double factor, double *out) const;
 
   std::size_t length_;
+  OpenAxes open_axes_;
   std::vector<Gaussian> gaussians_;
+  std::array<std::vector<std::vector<double>>, 2> open_factors_;  // of each Gaussian
   std::vector<double> rows_;
   std::vector<double> zero_wave_;
   std::vector<double> table_;
   std::vector<double> scratch_;
 };
 
-/// Whether a Gaussian's spectrum is below rounding at this wave number.
+/// The exponential of minus this is below rounding.
+constexpr double NEGLIGIBLE_EXPONENT = 38;
+
+/// Whether a Gaussian's spectrum is below rounding at this wave number along periodic axes.
 inline bool is_negligible(const Gaussian &gaussian, double k2)
 {
-  return square(gaussian.width) * k2 / 4 > 38;
+  return square(gaussian.width) * k2 / 4 > NEGLIGIBLE_EXPONENT;
 }
 
 /// A kernel stays right until the cell's edges have grown by this factor.
 constexpr double MOST_CELL_GROWTH = 2;
 
+inline bool has_outgrown(const Cell &now, const Cell &planned)
+{
+  const Vec3 edges = now.edges(), before = planned.edges();
+  for (int axis = 0; axis < 3; ++axis)
+    if (edges[axis] > MOST_CELL_GROWTH * before[axis]) return true;
+  return false;
+}
+
 inline bool has_only_zero_wave(const Gaussian &gaussian, const Cell &cell)
 {
-  const double longest_period = MOST_CELL_GROWTH * std::max(cell.edges()[0], cell.edges()[1]);
+  const double longest_period = MOST_CELL_GROWTH * cell.longest_edge();
   return is_negligible(gaussian, square(2 * PI / longest_period));
 }
 

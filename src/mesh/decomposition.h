@@ -1,6 +1,6 @@
 #pragma once
 
-// What the meshes need from the host that divides the box among ranks.
+// What the meshes need from the host that divides the box among ranks. All axes are the solver's.
 
 #include <array>
 #include <cstddef>
@@ -61,8 +61,8 @@ class Decomposition {
   [[nodiscard]] virtual Communicator comm() const = 0;
   [[nodiscard]] virtual Subdomain subdomain() const = 0;
 
-  /// The z of a fraction of the box's height.
-  [[nodiscard]] virtual double height_at(double fraction) const = 0;
+  /// Where a fraction of the box's edge lies along an open axis.
+  [[nodiscard]] virtual double position_at(int axis, double fraction) const = 0;
 
   /// How far atoms may stray from their subdomain in normal running.
   [[nodiscard]] virtual double leeway() const = 0;

@@ -7,40 +7,17 @@
 #include "mesh/decomposition.h"
 #include "mesh/fft.h"
 #include "mesh/kept_density.h"
+#include "mesh/mesh_frame.h"
 #include "mesh/mesh_order.h"
 #include "mesh/stencil.h"
-#include "support/geometry.h"
 #include "support/precision.h"
 #include "support/reduction.h"
 #include "support/span.h"
-#include "walls/walls.h"
 
 namespace sog2d {
 
 /// The most mesh points that one rank may hold.
 constexpr double MOST_POINTS_PER_RANK = 1 << 28;
-
-/// Where the meshes lie in one solve.
-struct MeshFrame {
-  Cell cell;
-  /// The meshes move with this point. If it is the mean of the sites, the energy is exactly
-  /// invariant under translation.
-  Vec3 anchor{};
-  double middle = 0;  ///< the z of the middle of the slab that the plan covers
-  /// If they reflect, the anchor must not move in z.
-  Walls walls{};
-
-  bool operator!=(const MeshFrame &other) const
-  {
-    return cell != other.cell || anchor != other.anchor || middle != other.middle;
-  }
-};
-
-struct MeshShape {
-  Index3 size{};
-  double height = 0;     ///< of the slab that sites may occupy
-  double z_spacing = 0;  ///< 0 where the planes are Chebyshev layers
-};
 
 /// One rank's part of a mesh: the points that it owns, and as many ghosts as the sites need.
 class LocalMesh {
@@ -68,10 +45,15 @@ class LocalMesh {
   [[nodiscard]] std::size_t bytes() const;
 
  private:
-  [[nodiscard]] bool has_layers() const { return shape_.z_spacing == 0; }
   [[nodiscard]] bool fits() const { return fit_[OUTGROWN] == 0 && fit_[OFF_PLANES] == 0; }
   [[nodiscard]] Brick owned_in(const Subdomain &subdomain, const MeshFrame &frame) const;
   Brick locate(const MeshFrame &frame, Span<const Site> sites);
+  /// Of a stored one, which may be an image.
+  [[nodiscard]] int plane_of(int z) const
+  {
+    const int planes = shape_.size[2];
+    return z >= 0 && z < planes ? z : (z % planes + planes) % planes;
+  }
   void report_fit(bool is_outgrown);
   void find_planes_in_use();
   [[nodiscard]] bool is_rounded(Precision precision) const;

@@ -71,8 +71,8 @@ void PlaneTransform::Redistribution::backward(double *scratch)
 }
 
 PlaneTransform::PlaneTransform(const Decomposition &decomposition, const Index3 &size,
-                               int waves_in_x, const Brick &owned, const Brick &stored,
-                               double *values)
+                               const std::array<int, 2> &lengths, int waves_in_x,
+                               const Brick &owned, const Brick &stored, double *values)
     : owned_(owned),
       stored_(stored),
       values_(values),
@@ -90,13 +90,13 @@ PlaneTransform::PlaneTransform(const Decomposition &decomposition, const Index3 
     row_values = to_rows_.set_up(decomposition, owned, rows, 1, packed_.data(), scratch_);
   }
   half_rows_ = rows;
-  half_rows_.hi[0] = size[0] / 2 + 1;
+  half_rows_.hi[0] = lengths[0] / 2 + 1;
   // A single rank takes each plane through both transforms at once, and needs room for one only.
   const std::ptrdiff_t half_plane = is_one_rank_ ? 0 : stride(half_rows_, 2);
   half_spectrum_.resize(is_one_rank_ ? stride(half_rows_, 2) : half_rows_.volume());
-  along_x_ =
-      Fft({size[0], 1, 1}, {rows.extent(1), stride(row_storage, 1), stride(half_rows_, 1)},
-          {rows.extent(2), stride(row_storage, 2), half_plane}, row_values, half_spectrum_.data());
+  along_x_ = PaddedFft<double>(
+      size[0], {lengths[0], 1, 1}, {rows.extent(1), stride(row_storage, 1), stride(half_rows_, 1)},
+      {rows.extent(2), stride(row_storage, 2), half_plane}, row_values, half_spectrum_.data());
 
   const auto redistribute = [&](Redistribution &step, const Brick &from, const Brick &to,
                                 Complex *values) {
@@ -109,16 +109,16 @@ PlaneTransform::PlaneTransform(const Decomposition &decomposition, const Index3 
   if (!is_one_rank_) line_values = redistribute(to_y_lines_, half_rows_, lines, line_values);
 
   // FFTW is fastest if the transform in y also transposes.
-  const Index3 band{size[1], waves_in_x, size[2]};
+  const Index3 band{lengths[1], waves_in_x, size[2]};
   columns_ = ranks.share(band, 1, 2);
   first_y_plane_ = columns_.lo[2], y_planes_ = columns_.extent(2);
   // Columns are read across the planes, which must not all fall into the same set of the cache.
   plane_stride_ = ranks.stacked > 1 ? stride(columns_, 2) : (stride(columns_, 2) + 7) / 8 * 8 + 4;
   spectrum_.resize(plane_stride_ * y_planes_);
   waves_ = spectrum_.data();
-  along_y_ = Fft({size[1], stride(line_storage, 1), 1}, {lines.extent(0), 1, size[1]},
-                 {y_planes_, is_one_rank_ ? 0 : stride(lines, 2), plane_stride_}, line_values,
-                 waves_, line_values);
+  along_y_ = PaddedFft<Complex>(
+      size[1], {lengths[1], stride(line_storage, 1), 1}, {lines.extent(0), 1, lengths[1]},
+      {y_planes_, is_one_rank_ ? 0 : stride(lines, 2), plane_stride_}, line_values, waves_);
   if (ranks.stacked > 1) {
     const Brick partial_columns = std::exchange(columns_, ranks.share(band, 1, 0));
     waves_ = redistribute(to_columns_, partial_columns, columns_, waves_);
@@ -188,7 +188,7 @@ void PlaneTransform::backward(const std::vector<int> &in_use)
 std::size_t PlaneTransform::bytes() const
 {
   return bytes_of(packed_, half_spectrum_, spectrum_, scratch_) + to_rows_.bytes() +
-         to_y_lines_.bytes() + to_columns_.bytes();
+         to_y_lines_.bytes() + to_columns_.bytes() + along_x_.bytes() + along_y_.bytes();
 }
 
 }  // namespace sog2d

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "mesh/decomposition.h"
-#include "mesh/fft.h"
+#include "mesh/padded_fft.h"
 
 namespace sog2d {
 
@@ -12,9 +12,11 @@ namespace sog2d {
 /// with whole columns along z. Waves in x past the kernel's band are dropped after the first pass.
 class PlaneTransform {
  public:
-  /// `values` holds the `stored` brick, of which this rank owns `owned`. Collective.
-  PlaneTransform(const Decomposition &decomposition, const Index3 &size, int waves_in_x,
-                 const Brick &owned, const Brick &stored, double *values);
+  /// The transforms have these `lengths`, and are padded with zeros where that is more than the
+  /// size. `values` holds the `stored` brick, of which this rank owns `owned`. Collective.
+  PlaneTransform(const Decomposition &decomposition, const Index3 &size,
+                 const std::array<int, 2> &lengths, int waves_in_x, const Brick &owned,
+                 const Brick &stored, double *values);
 
   /// Planes that are not `in_use` count as empty, and get no result.
   void forward(const std::vector<int> &in_use);
@@ -69,8 +71,8 @@ class PlaneTransform {
   Redistribution to_rows_;
   Redistribution to_y_lines_;
   Redistribution to_columns_;
-  Fft along_x_;
-  Fft along_y_;
+  PaddedFft<double> along_x_;
+  PaddedFft<Complex> along_y_;
 };
 
 }  // namespace sog2d

@@ -97,9 +97,10 @@ class StencilLoops {
 
     const auto [per_t0, per_t1, per_t2, value] = totals(slope_x, slope_y, slope_z, potential);
     field.potential += value;
-    field.e[0] -= per_t0 * stencil_.t0_per_x;
-    field.e[1] -= per_t0 * stencil_.t0_per_y + per_t1 * stencil_.t1_per_y;
-    field.e[2] -= per_t2 * stencil_.t2_per_z;
+    const auto &[of_t0, of_t1, of_t2] = stencil_.t_per_length;
+    field.e[0] -= per_t0 * of_t0[0];
+    field.e[1] -= per_t0 * of_t0[1] + per_t1 * of_t1[1];
+    field.e[2] -= per_t0 * of_t0[2] + per_t1 * of_t1[2] + per_t2 * of_t2[2];
   }
 
  private:

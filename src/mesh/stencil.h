@@ -41,11 +41,8 @@ struct Stencil {
   std::ptrdiff_t row_stride = 0;
   std::ptrdiff_t plane_stride = 0;
 
-  /// The derivatives of t, from which a gradient becomes Cartesian.
-  double t0_per_x = 0;
-  double t0_per_y = 0;
-  double t1_per_y = 0;
-  double t2_per_z = 0;
+  /// The gradient of each t, which has no part along an earlier axis.
+  std::array<Vec3, 3> t_per_length{};
 };
 
 /// A mesh in one precision or the other, which is then that of the weights too.

@@ -12,7 +12,7 @@ namespace {
 /// Copies the points of each rank's brick to wherever they or their images lie in other bricks.
 class BrickCopy {
  public:
-  /// `from` is a part of `storage`. The `periods` in x and y are 0 if there are no images.
+  /// `from` is a part of `storage`. The `periods` are 0 if there are no images.
   BrickCopy(const Communicator &comm, const Brick &from, const Brick &storage, const Brick &to,
             const Index3 &periods, int values_per_point)
       : comm_(comm), periods_(periods), values_per_point_(values_per_point)
@@ -58,12 +58,12 @@ class BrickCopy {
     {
       const std::size_t before = message.size();
       copy.for_each_overlap(from, to, [&](const Brick &part, const Index3 &shift) {
-        const int dx = is_source ? shift[0] : 0, dy = is_source ? shift[1] : 0;
+        const auto [dx, dy, dz] = is_source ? shift : Index3{};
         const std::size_t each = copy.values_per_point_;
         for (int z = part.lo[2]; z < part.hi[2]; ++z)
           for (int y = part.lo[1]; y < part.hi[1]; ++y)
             runs.push_back(
-                {each * array.offset_of({part.lo[0] - dx, y - dy, z}), each * part.extent(0)});
+                {each * array.offset_of({part.lo[0] - dx, y - dy, z - dz}), each * part.extent(0)});
         message.resize(message.size() + each * part.volume());
       });
       counts.push_back(message.size() - before);
@@ -86,17 +86,18 @@ class BrickCopy {
       if (periods_[axis] == 0) return 0;
       return 1 + std::max(std::abs(to.lo[axis]), std::abs(to.hi[axis])) / periods_[axis];
     };
-    for (int j = -most(1); j <= most(1); ++j)
-      for (int i = -most(0); i <= most(0); ++i) {
-        const Index3 shift{i * periods_[0], j * periods_[1], 0};
-        Brick part;
-        for (int axis = 0; axis < 3; ++axis) {
-          part.lo[axis] = std::max(from.lo[axis] + shift[axis], to.lo[axis]);
-          part.hi[axis] =
-              std::max(std::min(from.hi[axis] + shift[axis], to.hi[axis]), part.lo[axis]);
+    for (int m = -most(2); m <= most(2); ++m)
+      for (int j = -most(1); j <= most(1); ++j)
+        for (int i = -most(0); i <= most(0); ++i) {
+          const Index3 shift{i * periods_[0], j * periods_[1], m * periods_[2]};
+          Brick part;
+          for (int axis = 0; axis < 3; ++axis) {
+            part.lo[axis] = std::max(from.lo[axis] + shift[axis], to.lo[axis]);
+            part.hi[axis] =
+                std::max(std::min(from.hi[axis] + shift[axis], to.hi[axis]), part.lo[axis]);
+          }
+          if (part.volume() > 0) use(part, shift);
         }
-        if (part.volume() > 0) use(part, shift);
-      }
   }
 
   void send(End &from, const double *values, End &to) const
@@ -143,7 +144,10 @@ class CopiedTranspose : public Transpose {
 
 Subdomain Strips::subdomain() const
 {
-  return {{0, 1.0 * comm_.rank() / comm_.size(), 0}, {1, (comm_.rank() + 1.0) / comm_.size(), 1}};
+  Subdomain strip;
+  strip.lo[axis_] = 1.0 * comm_.rank() / comm_.size();
+  strip.hi[axis_] = (comm_.rank() + 1.0) / comm_.size();
+  return strip;
 }
 
 std::unique_ptr<GhostExchange> Strips::ghost_exchange(const Index3 &size, const Brick &owned,

@@ -3,15 +3,13 @@
 #include <array>
 #include <vector>
 
+#include "support/cell.h"
 #include "support/communicator.h"
-#include "support/geometry.h"
 #include "support/span.h"
 
 namespace sog2d {
 
-using Bounds = std::array<Interval, 3>;
-
-Bounds bounds_of(Span<const Site> sites);
+Region bounds_of(Span<const Site> sites);
 
 /// This rank's sites, and at least those images of any rank's that are within `reach` of them.
 /// Collective.

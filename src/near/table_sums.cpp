@@ -16,7 +16,7 @@ class Columns {
  public:
   Columns(std::vector<Site> sites, double least_width) : sites_(std::move(sites))
   {
-    const auto [x, y, z] = bounds_of(sites_);
+    const auto [x, y, z] = bounds_of(sites_).sides;
     corner_ = {x.low, y.low};
     width_ = std::max(least_width, std::sqrt(x.length() * y.length() / sites_.size()));
     counts_ = {static_cast<int>(x.length() / width_) + 1,

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "near/near_table.h"
+#include "support/cell.h"
 #include "support/communicator.h"
-#include "support/geometry.h"
 #include "support/span.h"
 #include "walls/walls.h"
 

@@ -16,8 +16,13 @@ double Conditions::near_force(Law law, double cutoff) const
 
 Conditions Conditions::changed_to(const Census &now, double cutoff) const
 {
-  const double areal = now.q2 / census.q2 * census.cell.area() / now.cell.area();
-  const double volume = areal * std::max(1.0, (census.span() + cutoff) / (now.span() + cutoff));
+  // Charges that spread along an open axis may be as dense as before where most of them are.
+  const auto squeeze = [&](int axis) {
+    if (!now.cell.is_open(axis)) return census.span(axis) / now.span(axis);
+    return std::max(1.0, (census.span(axis) + cutoff) / (now.span(axis) + cutoff));
+  };
+  const double areal = now.q2 / census.q2 * squeeze(0) * squeeze(1);
+  const double volume = areal * squeeze(2);
   return Conditions{now, near_density * volume, shell_density * volume, areal_density * areal,
                     1,   dispersion_request}
       .amplified(cutoff);

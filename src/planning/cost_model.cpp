@@ -35,6 +35,11 @@ double fft_cost(int length, Values values)
   return (length % 4 == 0 && length > 24 && is_simple ? 7 : 11) * long_lines;
 }
 
+double column_count(const LateralMesh &mesh, const Cell &cell)
+{
+  return cell.is_open(1) ? 1.0 * mesh.waves_in_x * mesh.padded[1] : wave_count(mesh.max_wave, cell);
+}
+
 double mesh_cost(const LateralMesh &mesh, int planes, int planes_touched, const Census &census)
 {
   const int width = mesh.window.width;
@@ -43,13 +48,11 @@ double mesh_cost(const LateralMesh &mesh, int planes, int planes_touched, const 
   const double stored = (1.0 * mesh.size[0] + width) * (mesh.size[1] + width);
   constexpr double POINTS_IN_CACHE = 1e5;
   const double per_point = 8 - 6 * std::min(1.0, POINTS_IN_CACHE / (stored * planes));
-  const double along_x = fft_cost(mesh.size[0], Values::REAL);
-  const double per_plane =
-      per_point * stored +
-      mesh.size[1] *
-          (mesh.size[0] * along_x + mesh.waves_in_x * fft_cost(mesh.size[1], Values::COMPLEX));
-  return census.count * per_site +
-         planes * (per_plane + 6 * wave_count(mesh.max_wave, census.cell));
+  const auto [in_x, in_y] = mesh.lengths();
+  const double per_plane = per_point * stored +
+                           1.0 * mesh.size[1] * in_x * fft_cost(in_x, Values::REAL) +
+                           1.0 * mesh.waves_in_x * in_y * fft_cost(in_y, Values::COMPLEX);
+  return census.count * per_site + planes * (per_plane + 6 * column_count(mesh, census.cell));
 }
 
 }  // namespace
@@ -77,15 +80,17 @@ int good_fft_length(int least, Values values)
 double step_cost(const Plan &plan, const Census &census)
 {
   const LongRangePlan &far = plan.long_range;
+  if (far.variant == LongRangeVariant::PAIRS)
+    return STRAY_PAIR_COST * census.count * (census.count + census.probed);
   const double waves = wave_count(far.max_wave, census.cell);
-  double cost = waves * (30 + 1.0 * square(far.orders));
+  double cost =
+      waves * (30 + 1.0 * square(far.orders)) + STRAY_PAIR_COST * census.count * census.strays;
   if (const auto &mid = plan.mid_range) {
     cost += mesh_cost(mid->mesh, mid->planes, mid->mesh.window.width, census);
+    const double columns = column_count(mid->mesh, census.cell);
     if (far.variant == LongRangeVariant::PLANES)
-      return cost + wave_count(mid->mesh.max_wave, census.cell) * mid->planes *
-                        (3 + 3.5 * std::ceil(mid->planes / 16.0));
-    cost += wave_count(mid->mesh.max_wave, census.cell) * mid->padded_planes *
-            (3 + fft_cost(mid->padded_planes, Values::COMPLEX));
+      return cost + columns * mid->planes * (3 + 3.5 * std::ceil(mid->planes / 16.0));
+    cost += columns * mid->padded_planes * (3 + fft_cost(mid->padded_planes, Values::COMPLEX));
     if (far.variant == LongRangeVariant::MESH) cost += waves * 2.2 * far.orders * mid->planes;
   }
   if (far.variant == LongRangeVariant::FFT)

@@ -10,6 +10,10 @@ namespace sog2d {
 
 double step_cost(const Plan &plan, const Census &census);
 
+/// Of one stray and one site of a cluster, and the most such pairs that a plan may have.
+constexpr double STRAY_PAIR_COST = 2;
+constexpr double MOST_STRAY_PAIRS = 1e10;
+
 enum class Values { REAL, COMPLEX };
 
 /// The length of at least `least` that FFTW transforms fastest.

@@ -108,10 +108,10 @@ void ErrorModel::add_mesh(const LateralMesh &mesh, double z_spacing, const Power
                           Variances &sum) const
 {
   const Cell &cell = conditions_.census.cell;
-  const auto edges = cell.edges();
-  const double skew = edges[1] / cell.ly;  // a tilted mesh has longer alias vectors
-  double band = std::min(mesh.max_wave, 2 * PI * mesh.waves_in_x / cell.lx);
-  for (const double spacing : {edges[0] / mesh.size[0], edges[1] / mesh.size[1], z_spacing}) {
+  const double skew = cell.skew();  // a tilted mesh has longer alias vectors
+  double band = mesh.max_wave;
+  if (!cell.is_open(0)) band = std::min(band, 2 * PI * mesh.waves_in_x / cell.lx);
+  for (const double spacing : {mesh.spacing_in(cell, 0), mesh.spacing_in(cell, 1), z_spacing}) {
     if (spacing == 0) continue;
     band = std::min(band, PI / spacing);
     sum.window += mesh_price() * square(skew) * aliasing(mesh.window, spacing, power);
@@ -127,10 +127,11 @@ Variances ErrorModel::predict(const Plan &plan)
   std::size_t first = 0;
   if (const auto &mid = plan.mid_range) {
     first = mid->gaussians;
-    add_mesh(mid->mesh, mid->z_spacing, spectrum(0), sum);
-    sum.padding = padding(first, mid->padded_planes * mid->z_spacing - plan.height);
+    add_mesh(mid->mesh, mid->z_spacing_in(conditions_.census.cell), spectrum(0), sum);
   }
-  if (plan.long_range.variant == LongRangeVariant::PLANES) return sum;
+  if (!plan.long_range.has_series()) return sum;
+  if (const auto &mid = plan.mid_range)
+    sum.padding = padding(first, mid->padded_planes * mid->z_spacing - plan.height());
   if (plan.long_range.variant == LongRangeVariant::FFT)
     add_mesh(plan.long_range.mesh, 0, spectrum(first), sum);
   else

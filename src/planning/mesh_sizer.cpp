@@ -20,7 +20,7 @@ MeshSizer::MeshSizer(const Cell &cell, const PowerSpectrum &power, WindowKind ki
       kind_(kind),
       width_(width),
       allowed_(allowed),
-      skew2_(square(cell.edges()[1] / cell.ly)),
+      skew2_(square(cell.skew())),
       max_wave_(power.band_for(BAND_SHARE * allowed)),
       coarsest_(PI / power.band_for(allowed)),
       even_spacing_(bisect(coarsest_ / 4, coarsest_, BISECTIONS, [&](double h) {
@@ -31,17 +31,19 @@ MeshSizer::MeshSizer(const Cell &cell, const PowerSpectrum &power, WindowKind ki
 {
 }
 
-LateralMesh MeshSizer::lateral(const std::array<int, 2> &size, double spacing) const
+LateralMesh MeshSizer::completed(LateralMesh mesh, double spacing) const
 {
   const double waves = 1.03 * max_wave_ * cell_.lx / (2 * PI) + 1;  // with room for a barostat
-  return {size, tune_window(kind_, width_, spacing, power_).shape, max_wave_,
-          static_cast<int>(std::min(waves, (size[0] + 1) / 2.0))};
+  mesh.window = tune_window(kind_, width_, spacing, power_).shape;
+  mesh.max_wave = max_wave_;
+  mesh.waves_in_x = cell_.is_open(0) ? mesh.padded[0] / 2 + 1
+                                     : static_cast<int>(std::min(waves, (mesh.size[0] + 1) / 2.0));
+  return mesh;
 }
 
 double MeshSizer::z_spacing(const LateralMesh &mesh) const
 {
-  const double hx = cell_.edges()[0] / mesh.size[0];
-  const double hy = cell_.edges()[1] / mesh.size[1];
+  const double hx = mesh.spacing_in(cell_, 0), hy = mesh.spacing_in(cell_, 1);
   const double in_plane = aliasing(mesh.window, hx, power_) + aliasing(mesh.window, hy, power_);
   return bisect(0.7 * even_spacing_, coarsest_, BISECTIONS, [&](double h) {
     const double band = std::min(max_wave_, PI / std::max({hx, hy, h}));

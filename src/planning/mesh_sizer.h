@@ -4,7 +4,7 @@
 
 #include "far/plan.h"
 #include "planning/spectrum.h"
-#include "support/geometry.h"
+#include "support/cell.h"
 
 namespace sog2d {
 
@@ -22,8 +22,8 @@ class MeshSizer {
   /// Whether the band limits the spacing, so that a wider window would gain nothing.
   [[nodiscard]] bool is_coarsest() const { return even_spacing_ > 0.92 * coarsest_; }
 
-  /// With the window tuned for `spacing`.
-  [[nodiscard]] LateralMesh lateral(const std::array<int, 2> &size, double spacing) const;
+  /// Gives a mesh its band, and a window that is tuned for `spacing`.
+  [[nodiscard]] LateralMesh completed(LateralMesh mesh, double spacing) const;
 
   /// The spacing in z that uses up the error that x and y have left.
   [[nodiscard]] double z_spacing(const LateralMesh &mesh) const;

@@ -17,10 +17,11 @@ namespace sog2d {
 
 /// What an expert has fixed by hand.
 struct Overrides {
-  std::optional<Index3> mesh;  ///< z counts the padding, and is unused where no mid range is
+  std::optional<Index3> mesh;  ///< in the host's axes, with any padding
   std::optional<WindowKind> window;
   std::optional<int> width;
-  std::optional<double> eta;  ///< Gaussians wider than eta times the slab's height are long-range
+  /// These three are for slabs. Gaussians wider than eta times the height are long-range.
+  std::optional<double> eta;
   std::optional<int> orders;
   std::optional<LongRangeVariant> variant;
 
@@ -33,9 +34,9 @@ struct Overrides {
 };
 
 struct Goal {
-  double error = 0;   ///< the RMS force error to plan for
-  double limit = 0;   ///< if that is out of reach, an error that is still worth striving for
-  double height = 0;  ///< of the slab to cover
+  double error = 0;  ///< the RMS force error to plan for
+  double limit = 0;  ///< if that is out of reach, an error that is still worth striving for
+  Vec3 covered{};    ///< the lengths to cover along the open axes
   std::vector<SplittingTrial> splittings;
   std::optional<double> table_tolerance;  ///< if the table is given
   std::optional<Conditions> reserve;      ///< harder ones, for which the near field must do too
@@ -67,6 +68,9 @@ class MeshTooLarge : public Refusal {
 /// error possible. Takes no memory for meshes, and throws MeshTooLarge if they would be past the
 /// limit.
 Choice choose_plan(const Goal &goal, const Conditions &conditions);
+
+/// Along the open axes, for messages.
+std::string describe_spans(const Census &census);
 
 /// Whether a splitting takes about the share of this error that a new one would.
 bool is_apt(const Splitting &splitting, const Conditions &conditions, double error);

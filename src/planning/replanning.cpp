@@ -28,39 +28,52 @@ double least_room(double span, const Request &request)
          2 * request.site_slack;
 }
 
-double height_for(const PlanStatus &status, double growth, const Request &request)
+/// The `growth` is that of the volume, which the open axes share.
+double length_for(const PlanStatus &status, int axis, double growth, const Request &request)
 {
-  const double span = status.extent.length();
-  const double to_grow = growth * (span + request.cutoff / 3);
-  return std::min(span + to_grow, std::max(span, status.bounds.length())) +
+  const double span = status.extent[axis].length();
+  const double to_grow = growth / (3 - status.census.cell.periods()) * (span + request.cutoff / 3);
+  return std::min(span + to_grow, std::max(span, status.bounds[axis].length())) +
          least_room(span, request);
 }
 
-/// Around the charges, but not further through a wall than need be.
-Interval place(double height, const PlanStatus &status, const Request &request)
+Vec3 lengths_for(const PlanStatus &status, double growth, const Request &request)
 {
-  const Interval bounds = status.bounds.joined(status.extent);
-  const double margin = least_room(status.extent.length(), request) / 2;
-  const double lowest = bounds.low - margin + height / 2;
-  const double highest = bounds.high + margin - height / 2;
-  const double middle =
-      lowest < highest ? std::clamp(status.extent.middle(), lowest, highest) : bounds.middle();
-  return {middle - height / 2, middle + height / 2};
+  Vec3 lengths{};
+  for (int axis = status.census.cell.periods(); axis < 3; ++axis)
+    lengths[axis] = length_for(status, axis, growth, request);
+  return lengths;
+}
+
+/// Around the charges, but not further through a wall than need be.
+Region place(const Vec3 &lengths, const PlanStatus &status, const Request &request)
+{
+  Region coverage;
+  for (int axis = status.census.cell.periods(); axis < 3; ++axis) {
+    const Interval &extent = status.extent[axis];
+    const Interval bounds = status.bounds[axis].joined(extent);
+    const double half = lengths[axis] / 2, margin = least_room(extent.length(), request) / 2;
+    const double lowest = bounds.low - margin + half, highest = bounds.high + margin - half;
+    const double middle =
+        lowest < highest ? std::clamp(extent.middle(), lowest, highest) : bounds.middle();
+    coverage[axis] = {middle - half, middle + half};
+  }
+  return coverage;
+}
+
+bool is_covered(const PlanHistory &history, const PlanStatus &status)
+{
+  return status.allows_strays || history.coverage.contains(status.extent);
 }
 
 /// Sliding costs two evaluations, so it must leave some room and must not become a habit.
 bool may_slide(const PlanHistory &history, const PlanStatus &status, const Request &request)
 {
-  const double span = status.extent.length();
-  return span + least_room(span, request) / 4 <= history.coverage.length() &&
-         history.slides <= 3 + history.age / 50;
-}
-
-bool box_has_grown(const PlanHistory &history, const Census &now)
-{
-  for (int axis = 0; axis < 2; ++axis)
-    if (now.cell.edges()[axis] > MOST_CELL_GROWTH * history.census.cell.edges()[axis]) return true;
-  return false;
+  for (int axis = status.census.cell.periods(); axis < 3; ++axis)
+    if (const double span = status.extent[axis].length();
+        span + least_room(span, request) / 4 > history.coverage[axis].length())
+      return false;
+  return history.slides <= 3 + history.age / 50;
 }
 
 /// A plan that fell short from the start is replaced only when it gets worse.
@@ -72,9 +85,11 @@ bool has_risen(double now, double when_planned, double allowed)
 
 bool is_slack(const PlanHistory &history, const PlanStatus &status, const Request &request)
 {
+  double needed = 1;  // of the volume that is covered
+  for (int axis = status.census.cell.periods(); axis < 3; ++axis)
+    needed *= length_for(status, axis, FIRST_GROWTH, request) / history.coverage[axis].length();
   return (status.may_coarsen && status.predicted * history.strictness < history.predicted / 8) ||
-         height_for(status, FIRST_GROWTH, request) < history.coverage.length() / 2 ||
-         status.census.cell.area() < history.census.cell.area() / 3 ||
+         needed < 0.5 || status.census.cell.measure() < history.census.cell.measure() / 3 ||
          status.census.count < history.census.count / 16 - 1;
 }
 
@@ -107,9 +122,8 @@ std::optional<Cause> cause_for(const PlanHistory &history, const PlanStatus &sta
   if (phase == StepPhase::START && context.reserve > history.reserve &&
       rule_for(context) == SplittingRule::KEEP_IF_APT)
     return Cause::RESERVE;
-  if (!history.coverage.contains(status.extent) && !may_slide(history, status, request))
-    return Cause::SPREAD;
-  if (box_has_grown(history, status.census)) return Cause::BOX;
+  if (!is_covered(history, status) && !may_slide(history, status, request)) return Cause::SPREAD;
+  if (has_outgrown(status.census.cell, history.census.cell)) return Cause::BOX;
 
   // Half-way through an evaluation the splitting cannot change, so wait if the request allows.
   const double allowed = phase == StepPhase::AFTER_NEAR_FIELD ? 1 : due(status, request);
@@ -136,16 +150,18 @@ int haste_after(const PlanHistory &history)
   return history.age < SOON ? history.haste + 1 : 1;
 }
 
-/// Grows from the old window too, since charges that jump about may span little at any one time.
-double height_after_spread(const PlanHistory &history, PlanStatus status,
+/// Grows from the old coverage too, since charges that jump about may span little at any one time.
+double length_after_spread(const PlanHistory &history, PlanStatus status, int axis,
                            const ReviewContext &context, const Request &request)
 {
   const double growth = FIRST_GROWTH * (context.is_trial ? 4 : std::min(haste_after(history), 3));
-  status.extent.high = std::max(status.extent.high, status.extent.low + history.coverage.length());
+  Interval &extent = status.extent[axis];
+  const double most = status.bounds[axis].length();
+  extent.high = std::max(extent.high, extent.low + history.coverage[axis].length());
   // Trial moves reach the bounds in the end.
-  if (context.is_trial && status.bounds.length() < 6 * status.extent.length())
-    status.extent.high = std::max(status.extent.high, status.extent.low + status.bounds.length());
-  return height_for(status, growth, request);
+  if (context.is_trial && most < 6 * extent.length())
+    extent.high = std::max(extent.high, extent.low + most);
+  return length_for(status, axis, growth, request);
 }
 
 }  // namespace
@@ -162,7 +178,7 @@ const char *words_for(Cause cause)
     case Cause::FIRST:
       return "there was none";
     case Cause::SPREAD:
-      return "the charges spread in z";
+      return "the charges spread";
     case Cause::BOX:
       return "the box grew";
     case Cause::CHARGES:
@@ -193,15 +209,14 @@ Decision decide(const std::optional<PlanHistory> &history, const PlanStatus &sta
   replan.reserve = context.reserve;
   const auto afresh = [&](const PlanStatus &to_cover) {
     if (replan.rule == SplittingRule::KEEP_IF_APT) replan.rule = SplittingRule::CHOOSE;
-    return Decision{place(height_for(to_cover, 0, request), to_cover, request), replan};
+    return Decision{place(lengths_for(to_cover, 0, request), to_cover, request), replan};
   };
   if (!history) return afresh(status);
 
   const std::optional<Cause> cause = cause_for(*history, status, context, request);
-  const double old_height = history->coverage.length();
+  Vec3 lengths = history->coverage.lengths();
   if (!cause)
-    return {history->coverage.contains(status.extent) ? history->coverage
-                                                      : place(old_height, status, request),
+    return {is_covered(*history, status) ? history->coverage : place(lengths, status, request),
             std::nullopt};
   replan.cause = *cause;
   const bool is_start = context.phase == StepPhase::START;
@@ -219,10 +234,14 @@ Decision decide(const std::optional<PlanHistory> &history, const PlanStatus &sta
     replan.strictness =
         std::clamp(history->strictness * status.predicted / history->predicted, STRICTEST, 1.0);
 
-  const double height = cause == Cause::SPREAD
-                            ? height_after_spread(*history, status, context, request)
-                            : height_for(status, 0, request);
-  return {place(std::max(old_height, height), status, request), replan};
+  for (int axis = status.census.cell.periods(); axis < 3; ++axis) {
+    const bool has_spread =
+        cause == Cause::SPREAD && !history->coverage[axis].contains(status.extent[axis]);
+    lengths[axis] = std::max(
+        lengths[axis], has_spread ? length_after_spread(*history, status, axis, context, request)
+                                  : length_for(status, axis, 0, request));
+  }
+  return {place(lengths, status, request), replan};
 }
 
 Decision decide_for_replicas(const PlanStatus &status, const ReviewContext &context,
@@ -230,7 +249,7 @@ Decision decide_for_replicas(const PlanStatus &status, const ReviewContext &cont
 {
   Decision decision = decide(std::nullopt, status, context, request);
   decision.replan.value().cause = Cause::REPLICAS;
-  decision.coverage = place(height_for(status, FIRST_GROWTH, request), status, request);
+  decision.coverage = place(lengths_for(status, FIRST_GROWTH, request), status, request);
   return decision;
 }
 
@@ -250,7 +269,7 @@ PlanHistory after_replan(const std::optional<PlanHistory> &before, const Decisio
   return history;
 }
 
-PlanHistory after_slide(PlanHistory history, const Interval &coverage)
+PlanHistory after_slide(PlanHistory history, const Region &coverage)
 {
   history.coverage = coverage;
   ++history.slides;
@@ -263,7 +282,7 @@ PlanHistory after_evaluation(PlanHistory history, const PlanStatus &status, cons
   const PlanStatus lately = with_slack_extent(history, status);
   const bool slack = is_slack(history, lately, request);
   history.slack_for = slack ? history.slack_for + 1 : 0;
-  history.slack_extent = slack ? lately.extent : Interval::nothing();
+  history.slack_extent = slack ? lately.extent : Region::nothing();
   return history;
 }
 

@@ -1,7 +1,8 @@
 #pragma once
 
 // When a new plan is made, and what is asked of it. These are pure functions of plain values.
-// Errors are fractions of the request, and heights are measured from the anchor.
+// Errors are fractions of the request, and regions are measured from the anchor. Along
+// periodic axes they are empty.
 
 #include <optional>
 
@@ -27,18 +28,19 @@ struct ReviewContext {
   bool is_trial = false;                ///< of a Monte Carlo move
   bool is_minimising = false;
   Reserve reserve = Reserve::NONE;
-  Interval bounds = Interval::everything();  ///< of the box in z, and not from the anchor
-  bool may_coarsen = true;                   ///< as the charges fade
+  Region bounds = Region::everything();  ///< of the box, as the host has them
+  bool may_coarsen = true;               ///< as the charges fade
 };
 
 /// How well the plan in use suits the charges as they are now.
 struct PlanStatus {
   Census census;
-  Interval extent;  ///< of the charges, and of those last evaluated if they are to be bridged to
-  Interval bounds;  ///< past which no charge is expected
+  Region extent;  ///< of the charges, and of those last evaluated if they are to be bridged to
+  Region bounds;  ///< past which no charge is expected
   double predicted = 0;
   std::optional<double> measured;
-  bool may_coarsen = true;  ///< when the error is far below the request
+  bool may_coarsen = true;     ///< when the error is far below the request
+  bool allows_strays = false;  ///< whether the plan may stay although it does not cover the extent
 };
 
 /// What is remembered of the plan in use, and of those before it.
@@ -49,12 +51,12 @@ struct PlanHistory {
   double measured = 0;
   bool kept_splitting = false;
 
-  Interval coverage;     ///< the heights that it covers
+  Region coverage;
   double age = 0;        ///< in evaluations
   double slack_for = 0;  ///< evaluations in a row that a cheaper plan could have done
-  Interval slack_extent = Interval::nothing();  ///< where the charges have been in that time
+  Region slack_extent = Region::nothing();  ///< where the charges have been in that time
   int slides = 0;
-  int haste = 0;    ///< how many plans in a row were soon too low
+  int haste = 0;    ///< how many plans in a row were soon outgrown
   int regrets = 0;  ///< how many cheaper plans were outgrown
   bool was_cheaper = false;
   Reserve reserve = Reserve::NONE;  ///< of its splitting
@@ -93,7 +95,7 @@ struct Replan {
 };
 
 struct Decision {
-  Interval coverage;  ///< may slide without a new plan
+  Region coverage;  ///< may slide without a new plan
   std::optional<Replan> replan;
 };
 
@@ -114,7 +116,7 @@ struct Outcome {
 
 PlanHistory after_replan(const std::optional<PlanHistory> &before, const Decision &decision,
                          const Census &census, const Outcome &outcome);
-PlanHistory after_slide(PlanHistory history, const Interval &coverage);
+PlanHistory after_slide(PlanHistory history, const Region &coverage);
 PlanHistory after_evaluation(PlanHistory history, const PlanStatus &status, const Request &request);
 
 /// The error that a plan usually aims at. That of a few sites or waves fluctuates more than that of

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "support/geometry.h"
+#include "support/cell.h"
 
 namespace sog2d {
 

@@ -3,13 +3,13 @@
 #include <array>
 #include <vector>
 
-#include "support/geometry.h"
+#include "support/cell.h"
 
 namespace sog2d {
 
-/// The doubly periodic Coulomb interaction, summed to rounding by Ewald's method. It shares
-/// nothing with the fast solver, and is the yardstick of `kspace_modify verify` and of the tests.
-/// The potential of a charged sheet is -2 pi |z| / A, with no constant added.
+/// The Coulomb interaction in any cell, summed to rounding by Ewald's method. It shares nothing
+/// with the fast solver but its conventions for a net charge, and is the yardstick of
+/// `kspace_modify verify` and of the tests.
 class DirectEwald {
  public:
   explicit DirectEwald(const Cell &cell);
@@ -23,11 +23,19 @@ class DirectEwald {
 
  private:
   [[nodiscard]] Field screened_images(const Vec3 &offset, double closest) const;
-  [[nodiscard]] Field smooth_part(const Vec3 &offset) const;
+  // The sum of erf(alpha r) / r over the images.
+  [[nodiscard]] Field smooth_part_in_bulk(const Vec3 &offset) const;
+  [[nodiscard]] Field smooth_part_in_slab(const Vec3 &offset) const;
+  [[nodiscard]] Field smooth_part_in_wire(const Vec3 &offset) const;
 
   Cell cell_;
   double alpha_;
-  std::vector<std::array<double, 3>> waves_;  // kx, ky and |k|, one of each opposite pair, by |k|
+  struct Wave {
+    Vec3 vector;
+    double length;
+    double in_bulk;  // its amplitude
+  };
+  std::vector<Wave> waves_;  // one of each opposite pair, by length
 };
 
 }  // namespace sog2d

@@ -55,7 +55,7 @@ void add_later_images(int first_trip, Span<const Image> earlier, const Cell &cel
   };
   for (int i = 0; i <= most(0); ++i)
     for (int j = i == 0 ? 1 : -most(1); j <= most(1); ++j)
-      if (const auto [kx, ky] = cell.wave_vector(i, j); std::hypot(kx, ky) <= last_wave)
+      if (const auto [kx, ky, kz] = cell.wave_vector(i, j); std::hypot(kx, ky) <= last_wave)
         add_wave(kx, ky, first_trip, cell, walls, sources, places, fields);
 
   const Sheets sheets = walls.sheets_beyond(earlier);
@@ -71,6 +71,7 @@ void add_later_images(int first_trip, Span<const Image> earlier, const Cell &cel
 std::vector<Field> fields_of_images(const Cell &cell, const Walls &walls, Span<const Site> sources,
                                     Span<const Site> places, double closest)
 {
+  if (!walls.reflect()) return std::vector<Field>(places.size());
   const bool are_endless = walls.round_trip() != 0;
   const int trips =
       are_endless

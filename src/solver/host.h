@@ -25,8 +25,8 @@ class Host {
   [[nodiscard]] virtual Walls walls() const { return {}; }
   /// Of the upper wall over the lower, for a Coulomb constant of 1. Asked once in an evaluation.
   [[nodiscard]] virtual double voltage() { return 0; }
-  /// Those of all points that Solver::fields_at() will be given.
-  [[nodiscard]] virtual Interval probed_heights() const { return Interval::nothing(); }
+  /// All points that Solver::fields_at() will be given, each on some one rank.
+  [[nodiscard]] virtual Span<const Vec3> probed_points() const { return {}; }
 
   /// Whether some near field of a law is left out or scaled now, which holds the splitting.
   virtual bool is_near_field_partial(Law /*law*/) { return false; }

@@ -86,8 +86,8 @@ FarResult Solver::add_far_field(const AtomOutput &output)
     const double units = units_of(term);
     term.add_to(output, solution, units);
     if (output.wants_energy) result.energy += units * solution.energy;
-    for (int c = 0; c < 6 && output.wants_virial; ++c)
-      result.virial[c] += units * solution.virial[c];
+    const Virial virial = term.sites().axes().to_host(solution.virial);
+    for (int c = 0; c < 6 && output.wants_virial; ++c) result.virial[c] += units * virial[c];
   };
   for (std::size_t n = 0; n < terms_.size(); ++n) {
     Term &term = *terms_[n];

@@ -71,7 +71,7 @@ class Solver {
   Field far_field_between(const std::function<bool(int)> &is_acted_on,
                           const std::function<bool(int)> &is_source);
   /// The whole of Coulomb's field at points of this rank's, for a constant of 1. The atoms' ghosts
-  /// must reach a cutoff from each, and the host must have named their heights.
+  /// must reach a cutoff from each, and the host must have named them.
   std::vector<Field> fields_at(Span<const Vec3> points);
 
   /// On the lower and the upper wall, at the voltage of the last evaluation.

@@ -35,8 +35,7 @@ void Solver::set_up(const Setup &setup)
   if (!setup.dispersion) dispersion_.reset();
 
   const Atoms atoms = host_.atoms();
-  if (!atoms.box.is_slab())
-    throw Refusal("the box must be periodic along its first two vectors, and not the third");
+
   const bool has_both = setup.coulomb && setup.dispersion;
   if (setup.coulomb) set_up_coulomb(*setup.coulomb, has_both ? COULOMB_SHARE : 1, atoms);
   if (setup.dispersion)
@@ -111,7 +110,7 @@ SiteList::Options Solver::options_for(const Term &term, const Atoms &atoms, bool
     options.withdrawn = setup_.coefficients->withdrawn_groups();
   } else {
     options.uncharged_too = setup_.electrode_groups;
-    options.walls = host_.walls(), options.probed = host_.probed_heights();
+    options.walls = host_.walls(), options.probed = host_.probed_points();
   }
   return options;
 }

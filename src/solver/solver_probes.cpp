@@ -58,7 +58,7 @@ Field Solver::far_field_between(const std::function<bool(int)> &is_acted_on,
     for (std::size_t i = 0; i < sites.size(); ++i)
       if (is_acted_on(atoms.groups[sites.atom_of(i)]))
         sum.add(units_of(*term) * sites.sites()[i].q,
-                {solution.fields[i].e, solution.fields[i].potential / 2});
+                {sites.axes().to_host(solution.fields[i].e), solution.fields[i].potential / 2});
   }
   return sum;
 }
@@ -70,8 +70,7 @@ std::vector<Field> Solver::fields_at(Span<const Vec3> points)
   const Charges charges = list.charges();
   const std::size_t count = charges.sites.size();
   std::vector<Site> sites(charges.sites.begin(), charges.sites.end());
-  for (const Vec3 &point : points)
-    sites.push_back({point[0] - atoms.box.corner[0], point[1] - atoms.box.corner[1], point[2], 0});
+  for (const Vec3 &point : points) sites.push_back(list.site_at(point));
   std::vector<bool> is_point(count);
   is_point.resize(sites.size(), true);
   const Solution &far = coulomb_->controller().solve(sites, Wanted::at(is_point));
@@ -92,6 +91,7 @@ std::vector<Field> Solver::fields_at(Span<const Vec3> points)
 
   for (std::size_t p = 0; p < points.size() && charges.walls.are_metals(); ++p)
     fields[p].add(voltage_, charges.walls.field_of_unit_voltage(points[p][2]));
+  for (Field &field : fields) field.e = list.axes().to_host(field.e);
   return fields;
 }
 

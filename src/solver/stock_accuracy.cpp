@@ -24,17 +24,23 @@ StockAccuracy::Crowd StockAccuracy::count(const Request &asked, const Atoms &ato
                                           const Communicator &comm)
 {
   Crowd crowd;
-  std::array<double, 2> ends{};
-  ends.fill(std::numeric_limits<double>::lowest());
+  Region extent = Region::nothing();
   for (int i = 0; i < atoms.owned; ++i)
     if (const double q2 = square_of(i); q2 > 0) {
       crowd.count += 1, crowd.q2 += q2;
-      ends = {std::max(ends[0], -atoms.position(i)[2]), std::max(ends[1], atoms.position(i)[2])};
+      const double *x = atoms.position(i);
+      extent = extent.joined(Region::at({x[0], x[1], x[2]}));
     }
   sum_over_ranks(comm, &crowd);
-  ends = max_over_ranks(comm, ends);
-  if (crowd.count == 0) return {2, 2 * square(asked.unit_charge), atoms.box.lengths()[2]};
-  crowd.height = ends[0] + ends[1] + asked.cutoff;
+
+  Vec3 lengths = atoms.box.lengths();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (atoms.box.periodic[axis] || crowd.count == 0) continue;
+    const auto ends = max_over_ranks<2>(comm, {-extent[axis].low, extent[axis].high});
+    lengths[axis] = ends[0] + ends[1] + asked.cutoff;
+  }
+  if (crowd.count == 0) crowd = {2, 2 * square(asked.unit_charge)};
+  crowd.volume = lengths[0] * lengths[1] * lengths[2];
   return crowd;
 }
 
@@ -57,7 +63,7 @@ double StockAccuracy::estimate(const Request &asked, const StockTuning &tuning,
         lengths[axis] / (tuning.points ? std::max((*tuning.points)[axis], 1)
                                        : first_points_of_pppm(lengths[axis], first_g));
   const double error = stock_error_of(settings) * std::max(crowd_.q2, least_q2_) /
-                       std::sqrt(crowd_.count * area * crowd_.height);
+                       std::sqrt(crowd_.count * crowd_.volume);
   if (!(error > 0) || (!tuning.is_by_hand && LEAST_GAIN_BY_CHANCE * error > asked.error))
     return NO_BOUND;
   return CORRELATION * error;

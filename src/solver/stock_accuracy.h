@@ -46,7 +46,7 @@ class StockAccuracy {
   struct Crowd {
     double count = 0;
     double q2 = 0;
-    double height = 0;
+    double volume = 0;
   };
   static Crowd count(const Request &asked, const Atoms &atoms,
                      const std::function<double(int)> &square_of, const Communicator &comm);

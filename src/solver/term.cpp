@@ -73,9 +73,10 @@ std::optional<NewPlan> Term::review_with(const Communicator &replicas, const Rev
 void Term::add_to(const AtomOutput &output, const Solution &solution, double units) const
 {
   const Span<const Site> sites = sites_.sites();
+  const AxisOrder axes = sites_.axes();
   sites_.share_out([&, forces = output.forces](std::size_t site, std::size_t to, double share) {
     const Vec3 on_site = solution.force(site, sites[site].q);
-    for (int c = 0; c < 3; ++c) forces[3 * to + c] += units * share * on_site[c];
+    for (int c = 0; c < 3; ++c) forces[3 * to + axes.of_host[c]] += units * share * on_site[c];
   });
   if (output.energies)
     sites_.share_out([&](std::size_t site, std::size_t to, double share) {
@@ -83,8 +84,8 @@ void Term::add_to(const AtomOutput &output, const Solution &solution, double uni
     });
   if (output.virials)
     sites_.share_out([&](std::size_t site, std::size_t to, double share) {
-      for (int c = 0; c < 6; ++c)
-        output.virials[6 * to + c] += units * share * solution.site_virials[site][c];
+      const Virial virial = axes.to_host(solution.site_virials[site]);
+      for (int c = 0; c < 6; ++c) output.virials[6 * to + c] += units * share * virial[c];
     });
 }
 

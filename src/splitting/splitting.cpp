@@ -32,8 +32,7 @@ double fourier_transform(Span<const Gaussian> gaussians, double k)
   for (const Gaussian &gaussian : gaussians) {
     const double exponent = square(gaussian.width * k / 2);
     if (exponent > 60) break;
-    sum += PI * SQRT_PI * gaussian.weight * gaussian.width * square(gaussian.width) *
-           std::exp(-exponent);
+    sum += gaussian.over_space() * std::exp(-exponent);
   }
   return sum;
 }

@@ -16,11 +16,13 @@ struct Gaussian {
   double weight;
   double width;
 
-  /// The integral over a plane through the centre.
+  /// The integrals over a line and a plane through the centre, and over all space.
+  [[nodiscard]] double over_line() const { return SQRT_PI * weight * width; }
   [[nodiscard]] double over_plane() const { return PI * weight * square(width); }
+  [[nodiscard]] double over_space() const { return SQRT_PI * width * over_plane(); }
 };
 
-/// Gaussians wider than this many cutoffs act on any slab as one, and are merged.
+/// Gaussians wider than this many cutoffs act on any system as one, and are merged.
 constexpr double WIDEST_GAUSSIAN = 1e7;
 /// Those of dispersion add nothing past this, and are dropped.
 constexpr double WIDEST_OF_DISPERSION = 1e4;

@@ -15,6 +15,9 @@ using Vec3 = std::array<double, 3>;
 
 /// A symmetric tensor in LAMMPS's order: xx, yy, zz, xy, xz, yz.
 using Virial = std::array<double, 6>;
+/// The two axes of each of its components.
+constexpr std::array<int, 6> ROW_OF{0, 1, 2, 0, 0, 1};
+constexpr std::array<int, 6> COLUMN_OF{0, 1, 2, 1, 2, 2};
 
 constexpr double square(double x)
 {
@@ -64,36 +67,43 @@ struct Interval {
   bool operator!=(const Interval &other) const { return low != other.low || high != other.high; }
 };
 
-/// The periodic cell, spanned by (lx, 0) and (xy, ly).
-struct Cell {
-  double lx = 0;
-  double ly = 0;
-  double xy = 0;
+/// An interval along each axis.
+struct Region {
+  std::array<Interval, 3> sides{};
 
-  [[nodiscard]] double area() const { return lx * ly; }
+  static Region cube(const Interval &side) { return {{side, side, side}}; }
+  static Region everything() { return cube(Interval::everything()); }
+  static Region nothing() { return cube(Interval::nothing()); }
+  static Region at(const Vec3 &p) { return {{{{p[0], p[0]}, {p[1], p[1]}, {p[2], p[2]}}}}; }
 
-  /// The lengths of the two cell vectors.
-  [[nodiscard]] std::array<double, 2> edges() const { return {lx, std::hypot(xy, ly)}; }
-
-  /// The wave vector with i periods along the first cell vector and j along the second.
-  [[nodiscard]] std::array<double, 2> wave_vector(int i, int j) const
+  Interval &operator[](int axis) { return sides[axis]; }
+  const Interval &operator[](int axis) const { return sides[axis]; }
+  [[nodiscard]] Vec3 lengths() const
   {
-    const double kx = 2 * PI * i / lx;
-    return {kx, (2 * PI * j - kx * xy) / ly};
+    return {sides[0].length(), sides[1].length(), sides[2].length()};
   }
-
-  /// What becomes of a vector if this cell is strained into another.
-  [[nodiscard]] Vec3 strained_to(const Cell &other, const Vec3 &vector) const
+  [[nodiscard]] Vec3 middle() const
   {
-    const double v = vector[1] / ly;
-    return {(vector[0] - v * xy) / lx * other.lx + v * other.xy, v * other.ly, vector[2]};
+    return {sides[0].middle(), sides[1].middle(), sides[2].middle()};
   }
-
-  bool operator==(const Cell &other) const
+  [[nodiscard]] bool contains(const Region &other) const
   {
-    return lx == other.lx && ly == other.ly && xy == other.xy;
+    return sides[0].contains(other[0]) && sides[1].contains(other[1]) &&
+           sides[2].contains(other[2]);
   }
-  bool operator!=(const Cell &other) const { return !(*this == other); }
+  [[nodiscard]] Region joined(const Region &other) const
+  {
+    return {{sides[0].joined(other[0]), sides[1].joined(other[1]), sides[2].joined(other[2])}};
+  }
+  [[nodiscard]] Region shifted_by(const Vec3 &shift) const
+  {
+    return {{sides[0].shifted_by(shift[0]), sides[1].shifted_by(shift[1]),
+             sides[2].shifted_by(shift[2])}};
+  }
+  bool operator!=(const Region &other) const
+  {
+    return sides[0] != other[0] || sides[1] != other[1] || sides[2] != other[2];
+  }
 };
 
 /// A point charge. Four doubles, so that vector code moves one with a single instruction.
@@ -102,6 +112,8 @@ struct alignas(32) Site {
   double y = 0;
   double z = 0;
   double q = 0;
+
+  [[nodiscard]] Vec3 position() const { return {x, y, z}; }
 };
 
 /// Sums of q, q z and q^2.

@@ -5,7 +5,7 @@
 #include <array>
 #include <vector>
 
-#include "support/geometry.h"
+#include "support/cell.h"
 #include "support/span.h"
 
 namespace sog2d {

@@ -1,0 +1,79 @@
+#include "host/boundaries.h"
+
+#include <cmath>
+
+#include "domain.h"
+#include "force.h"
+
+namespace LAMMPS_NS::SOG2D {
+namespace {
+
+/// For the tilt of a vector towards an earlier axis, of which at least one is open.
+std::string remedy_for_tilt(const sog2d::Box &box, int vector, int axis)
+{
+  const char along = "xyz"[vector], towards = "xyz"[axis];
+  if (box.periodic[vector])
+    return fmt::format(
+        "turn the system with displace_atoms so that its period lies along {}, in a box without "
+        "that tilt",
+        along);
+  return fmt::format(
+      "'change_box all {}{} final 0' removes it, and changes nothing {}", towards, along,
+      box.periodic[axis]
+          ? "in the system"
+          : fmt::format("if the box is first widened in {} to hold all atoms", towards));
+}
+
+}  // namespace
+
+sog2d::Box box_of(const LAMMPS &lmp)
+{
+  const Domain &domain = *lmp.domain;
+  sog2d::Box box;
+  for (int axis = 0; axis < 3; ++axis) {
+    box.vectors[axis][axis] = domain.prd[axis];
+    box.periodic[axis] = domain.periodicity[axis] != 0, box.corner[axis] = domain.boxlo[axis];
+  }
+  if (domain.triclinic)
+    box.vectors[1][0] = domain.xy, box.vectors[2][0] = domain.xz, box.vectors[2][1] = domain.yz;
+  box.zero_radius = lmp.force->angstrom;
+  return box;
+}
+
+sog2d::Region fixed_faces_of(const LAMMPS &lmp)
+{
+  constexpr int FIXED_FACE = 1;
+  const Domain &domain = *lmp.domain;
+  sog2d::Region faces = sog2d::Region::everything();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (domain.boundary[axis][0] == FIXED_FACE) faces[axis].low = domain.boxlo[axis];
+    if (domain.boundary[axis][1] == FIXED_FACE) faces[axis].high = domain.boxhi[axis];
+  }
+  return faces;
+}
+
+bool is_slab_open_in_z(const LAMMPS &lmp)
+{
+  return lmp.domain->xperiodic && lmp.domain->yperiodic && !lmp.domain->zperiodic;
+}
+
+std::string problem_with_tilt(const LAMMPS &lmp)
+{
+  const sog2d::Box box = box_of(lmp);
+  for (int vector = 1; vector < 3; ++vector)
+    for (int axis = 0; axis < vector; ++axis) {
+      // What the rounding of a right angle leaves does no harm. An open vector changes no period,
+      // only the division among the ranks.
+      const double harmless = (box.periodic[vector] ? 1e-14 : 1e-6) * box.vectors[vector][vector];
+      if ((box.periodic[vector] && box.periodic[axis]) ||
+          std::abs(box.vectors[vector][axis]) <= harmless)
+        continue;
+      return fmt::format(
+          "Kspace style {} supports a tilt only between two periodic axes, and not {}{} in this "
+          "box; {}",
+          lmp.force->kspace_style, "xyz"[axis], "xyz"[vector], remedy_for_tilt(box, vector, axis));
+    }
+  return {};
+}
+
+}  // namespace LAMMPS_NS::SOG2D
