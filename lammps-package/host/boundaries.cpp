@@ -6,26 +6,6 @@
 #include "force.h"
 
 namespace LAMMPS_NS::SOG2D {
-namespace {
-
-/// For the tilt of a vector towards an earlier axis, of which at least one is open.
-std::string remedy_for_tilt(const sog2d::Box &box, int vector, int axis)
-{
-  const char along = "xyz"[vector], towards = "xyz"[axis];
-  if (box.periodic[vector])
-    return fmt::format(
-        "turn the system with displace_atoms so that its period lies along {}, in a box without "
-        "that tilt",
-        along);
-  return fmt::format(
-      "'change_box all {}{} final 0' removes it, and changes nothing {}", towards, along,
-      box.periodic[axis]
-          ? "in the system"
-          : fmt::format("if the box is first widened in {} to hold all atoms", towards));
-}
-
-}  // namespace
-
 sog2d::Box box_of(const LAMMPS &lmp)
 {
   const Domain &domain = *lmp.domain;
@@ -60,6 +40,11 @@ bool is_slab_open_in_z(const LAMMPS &lmp)
 std::string problem_with_tilt(const LAMMPS &lmp)
 {
   const sog2d::Box box = box_of(lmp);
+  std::string removal, condition = "in the system";
+  const auto problem = [&](const std::string &remedy) {
+    return fmt::format("Kspace style {} supports a tilt only between two periodic axes; {}",
+                       lmp.force->kspace_style, remedy);
+  };
   for (int vector = 1; vector < 3; ++vector)
     for (int axis = 0; axis < vector; ++axis) {
       // What the rounding of a right angle leaves does no harm. An open vector changes no period,
@@ -68,12 +53,18 @@ std::string problem_with_tilt(const LAMMPS &lmp)
       if ((box.periodic[vector] && box.periodic[axis]) ||
           std::abs(box.vectors[vector][axis]) <= harmless)
         continue;
-      return fmt::format(
-          "Kspace style {} supports a tilt only between two periodic axes, and not {}{} in this "
-          "box; {}",
-          lmp.force->kspace_style, "xyz"[axis], "xyz"[vector], remedy_for_tilt(box, vector, axis));
+      const char along = "xyz"[vector], towards = "xyz"[axis];
+      if (box.periodic[vector])
+        return problem(
+            fmt::format("turn the system with displace_atoms so that its period lies along {1}, in "
+                        "a box with no {0}{1} tilt",
+                        towards, along));
+      removal += fmt::format(" {}{} final 0", towards, along);
+      if (!box.periodic[axis]) condition = "if the box is first widened to hold all atoms";
     }
-  return {};
+  if (removal.empty()) return {};
+  return problem(fmt::format("'change_box all{}' removes the others, and changes nothing {}",
+                             removal, condition));
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -12,7 +12,7 @@ namespace {
 Solution solve(const Ions &ions, const Plan &plan)
 {
   const Strips one_rank;
-  return FarField(plan, ions.cell(), one_rank).solve({ions.cell(), {}, 0}, ions.sites);
+  return FarField(plan, ions.cell(), one_rank).solve({ions.cell()}, ions.sites);
 }
 
 }  // namespace

@@ -54,7 +54,7 @@ Plan long_range_alone(const Box &box, Span<const Gaussian> gaussians, const Long
 {
   Plan plan;
   plan.splitting.gaussians.assign(gaussians.begin(), gaussians.end());
-  plan.height = box.height;
+  plan.covered[2] = box.height;
   plan.long_range = part;
   return plan;
 }
@@ -73,7 +73,7 @@ Plan planned(const Ions &ions, const Splitting &splitting)
   const double variance = splitting_price(conditions).of(splitting.residual);
   Goal goal;
   goal.error = std::max(std::sqrt(2 * variance), ROUNDING_IN_FORCE);
-  goal.height = ions.box.height;
+  goal.covered[2] = ions.box.height;
   goal.splittings = only_trial(splitting);
   return choose_plan(goal, conditions).plan;
 }

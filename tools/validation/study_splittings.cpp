@@ -26,7 +26,10 @@ Plan converged_plan(const Splitting &splitting)
   while (splitting.gaussians[count].width < 0.25 * BOX.height) ++count;
   const int points = 8 * static_cast<int>(std::ceil(0.6 * BOX.side / splitting.gaussians[0].width));
   const auto narrow = Span<const Gaussian>(splitting.gaussians).first(count);
-  return {splitting, BOX.height, 0, mid_range(BOX, narrow, points, paper_window(16)),
+  return {splitting,
+          {0, 0, BOX.height},
+          0,
+          mid_range(BOX, narrow, points, paper_window(16)),
           direct_long_range(BOX, 17, 40)};
 }
 

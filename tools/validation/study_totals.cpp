@@ -35,12 +35,18 @@ Plan plan_from(const Parameters &given, const Box &box, const Splitting &splitti
 {
   const WindowShape window = paper_window(given.width);
   if (given.eta == 0)
-    return {splitting, box.height, 0, std::nullopt,
+    return {splitting,
+            {0, 0, box.height},
+            0,
+            std::nullopt,
             fft_long_range(box, given.points, window, given.orders)};
   std::size_t count = 1;
   while (splitting.gaussians[count].width <= given.eta * box.height) ++count;
   const auto narrow = Span<const Gaussian>(splitting.gaussians).first(count);
-  return {splitting, box.height, 0, mid_range(box, narrow, given.points, window, given.padding),
+  return {splitting,
+          {0, 0, box.height},
+          0,
+          mid_range(box, narrow, given.points, window, given.padding),
           direct_long_range(box, given.modes, given.orders)};
 }
 

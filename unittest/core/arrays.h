@@ -43,12 +43,18 @@ struct Arrays {
     const auto count = [](const auto &values) { return static_cast<std::int64_t>(values.size()); };
     const auto flat = [](auto &rows) { return rows.empty() ? nullptr : rows[0].data(); };
     const sog2d_problem problem{
-        count(q),        x.data(),
-        q.data(),        {{cell.lx, 0, 0}, {cell.xy, cell.ly, 0}, {0, 0, 1}},
-        {1, 1, 0},       accuracy,
-        count(targets),  flat(targets),
-        count(excluded), flat(excluded),
-        lower,           upper,
+        count(q),
+        x.data(),
+        q.data(),
+        {{cell.lx, 0, 0}, {cell.xy, cell.ly, 0}, {cell.xz, cell.yz, cell.is_open(2) ? 1 : cell.lz}},
+        {cell.lx > 0, cell.ly > 0, cell.lz > 0},
+        accuracy,
+        count(targets),
+        flat(targets),
+        count(excluded),
+        flat(excluded),
+        lower,
+        upper,
         voltage};
     Answer found{{},
                  std::vector<Vec3>(q.size()),
@@ -80,9 +86,10 @@ struct Arrays {
     Vec3 best = d;
     for (int i = -12; i <= 12; ++i)
       for (int j = -12; j <= 12; ++j)
-        if (const Vec3 image{d[0] + i * cell.lx + j * cell.xy, d[1] + j * cell.ly, d[2]};
-            dot(image, image) < dot(best, best))
-          best = image;
+        for (int m = -3; m <= 3; ++m)
+          if (const Vec3 image = minus(d, cell.translation({1.0 * i, 1.0 * j, 1.0 * m}));
+              dot(image, image) < dot(best, best))
+            best = image;
     return best;
   }
 

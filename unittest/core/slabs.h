@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "control/charges.h"
-#include "support/geometry.h"
+#include "support/cell.h"
 
 namespace sog2d::test {
 
@@ -48,18 +48,33 @@ struct Slab {
   }
 };
 
-/// Unit charges of alternating sign between z = -height / 2 and height / 2.
+/// Unit charges of alternating sign that fill the cell, and -height / 2 to height / 2 along open
+/// axes.
 inline Slab random_slab(unsigned seed, int count, const Cell &cell, double height)
 {
   Dice dice(seed);
   Slab slab{cell, {}, {}};
   for (int i = 0; i < count; ++i) {
-    const double along_y = dice.between(0, 1);
-    const double x = dice.between(0, cell.lx) + along_y * cell.xy;
-    slab.sites.push_back(
-        {x, along_y * cell.ly, dice.between(-0.5, 0.5) * height, i % 2 == 0 ? 1.0 : -1.0});
+    const double v = dice.between(0, 1), u = dice.between(0, 1), w = dice.between(0, 1);
+    Vec3 at = cell.translation({u, v, w});
+    for (int axis = cell.periods(); axis < 3; ++axis)
+      at[axis] = (Vec3{u, v, w}[axis] - 0.5) * height;
+    slab.sites.push_back({at[0], at[1], at[2], i % 2 == 0 ? 1.0 : -1.0});
   }
   return slab;
+}
+
+/// With so many periods, and tilts of up to half an edge.
+inline Cell random_cell(Dice &dice, unsigned periods)
+{
+  Cell cell;
+  if (periods > 0) cell.lx = dice.log_between(5, 60);
+  if (periods > 1) cell.ly = dice.log_between(5, 60), cell.xy = cell.lx * dice.between(-0.5, 0.5);
+  if (periods > 2) {
+    cell.lz = dice.log_between(5, 60);
+    cell.xz = cell.lx * dice.between(-0.5, 0.5), cell.yz = cell.ly * dice.between(-0.5, 0.5);
+  }
+  return cell;
 }
 
 /// Runs a check with the vector loops held to each instruction set that this machine has.

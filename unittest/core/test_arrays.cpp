@@ -238,6 +238,46 @@ TEST(Arrays, AreServedInAnyUnits)
   }
 }
 
+TEST(Arrays, AreSolvedInEveryBoxWithTargetsAndExclusions)
+{
+  Dice dice(41);
+  for (unsigned seed = 0; seed < 48; ++seed) {
+    SCOPED_TRACE(seed);
+    const int count = static_cast<int>(dice.log_between(2, seed % 4 == 0 ? 900 : 60));
+    Arrays arrays =
+        random_arrays(seed, count, random_cell(dice, seed % 4), dice.log_between(3, 40));
+    arrays.accuracy = dice.log_between(1e-9, 1e-3);
+    arrays.sites[0].q = 3, arrays.excluded = {{0, 1}};
+    add_targets(arrays, dice, {-60, 60}, 5);
+    arrays.targets.push_back({7, -3e4, 2e4});
+    expect_accurate(arrays, solved(arrays));
+  }
+}
+
+TEST(KeptPlan, FollowsAChangeOfBoundary)
+{
+  ArraySolver solver;
+  Arrays arrays = random_arrays(5, 30, {9, 10, 2, 11, -3, 4}, 0);
+  for (const Cell &cell : {arrays.cell, Cell{9, 10, 2}, Cell{9}, Cell{}, Cell{9}, arrays.cell}) {
+    arrays.cell = cell;
+    expect_accurate(arrays, solved_by(solver, arrays));
+  }
+}
+
+TEST(KeptPlan, FollowsAClusterThatEvaporates)
+{
+  ArraySolver solver;
+  Arrays arrays = random_arrays(6, 1500, {}, 25);
+  for (int frame = 0; frame <= 30; ++frame) {
+    for (int n = 0; n < 2 * frame; ++n) {
+      Site &site = arrays.sites[n];
+      site = {1.2 * site.x, 1.2 * site.y, 1.2 * site.z, site.q};
+    }
+    const Answer found = solved_by(solver, arrays);
+    if (frame % 10 == 0) expect_accurate(arrays, found);
+  }
+}
+
 TEST(Arrays, AreRefusedWithTheCause)
 {
   const auto expect_refusal = [](const char *cause, const auto &spoil) {
@@ -253,7 +293,8 @@ TEST(Arrays, AreRefusedWithTheCause)
   expect_refusal("target 0 coincides with atom 1", [](Arrays &a) {
     a.targets = {{a.sites[1].x, a.sites[1].y - 11, a.sites[1].z}};
   });
-  expect_refusal("flat", [](Arrays &a) { a.cell = {10, 0, 5}; });
+  expect_refusal("flat", [](Arrays &a) { a.cell = {10, 1e-13, 5}; });
+  expect_refusal("need a slab", [](Arrays &a) { a.cell = {10}, a.lower = {-9, METAL}; });
   expect_refusal("positive", [](Arrays &a) { a.accuracy = 0; });
   expect_refusal("lost in rounding", [](Arrays &a) { a.accuracy = 1e-25; });
   expect_refusal("does not name two", [](Arrays &a) { a.excluded = {{3, 20}}; });

@@ -59,6 +59,42 @@ double error_of_first_plan(Slab slab, const Request &request)
   return true_error(controller, slab);
 }
 
+TEST(Planner, MeetsTheRequestInEveryBox)
+{
+  Dice dice(7);
+  for (unsigned trial = 0; trial < 60; ++trial) {
+    const Cell cell = random_cell(dice, std::array{0, 1, 3}[trial % 3]);
+    Slab slab = random_slab(trial, static_cast<int>(dice.log_between(2, 80)), cell,
+                            dice.log_between(0.01, 60));
+    if (trial % 4 == 0) slab.sites[0].q = 20;
+    const double error = dice.log_between(1e-10, 1e-2);
+    Request request = request_for(error, dice.between(6, 15), trial % 2 == 0);
+    request.overrides.window = WindowKind::KAISER_BESSEL;  // so that a cluster gets a mesh
+    EXPECT_LE(error_of_first_plan(slab, request), 1) << "trial " << trial;
+  }
+}
+
+TEST(Planner, LeavesTheStraysOfAClusterOffItsMesh)
+{
+  Slab cluster = random_slab(3, 2000, {}, 30);
+  cluster.sites[5].x = 1500, cluster.sites[6] = {-900, 4e5, -1500, 2};
+  PlanController controller(request_for(1e-6, 9, false), ONE_RANK);
+  review(controller, cluster.charges(), BEFORE_RUN);
+  const Plan &plan = controller.active_plan().plan();
+  EXPECT_TRUE(plan.mid_range);
+  for (const double length : plan.covered) EXPECT_NEAR(length, 30, 3);
+  EXPECT_LE(true_error(controller, cluster), 1);
+}
+
+TEST(Planner, GivesAFewIonsNoMesh)
+{
+  Slab cluster = random_slab(3, 50, {}, 30);
+  PlanController controller(request_for(1e-6, 9, false), ONE_RANK);
+  review(controller, cluster.charges(), BEFORE_RUN);
+  EXPECT_FALSE(controller.active_plan().plan().mid_range);
+  on_every_target([&] { EXPECT_LE(true_error(controller, cluster), 1e-6); });
+}
+
 TEST(Planner, MeetsTheRequestOverShapesAndTolerances)
 {
   Dice dice(6);

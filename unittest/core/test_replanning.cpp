@@ -19,6 +19,11 @@ struct World {
   Interval extent{-10, 10};
 };
 
+Region in_z(const Interval &heights)
+{
+  return {{Interval(), Interval(), heights}};
+}
+
 class History {
  public:
   History() { request_.cutoff = CUTOFF; }
@@ -29,7 +34,7 @@ class History {
     review(world, history_ ? StepPhase::BEFORE_NEAR_FIELD : StepPhase::START, is_trial);
     const PlanStatus status = review(world, StepPhase::AFTER_NEAR_FIELD, is_trial);
     EXPECT_LE(status.predicted, 1);
-    EXPECT_TRUE(history_.value().coverage.contains(world.extent));
+    EXPECT_TRUE(history_.value().coverage[2].contains(world.extent));
     history_ = after_evaluation(history_.value(), status, request_);
     review(world, StepPhase::AFTER_EVALUATION, is_trial);
   }
@@ -40,7 +45,7 @@ class History {
   [[nodiscard]] double cost() const
   {
     const PlanHistory &history = history_.value();
-    return history.census.cell.area() * (history.coverage.length() + CUTOFF) *
+    return history.census.cell.area() * (history.coverage[2].length() + CUTOFF) *
            std::sqrt(demand(history.census) / history.predicted);
   }
 
@@ -49,7 +54,7 @@ class History {
 
   PlanStatus observe(const World &world) const
   {
-    PlanStatus status{{}, world.extent, Interval::everything(), 0, std::nullopt};
+    PlanStatus status{{}, in_z(world.extent), Region::everything(), 0, std::nullopt};
     status.census.cell = {world.side, world.side, 0};
     status.census.count = 100;
     status.census.q2 = world.q2;
@@ -130,11 +135,11 @@ TEST(Replan, NeverChangesASplittingThatIsInUse)
 {
   Request request;
   request.cutoff = CUTOFF;
-  PlanStatus status{{}, {-5, 5}, Interval::everything(), 50, std::nullopt};
+  PlanStatus status{{}, in_z({-5, 5}), Region::everything(), 50, std::nullopt};
   status.census.cell = {30, 30, 0};
   PlanHistory history;
   history.census = status.census;
-  history.coverage = {-9, 9};
+  history.coverage = in_z({-9, 9});
   const auto rule = [&](const ReviewContext &context) {
     return decide(history, status, context, request).replan.value().rule;
   };

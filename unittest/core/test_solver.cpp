@@ -111,11 +111,15 @@ TEST(Solver, VerifiesItsFirstEvaluationOnly)
   EXPECT_FALSE(host.solver.add_far_field({host.forces.data()}).verification);
 }
 
-TEST(Solver, RefusesABoxThatIsNoSlab)
+TEST(Solver, FollowsAChangeOfBoundaryWithoutASetUp)
 {
   Droplet host;
-  host.box.periodic[2] = true;
-  EXPECT_THROW(host.solver.set_up(host.setup), Refusal);
+  host.solver.set_up(host.setup);
+  for (const int periods : {2, 3, 0, 1}) {
+    host.box.periodic = {periods > 0, periods > 1, periods > 2}, ++host.state.step;
+    host.add_near_field(), host.add_far_field();
+    EXPECT_LE(host.take_error(), ACCURACY) << periods;
+  }
 }
 
 }  // namespace

@@ -64,8 +64,12 @@ struct StencilCase {
 
   StencilCase(int width, int chebyshev_orders)
       : window(usual(WindowKind::KAISER_BESSEL, width)),
-        stencil{&window, chebyshev_orders, {-2, 1, 0}, SIDE, std::ptrdiff_t{SIDE} * SIDE, 1, 0, 1,
-                1},
+        stencil{&window,
+                chebyshev_orders,
+                {-2, 1, 0},
+                SIDE,
+                std::ptrdiff_t{SIDE} * SIDE,
+                {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}},
         mesh(std::size_t{SIDE} * SIDE * SIDE + Stencil::OVERHANG)
   {
     Dice dice(width);

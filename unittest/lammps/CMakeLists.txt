@@ -19,6 +19,7 @@ function(add_lammps_test topic)
 endfunction()
 
 add_lammps_test(accuracy 1)
+add_lammps_test(boundaries 1 4)
 add_lammps_test(changing_system 1 2)
 add_lammps_test(dispersion 1 2)
 add_lammps_test(electrode 1 3)

@@ -257,7 +257,7 @@ TEST(Replicas, PlanAloneIfOneIsUnlikeTheOthers)
            {"kspace_modify slab nozforce", "the stock ewald runs"},
            {"kspace_modify dispersion yes", "of the dispersion tail"},
            {"kspace_modify force 0.01", "SOG2D initialization"},
-           {"change_box all boundary p p p\nkspace_style ewald 1e-4", "periodic in z"},
+           {"change_box all boundary p p p\nkspace_style ewald 1e-4", "bulk: periodic"},
            {"suffix off\nkspace_style ewald 1e-4\nkspace_modify slab 3", "Ewald initialization"},
            {"set atom 1 charge 1e21\nkspace_modify gewald 0.3 kmax/ewald 2 2 2", "For sog2d"}}) {
     SCOPED_TRACE(command);

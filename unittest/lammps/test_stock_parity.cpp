@@ -51,9 +51,10 @@ TEST(TuneKspace, TriesItsSolvers)
   EXPECT_EQ(simulation.value("step"), 6);
 }
 
+const std::string FOR_STOCK_ALONE = "kspace_modify slab 3 slab nozforce\n";
+
 TEST(StockSolver, TakesEverySettingAndShowsItsChoices)
 {
-  const System bulk = salt().with_box(-1, 15).with_boundary("p p p");
   const std::string dispersive = "pair_style lj/long/coul/long long long 8\n" + lennard_jones();
   for (const std::string &input :
        {PLAIN + "kspace_style pppm 1e-4\nkspace_modify mesh 9 8 10 order 3 gewald 0.31 diff ad\n",
@@ -63,8 +64,8 @@ TEST(StockSolver, TakesEverySettingAndShowsItsChoices)
                      "order/disp 4 mix/disp none\n",
         dispersive + "kspace_style ewald/disp 1e-4\n"}) {
     SCOPED_TRACE(input);
-    const std::string runs = input + "run 0\nchange_box all x scale 1.1 remap";
-    expect_close(evaluate(bulk, SUFFIX + runs), evaluate(bulk, runs), 1e-12);
+    const std::string runs = input + FOR_STOCK_ALONE + "run 0\nchange_box all x scale 1.1 remap";
+    expect_close(evaluate(salt(), SUFFIX + runs), evaluate(salt(), runs), 1e-12);
   }
 }
 
@@ -72,8 +73,8 @@ TEST(StockSolver, GetsTheListsOfRespaThoughItInitialisesThePairStyleTwice)
 {
   const System bulk = salt().with_box(-1, 15).with_boundary("p p p");
   const std::string rest = R"(
-      kspace_style pppm/disp 1e-4
-      kspace_modify force/disp/real 1e-3 force/disp/kspace 1e-2
+      kspace_style pppm/disp 1  # no accuracy that sog2d could go by
+      kspace_modify force/disp/real 1e-3 force/disp/kspace 1e-2 mesh 8 8 8 gewald 0.3
       run_style respa 2 2 inner 1 3 4 outer 2
       fix move all nve
       run 2
@@ -91,11 +92,11 @@ TEST(StockSolver, GetsTheListsOfRespaThoughItInitialisesThePairStyleTwice)
 
 TEST(StockSolver, GoesOnInARunWithoutASetUp)
 {
-  const System bulk = salt().with_box(-1, 15).with_boundary("p p p");
-  const std::string input = PLAIN + "kspace_style pppm 1e-5\nrun 1\n";
-  const double unbroken = value_after(bulk, input, "pe");
-  EXPECT_NEAR(value_after(bulk, SUFFIX + input + "write_restart bulk.restart\nrun 1 pre no", "pe"),
-              unbroken, 1e-9);
+  const std::string input = PLAIN + "kspace_style pppm 1e-5\n" + FOR_STOCK_ALONE + "run 1\n";
+  const double unbroken = value_after(salt(), input, "pe");
+  EXPECT_NEAR(
+      value_after(salt(), SUFFIX + input + "write_restart stock.restart\nrun 1 pre no", "pe"),
+      unbroken, 1e-9);
 }
 
 TEST(ComputeNo, GivesThatPartOfTheStockSplitting)

@@ -61,21 +61,82 @@ TEST_P(PairStyle, MatchesTheStockOneWithEwaldsSplitting)
   expect_close(state, evaluate(system, exact + sog2d_style(), PARTLY_BONDED), 2 * ACCURACY);
 }
 
-TEST_P(PairStyle, IsTheStockOneInAPeriodicBox)
+TEST_P(PairStyle, IsTheStockOneUnderTheStockSolver)
 {
-  const System system = salt_water().with_box(-3, 13).with_boundary("p p p");
+  const System system = salt_water().with_box(-3, 13);
   const std::string script =
-      GetParam().script() + "kspace_style pppm 1e-4\nkspace_modify order 4\n";
+      GetParam().script() + "kspace_style pppm 1e-4\nkspace_modify order 4 slab 3 slab nozforce\n";
   // First, since the end of one pppm frees the FFT plans of any other.
   const State expected = evaluate(system, script, PARTLY_BONDED);
   Simulation ours;
   ours.load(system, SUFFIX + PARTLY_BONDED);
   const State state = ours.measure(script + "run 0");
-  EXPECT_TRUE(mentions(lines_with(ours.log(), "SOG2D"), {"stock pppm", "periodic in z", "p p f"}));
+  EXPECT_TRUE(mentions(lines_with(ours.log(), "SOG2D"), {"stock pppm", "nozforce"}));
   expect_close(state, expected, 1e-12);
 }
 
+TEST_P(PairStyle, MatchesStockEwaldInAPeriodicBox)
+{
+  const System system = salt_water().with_box(-3, 13).with_boundary("p p p");
+  const std::string script = GetParam().script();
+  Simulation ours;
+  ours.load(system, SUFFIX + PARTLY_BONDED);
+  const State state = ours.measure(script + "kspace_style pppm 1e-6\nrun 0");
+  EXPECT_TRUE(mentions(ours.log(), {"u-series"}));
+  expect_close(
+      state,
+      evaluate(system, script + "pair_modify table 0\nkspace_style ewald 1e-10", PARTLY_BONDED),
+      2 * ACCURACY);
+}
+
 RUN_ON_ROWS(PairStyle, styles());
+
+TEST(Msm, IsServedWithEachOfItsPairStyles)
+{
+  const System system = salt_water().opened_to("f f f");
+  int served = 0;
+  for (Style row : styles()) {
+    const std::size_t ending = row.style.find("/long ");
+    const std::string own = row.script() + sog2d_style();
+    row.style.replace(ending, 5, "/msm");
+    Simulation ours;
+    if (!ours.has_style("pair", row.style.substr(0, ending + 4).c_str())) continue;
+    SCOPED_TRACE(row.style);
+    ours.load(system, SUFFIX + PARTLY_BONDED);
+    const State state = ours.measure(row.script() + "kspace_style msm 1e-6\nrun 0");
+    EXPECT_TRUE(mentions(ours.log(), {"u-series"}));
+    expect_close(state, evaluate(system, own, SUFFIX + PARTLY_BONDED), 1e-12);
+    ++served;
+  }
+  EXPECT_EQ(served, 5);
+}
+
+TEST(Msm, AgreesWithTheStockOneAndTakesOverWhatItsMeshDecides)
+{
+  const System system = salt().opened_to("s s s");
+  const std::string input =
+      "pair_style coul/msm 8\npair_coeff * *\npair_modify table 0\nkspace_style msm "
+      "1e-5\nkspace_modify pressure/scalar no cutoff/adjust no\n";
+  const std::string fine = input + "kspace_modify mesh 32 32 32\n";
+  const State stock = evaluate(system, fine);
+  expect_close(evaluate(system, input, SUFFIX), stock, 2e-5);
+  Simulation ours(system, SUFFIX + fine);
+  expect_close(ours.measure(), stock, 1e-12);
+  EXPECT_TRUE(mentions(ours.log(), {"stock msm", "mesh"}));
+}
+
+TEST(Solvers, ServeAChargedBulkAndSayThatItsPressureDiffers)
+{
+  for (const std::string name : {"pppm", "pppm/cg", "pppm/stagger", "ewald", "msm", "msm/cg"}) {
+    SCOPED_TRACE(name);
+    const std::string pair = name[0] == 'm' ? "msm" : "long";
+    Simulation simulation(
+        charged_salt().opened_to("p p p"),
+        SUFFIX + "pair_style coul/" + pair + " 8\npair_coeff * *\nkspace_style " + name + " 1e-6");
+    expect_exact(simulation.measure("run 0\nrun 0"), ACCURACY);
+    EXPECT_EQ(count_lines_with(simulation.log(), "neutralising background"), 1);
+  }
+}
 
 TEST(OwnNames, ServeEveryShortRangeTerm)
 {

@@ -258,7 +258,7 @@ TEST(Wall, RefusesByNameWhatItCannotServe)
            {"fix e cations electrode/conp/sog2d 0 2", "fix electrode"},
            {"change_box all boundary p p p\nsuffix sog2d\npair_style coul/long 8\npair_coeff * *\n"
             "kspace_style pppm 1e-4\nkspace_modify wall zlo -1 2",
-            "cannot run"}}) {
+            "open in z"}}) {
     Simulation simulation(few_ions().with_box(-4, 16), coulomb("sog") + UNLIKE.commands());
     EXPECT_TRUE(mentions(simulation.refusal(script + "\nrun 0"), {cause}));
   }

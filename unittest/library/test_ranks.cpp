@@ -67,6 +67,19 @@ TEST_F(Ranks, ShareSlabsOfAnyShape)
   }
 }
 
+TEST_F(Ranks, ShareBulksWiresAndClusters)
+{
+  Dice dice(32);
+  for (unsigned seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    const Cell cell = random_cell(dice, std::array{0, 1, 3}[seed % 3]);
+    Arrays arrays = random_arrays(seed, cell.is_cluster() ? 30 + 200 * seed : 40, cell, 20);
+    if (cell.is_cluster()) arrays.sites[3].z = 700;
+    arrays.targets = {{1, 2, 3}, {-4, 25, 9}, {3, -2000, 0}};
+    expect_solved(arrays);
+  }
+}
+
 TEST_F(Ranks, FollowATrajectoryWithWallsTargetsAndExclusions)
 {
   Arrays arrays = random_arrays(2, 50, {14, 24, 5}, 8);

@@ -28,6 +28,31 @@ def test_square_monolayer_has_its_madelung_constant():
     assert_allclose(np.diag(result.virial), [result.energy / 2, result.energy / 2, 0], atol=1e-8)
 
 
+def test_rock_salt_has_its_madelung_constant_in_any_basis():
+    primitive = 1 - np.eye(3)
+    for basis in (np.eye(3), [[1, 0, 0], [7, 1, 0], [-30, 4, -1]]):
+        result = sog2d.solve([[0, 0, 0], [1, 1, 1]], [1, -1], basis @ primitive, [True] * 3, 1e-10)
+        assert_allclose(result.energy, -1.747564594633, atol=1e-9)
+        assert_allclose(result.virial, np.eye(3) * result.energy / 3, atol=1e-8)
+
+
+def test_chain_has_its_madelung_constant_along_any_direction():
+    step = np.array([2, -1, 2]) / 3
+    cell = np.outer([0, 2, 0], step)
+    result = sog2d.solve([[0, 0, 0], step], [1, -1], cell, (False, True, False), 1e-10)
+    assert_allclose(result.energy, -2 * np.log(2), atol=1e-9)
+    assert_allclose(result.virial, np.outer(step, step) * result.energy, atol=1e-8)
+
+
+@pytest.mark.parametrize("count", [1, 2, 3000])
+def test_cluster_needs_no_cell(count):
+    x, q, _ = exact.salt(2, count, (40.0, 30.0, 20.0))
+    x[0] = 1500
+    result = sog2d.solve(x, q, np.zeros((3, 3)), [False] * 3)
+    distances = np.linalg.norm(x[:, None] - x, axis=2) + np.diag(np.full(count, np.inf))
+    assert_allclose(result.potentials, (q / distances).sum(axis=1), atol=2e-5)
+
+
 def test_potentials_and_fields_are_those_of_ewalds_sum():
     targets = np.array([[1.0, 2, 3], [-4, 15, -2], [0, 0, 40], [3, 3, -900]])
     result = sog2d.solve(X, Q, CELL, accuracy=1e-8, targets=targets)
@@ -101,7 +126,8 @@ def test_excluded_pairs_lose_their_bare_term():
         ({"cell": CELL * 1e-20}, "use units"),
         ({"accuracy": 1e-17}, "accuracy of 1e-17 is lost in rounding"),
         ({"pbc": True}, "three truth values"),
-        ({"pbc": (True, True, True)}, "slabs"),
+        ({"pbc": (True, True, True), "cell": np.diag([9, 9, 0])}, "no volume"),
+        ({"pbc": (True, False, False), "walls": (sog2d.Wall(-1), None)}, "need a slab"),
         ({"accuracy": -1}, "positive"),
         ({"accuracy": "fine"}, "accuracy"),
         ({"targets": [1, 2, 3]}, "targets must have the shape"),

@@ -1,7 +1,7 @@
 #pragma once
 
 // Exact fields, energies and virials of a set of charges, at a cost of N^2. The Coulomb constant
-// is 1, and a charged sheet has the potential -2 pi |z| / A.
+// is 1, and a net charge follows the conventions of docs/method.md.
 
 #include <algorithm>
 #include <array>
@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "reference/direct_ewald.h"
-#include "support/geometry.h"
+#include "support/cell.h"
 
 namespace sog2d {
 
@@ -53,37 +53,50 @@ inline double exact_energy(const Cell &cell, const std::vector<Site> &sites)
   return energy;
 }
 
-/// The energy after each point has moved along axis `a` by `strain` times its coordinate `b`.
-inline double strained_energy(Cell cell, std::vector<Site> sites, int a, int b, double strain)
+/// Each site's energy after each point has moved along axis `a` by `strain` times its coordinate
+/// `b`.
+inline std::vector<double> strained_energies(Cell cell, std::vector<Site> sites, int a, int b,
+                                             double strain)
 {
   const auto strained = [=](Vec3 point) {
     point[a] += strain * point[b];
     return point;
   };
-  const Vec3 second_edge = strained({cell.xy, cell.ly, 0});
-  cell = {strained({cell.lx, 0, 0})[0], second_edge[1], second_edge[0]};
+  const Vec3 second = strained({cell.xy, cell.ly, 0}),
+             third = strained({cell.xz, cell.yz, cell.lz});
+  cell = {strained({cell.lx, 0, 0})[0], second[1], second[0], third[2], third[0], third[1]};
   for (Site &site : sites) {
-    const Vec3 moved = strained({site.x, site.y, site.z});
+    const Vec3 moved = strained(site.position());
     site = {moved[0], moved[1], moved[2], site.q};
   }
-  return exact_energy(cell, sites);
+  const std::vector<Field> fields = exact_fields(cell, sites);
+  std::vector<double> energies(sites.size());
+  for (std::size_t i = 0; i < sites.size(); ++i) energies[i] = sites[i].q * fields[i].potential / 2;
+  return energies;
 }
 
-/// Minus the derivative of the energy with respect to strain, by differences of fourth order.
-/// It is good to about 1e-10 of the energy's terms.
-inline Virial strain_virial(const Cell &cell, const std::vector<Site> &sites)
+/// Minus the derivative of each site's energy with respect to strain, by differences of fourth
+/// order. It is good to about 1e-10 of the energy's terms.
+inline std::vector<Virial> strain_virials(const Cell &cell, const std::vector<Site> &sites)
 {
   constexpr double STEP = 3e-4;
-  Virial virial{};
-  for (std::size_t c = 0; c < virial.size(); ++c) {
-    const auto rise = [&](double strain) {
+  std::vector<Virial> virials(sites.size());
+  for (std::size_t c = 0; c < VIRIAL_AXES.size(); ++c)
+    for (const auto &[steps, weight] : {std::pair(2, 1), {-2, -1}, {1, -8}, {-1, 8}}) {
       const auto [a, b] = VIRIAL_AXES[c];
-      return strained_energy(cell, sites, a, b, strain) -
-             strained_energy(cell, sites, a, b, -strain);
-    };
-    virial[c] = (rise(2 * STEP) - 8 * rise(STEP)) / (12 * STEP);
-  }
-  return virial;
+      const std::vector<double> energies = strained_energies(cell, sites, a, b, steps * STEP);
+      for (std::size_t i = 0; i < sites.size(); ++i)
+        virials[i][c] += weight * energies[i] / (12 * STEP);
+    }
+  return virials;
+}
+
+inline Virial strain_virial(const Cell &cell, const std::vector<Site> &sites)
+{
+  Virial total{};
+  for (const Virial &own : strain_virials(cell, sites))
+    for (std::size_t c = 0; c < total.size(); ++c) total[c] += own[c];
+  return total;
 }
 
 /// The sum of r_a f_b over all images of a pair of unit charges, with no Fourier series. Images
@@ -124,6 +137,7 @@ inline Virial image_virial(const Cell &cell, const Vec3 &offset)
 /// Each site's virial: half of r_ij f_ij, summed over all other sites and all images.
 inline std::vector<Virial> pairwise_virials(const Cell &cell, const std::vector<Site> &sites)
 {
+  if (!cell.is_slab()) return strain_virials(cell, sites);
   std::vector<Virial> virials(sites.size());
   for (std::size_t i = 0; i < sites.size(); ++i) {
     for (std::size_t j = 0; j <= i; ++j) {

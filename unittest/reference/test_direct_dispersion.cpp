@@ -19,6 +19,27 @@ TEST(DirectDispersion, GivesTheSumsOfTheSquareAndTriangularLattices)
               6 * ZETA_3 * 4 * cube / (81 * std::sqrt(3.0)), 1e-11);
 }
 
+TEST(DirectDispersion, GivesTheSumsOfAChainAndOfTheCubicLattice)
+{
+  EXPECT_NEAR(direct_dispersion({1}, {}).potential, 2 * std::pow(PI, 6) / 945, 1e-11);
+  EXPECT_NEAR(direct_dispersion({1, 1, 0, 1}, {}).potential, 8.40192397482754, 1e-11);
+  EXPECT_DOUBLE_EQ(direct_dispersion({}, {0, 2, 0}).potential, 1.0 / 64);
+}
+
+TEST(DirectDispersion, MatchesAPlainSumBesideAChain)
+{
+  for (const double y : {0.4, 9.0}) {
+    Field plain;
+    for (int i = -1000; i <= 1000; ++i) {
+      const double x = 0.8 + 2 * i, r2 = x * x + y * y;
+      plain.add(1 / square(square(r2)), {{6 * x, 6 * y, 0}, r2});
+    }
+    const Field found = direct_dispersion({2}, {0.8, y, 0});
+    EXPECT_NEAR(found.potential, plain.potential, 1e-11);
+    for (int c = 0; c < 3; ++c) EXPECT_NEAR(found.e[c], plain.e[c], 1e-11);
+  }
+}
+
 TEST(DirectDispersion, MatchesAPlainSumAtAnyHeight)
 {
   const Cell cell{2, 3, 0.7};

@@ -45,6 +45,38 @@ TEST(DirectEwald, GivesTheMonolayerMadelungConstantInAnyCell)
   }
 }
 
+TEST(DirectEwald, GivesTheMadelungConstantsOfBulksAndChains)
+{
+  const auto energy = [](const Cell &cell, const Vec3 &anion) {
+    return exact_energy(cell, {{0, 0, 0, 1}, {anion[0], anion[1], anion[2], -1}});
+  };
+  const double a = std::sqrt(2.0);  // rock salt in its primitive cell
+  const Cell fcc{a, a * std::sqrt(0.75), a / 2, a * std::sqrt(2.0 / 3), a / 2, a / std::sqrt(12.0)};
+  EXPECT_NEAR(energy(fcc, fcc.translation({0.5, 0.5, 0.5})), -1.747564594633182, 1e-14);
+  const Cell cube{1, 1, 0, 1};
+  EXPECT_NEAR(energy(cube, {0.5, 0.5, 0.5}) * std::sqrt(0.75), -1.762674773070988, 1e-14);
+  EXPECT_NEAR(DirectEwald(cube).self_potential(), -2.837297479480619, 1e-14);  // Wigner's lattice
+  EXPECT_NEAR(energy({2}, {1, 0, 0}), -2 * std::log(2), 1e-14);
+  EXPECT_NEAR(energy({}, {3, 0, 4}), -0.2, 1e-16);
+}
+
+TEST(DirectEwald, GivesTheBesselSeriesOfALineOfCharges)
+{
+  Cell wire{3};
+  wire.zero_radius = 0.1;
+  for (const double distance : {0.7, 4.0, 30.0, 1e9}) {
+    double potential = -2 * std::log(distance / wire.zero_radius), field = 2 / distance;
+    for (int n = 1; n * distance < 20; ++n) {
+      const double k = 2 * PI * n / wire.lx;
+      potential += 4 * std::cos(k) * std::cyl_bessel_k(0, k * distance);
+      field += 4 * k * std::cos(k) * std::cyl_bessel_k(1, k * distance);
+    }
+    const Field found = DirectEwald(wire).pair({1, 0.6 * distance, 0.8 * distance});
+    EXPECT_NEAR(found.potential, potential / wire.lx, 1e-13);
+    EXPECT_NEAR(found.e[2], 0.8 * field / wire.lx, 1e-13);
+  }
+}
+
 TEST(DirectEwald, GivesTheFieldOfAPlateCapacitor)
 {
   const Cell cell{1, 1.2, 0.3};
@@ -104,7 +136,8 @@ TEST(DirectEwald, TakesOffsetsFarOutsideTheCell)
 TEST(DirectEwald, FieldIsMinusTheGradientOfThePotential)
 {
   const double step = 1e-5;
-  for (const Cell &cell : CELLS) {
+  for (const Cell &cell :
+       {CELLS[1], CELLS[2], CELLS[3], Cell{9, 5, 2.5, 7, -3, 2}, Cell{4}, Cell{}}) {
     const DirectEwald ewald(cell);
     for (const Vec3 &offset : {Vec3{1, 0.7, 0}, Vec3{-3, 12, 2}, Vec3{0.4, 0.9, -6}}) {
       for (int d = 0; d < 3; ++d) {

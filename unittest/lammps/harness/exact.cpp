@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "reference/exact_sum.h"
+#include "reference/lattice.h"
 #include "systems.h"
 
 namespace sog2d::test {
@@ -41,9 +42,7 @@ double length(const Vec3 &vector)
 
 Vec3 nearest_offset(const Cell &cell, const Site &to, const Site &from)
 {
-  const Vec3 r = offset_between(to, from);
-  const double rows = std::round(r[1] / cell.ly);
-  return {std::remainder(r[0] - rows * cell.xy, cell.lx), r[1] - rows * cell.ly, r[2]};
+  return nearest_cell(cell, offset_between(to, from));
 }
 
 State exact_forces_and_energies(const State &atoms)

@@ -3,7 +3,7 @@
 // What a state's results should be if Coulomb's law alone acts, and not within a molecule.
 
 #include "state.h"
-#include "support/geometry.h"
+#include "support/cell.h"
 
 namespace sog2d::test {
 

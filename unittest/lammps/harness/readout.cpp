@@ -67,10 +67,38 @@ const Value *computed(void *handle, const char *id, int style, int type)
   return static_cast<const Value *>(values);
 }
 
-Virial scaled(const double *tensor, double factor)
+/// LAMMPS's axis for each of a State's.
+std::array<int, 3> axes_of(void *handle)
 {
+  const int *periodic = static_cast<int *>(lammps_extract_global(handle, "periodicity"));
+  std::array<int, 3> axes{0, 1, 2};
+  std::stable_partition(axes.begin(), axes.end(), [&](int axis) { return periodic[axis] != 0; });
+  return axes;
+}
+
+Cell cell_of(void *handle, double unit)
+{
+  const auto edge = [&](const char *high, const char *low) {
+    return global(handle, high) - global(handle, low);
+  };
+  const std::array<Vec3, 3> vectors{
+      {{edge("boxxhi", "boxxlo"), 0, 0},
+       {global(handle, "xy"), edge("boxyhi", "boxylo"), 0},
+       {global(handle, "xz"), global(handle, "yz"), edge("boxzhi", "boxzlo")}}};
+  const int *periodic = static_cast<int *>(lammps_extract_global(handle, "periodicity"));
+  const std::array<int, 3> axes = axes_of(handle);
+  const auto part = [&](int a, int b) {
+    return periodic[axes[a]] * vectors[axes[a]][axes[b]] / unit;
+  };
+  return {part(0, 0), part(1, 1), part(1, 0), part(2, 2), part(2, 0), part(2, 1)};
+}
+
+Virial scaled(const double *tensor, double factor, const std::array<int, 3> &axes)
+{
+  constexpr std::array<std::array<int, 3>, 3> PLACES{{{0, 3, 4}, {3, 1, 5}, {4, 5, 2}}};
   Virial virial{};
-  for (std::size_t c = 0; c < virial.size(); ++c) virial[c] = tensor[c] * factor;
+  for (int a = 0; a < 3; ++a)
+    for (int b = 0; b < 3; ++b) virial[PLACES[a][b]] = tensor[PLACES[axes[a]][axes[b]]] * factor;
   return virial;
 }
 
@@ -92,21 +120,18 @@ MPI_Comm ranks_of(void *handle)
 State read_atoms(void *handle)
 {
   const Units units = units_of(handle);
-  const auto edge = [&](const char *high, const char *low) {
-    return (global(handle, high) - global(handle, low)) / units.length;
-  };
+  const std::array<int, 3> axes = axes_of(handle);
   State state;
-  state.cell = {edge("boxxhi", "boxxlo"), edge("boxyhi", "boxylo"),
-                global(handle, "xy") / units.length};
+  state.cell = cell_of(handle, units.length);
   state.sites = gather(handle, [&](int i) {
     const double *x = per_atom<double *>(handle, "x")[i];
-    return Site{x[0] / units.length, x[1] / units.length, x[2] / units.length,
+    return Site{x[axes[0]] / units.length, x[axes[1]] / units.length, x[axes[2]] / units.length,
                 per_atom<double>(handle, "q")[i] / units.charge};
   });
   state.forces = gather(handle, [&](int i) {
     const double *f = per_atom<double *>(handle, "f")[i];
     const double unit = units.energy / units.length;
-    return Vec3{f[0] / unit, f[1] / unit, f[2] / unit};
+    return Vec3{f[axes[0]] / unit, f[axes[1]] / unit, f[axes[2]] / unit};
   });
   state.types = gather(handle, [&](int i) { return per_atom<int>(handle, "type")[i]; });
   if (lammps_extract_setting(handle, "molecule_flag") != 0) {
@@ -130,14 +155,16 @@ State read_results(void *handle)
 {
   const double unit = units_of(handle).energy;
   const double stress_unit = unit * global(handle, "nktv2p");
+  const std::array<int, 3> axes = axes_of(handle);
   State state = read_atoms(handle);
   state.energy = *computed<double>(handle, "energy", LMP_STYLE_GLOBAL, LMP_TYPE_SCALAR) / unit;
   state.virial = scaled(computed<double>(handle, "pressure", LMP_STYLE_GLOBAL, LMP_TYPE_VECTOR),
-                        lammps_get_thermo(handle, "vol") / stress_unit);
+                        lammps_get_thermo(handle, "vol") / stress_unit, axes);
   const auto *energies = computed<double>(handle, "atom_energy", LMP_STYLE_ATOM, LMP_TYPE_VECTOR);
   const auto *stresses = computed<double *>(handle, "atom_stress", LMP_STYLE_ATOM, LMP_TYPE_ARRAY);
   state.atom_energies = gather(handle, [&](int i) { return energies[i] / unit; });
-  state.atom_virials = gather(handle, [&](int i) { return scaled(stresses[i], -1 / stress_unit); });
+  state.atom_virials =
+      gather(handle, [&](int i) { return scaled(stresses[i], -1 / stress_unit, axes); });
   return state;
 }
 

@@ -3,14 +3,14 @@
 #include <optional>
 #include <vector>
 
-#include "support/geometry.h"
+#include "support/cell.h"
 
 namespace sog2d::test {
 
 /// The atoms of one step in the order of their IDs, and what was computed for them. Whatever the
 /// unit system, lengths are in angstroms, charges are in elementary charges and the Coulomb
 /// constant is 1, so a force error compares directly with the accuracy of a kspace style.
-/// Results that were not computed are empty.
+/// The periodic axes come first. Results that were not computed are empty.
 struct State {
   Cell cell;
   std::vector<Site> sites;

@@ -78,6 +78,24 @@ System &System::with_boundary(const std::string &faces)
   return *this;
 }
 
+System &System::opened_to(const std::string &faces)
+{
+  constexpr double ROOM = 4;
+  const double in_x = faces[0] == 'p' ? 0 : ROOM, in_y = faces[2] == 'p' ? 0 : ROOM;
+  cell.lx += 2 * in_x, cell.ly += 2 * in_y;
+  return shifted_by({in_x, in_y, 0}).with_box(z_low - 1, z_high + 1).with_boundary(faces);
+}
+
+System &System::with_tilts(double xy, double xz, double yz)
+{
+  for (Site &site : sites) {
+    const double up = (site.z - z_low) / (z_high - z_low);
+    site.x += (xy - cell.xy) * site.y / cell.ly + xz * up, site.y += yz * up;
+  }
+  cell.xy = xy, cell.xz = xz, cell.yz = yz;
+  return *this;
+}
+
 System &System::with_units(const std::string &style)
 {
   units = style;
@@ -106,7 +124,9 @@ std::string System::data_file(double angstrom, double electron) const
   }
   file << "0 " << cell.lx * angstrom << " xlo xhi\n0 " << cell.ly * angstrom << " ylo yhi\n"
        << z_low * angstrom << ' ' << z_high * angstrom << " zlo zhi\n";
-  if (cell.xy != 0) file << cell.xy * angstrom << " 0 0 xy xz yz\n";
+  if (cell.xy != 0 || cell.xz != 0 || cell.yz != 0)
+    file << cell.xy * angstrom << ' ' << cell.xz * angstrom << ' ' << cell.yz * angstrom
+         << " xy xz yz\n";
   file << "\nAtoms\n\n";
   for (int i = 0; i < static_cast<int>(sites.size()); ++i) {
     const Site &site = sites[i];

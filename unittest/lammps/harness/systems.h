@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "support/geometry.h"
+#include "support/cell.h"
 
 namespace sog2d::test {
 
@@ -16,7 +16,7 @@ constexpr double OM_LENGTH = 0.15;
 constexpr double HOH_DEGREES = 104.52;
 
 struct System {
-  Cell cell;
+  Cell cell;  // in LAMMPS's axes, whatever the boundary, and with no lz
   double z_low = 0;
   double z_high = 0;
   std::vector<Site> sites{};
@@ -30,6 +30,10 @@ struct System {
   System &add(const Site &site, int type);
   System &with_box(double low, double high);
   System &with_boundary(const std::string &faces);
+  /// The same, with room beside each open face.
+  System &opened_to(const std::string &faces);
+  /// Shears the box, and the atoms with it.
+  System &with_tilts(double xy, double xz, double yz);
   System &with_units(const std::string &style);
   System &with_charges_times(double factor);
   System &shifted_by(const Vec3 &shift);
