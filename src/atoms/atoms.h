@@ -80,6 +80,11 @@ struct Atoms {
   [[nodiscard]] const double *position(std::size_t i) const { return x + 3 * i; }
   /// Changes when an owned atom moves, or its charge changes.
   [[nodiscard]] std::uint64_t checksum() const;
+  [[nodiscard]] bool is_wrapped(std::size_t i) const
+  {
+    const std::int64_t middle = std::int64_t{1} << (image_bits - 1);
+    return images[i] != (middle | middle << image_bits | middle << 2 * image_bits);
+  }
   [[nodiscard]] double wraps(std::size_t i, unsigned axis) const
   {
     const std::int64_t range = std::int64_t{1} << image_bits;

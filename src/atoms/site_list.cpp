@@ -76,7 +76,7 @@ void SiteList::collect(const Atoms &atoms, const Options &options)
     if (q == 0 && !(mask[i] & uncharged_too)) continue;
     const Site site{x[first] - origin[0], x[second] - origin[1], x[third] - origin[2], q};
     if (!surroundings.hold(site) || !std::isfinite(q)) runaway = i;
-    for (unsigned axis = 0; axis < 3; ++axis) {
+    for (unsigned axis = 0; axis < 3 && view.is_wrapped(i); ++axis) {
       const double periods = view.wraps(i, axis);
       wraps[axis] += periods, weighted_wraps[axis] += std::abs(q) * periods;
     }

@@ -52,7 +52,7 @@ Body find_body(const Charges &charges, const AnchoredCensus &anchored, double cu
   for (Tail &tail : *tails) reduction.sum(&tail.counts), reduction.max(&tail.furthest);
   reduction.run(comm);
 
-  Body body = cheapest_body(*tails, anchored.census.count, cutoff);
+  Body body = cheapest_body(*tails, anchored.census.count + anchored.census.probed, cutoff);
   body.region = body.region.shifted_by(minus(centre, anchored.anchor));
   return body;
 }

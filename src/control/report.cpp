@@ -26,9 +26,9 @@ std::string box_of(const Plan &plan, const Census &census)
 {
   const Cell &cell = census.cell;
   if (!cell.is_open(2)) return "bulk: periodic in x, y and z";
+  if (plan.long_range.variant == LongRangeVariant::PAIRS) return "cluster: open in x, y and z";
   std::string words =
       text(std::array{"cluster", "wire", "slab"}[cell.periods()], ": ", describe_spans(census));
-  if (plan.long_range.variant == LongRangeVariant::PAIRS) return words;
   if (census.strays > 0) words += text(", but for up to ", std::lround(census.strays), " strays");
   words += ", and the plan covers ";
   for (int axis = cell.periods(); axis < 3; ++axis)

@@ -43,11 +43,11 @@ void StrayStage::add_fields(Span<const Site> sites, Span<Field> fields)
   all = gather_from_ranks(comm_, std::move(all));
 
   at_strays_.assign(all.size(), {});
-  add_pairs(all, sites, on_mesh_, fields);
-  add_pairs(all, sites, strays_, fields);
+  add_pairs_with_mesh(all, sites, fields);
+  add_pairs_among(all);
   sum_over_ranks(comm_, at_strays_.data(), at_strays_.size());
 
-  // This replaces what the strays have been given, so a pair of them counts once at each end.
+  // This replaces what the mesh has given the strays.
   std::size_t place =
       std::accumulate(counts.begin(), counts.begin() + comm_.rank(), std::size_t{0});
   for (const int i : strays_) {
@@ -56,19 +56,29 @@ void StrayStage::add_fields(Span<const Site> sites, Span<Field> fields)
   }
 }
 
-void StrayStage::add_pairs(Span<const Site> all_strays, Span<const Site> sites,
-                           const std::vector<int> &some, Span<Field> fields)
+void StrayStage::add_pairs_with_mesh(Span<const Site> all_strays, Span<const Site> sites,
+                                     Span<Field> fields)
 {
-  for (std::size_t first = 0; first < some.size(); first += SiteBlock::CAPACITY) {
-    SiteBlock block;
-    block.count = std::min(SiteBlock::CAPACITY, some.size() - first);
-    for (std::size_t n = 0; n < block.count; ++n) {
-      const Site &site = sites[some[first + n]];
-      block.x[n] = site.x, block.y[n] = site.y, block.z[n] = site.z, block.q[n] = site.q;
-    }
+  for (std::size_t first = 0; first < on_mesh_.size(); first += SiteBlock::CAPACITY) {
+    SiteBlock block(on_mesh_.size() - first,
+                    [&](std::size_t n) { return sites[on_mesh_[first + n]]; });
     add_stray_pairs(table_, all_strays, block, at_strays_.data());
     for (std::size_t n = 0; n < block.count; ++n)
-      fields[some[first + n]].add(1, {{block.ex[n], block.ey[n], block.ez[n]}, block.potential[n]});
+      fields[on_mesh_[first + n]].add(1, block.field(n));
+  }
+}
+
+// The ranks take the blocks in turn, each with the strays before it and then with itself.
+void StrayStage::add_pairs_among(Span<const Site> all_strays)
+{
+  constexpr std::size_t EACH = SiteBlock::CAPACITY;
+  for (std::size_t first = EACH * comm_.rank(); first < all_strays.size();
+       first += EACH * comm_.size()) {
+    SiteBlock block(all_strays.size() - first,
+                    [&](std::size_t n) { return all_strays[first + n]; });
+    add_stray_pairs(table_, all_strays.first(first), block, at_strays_.data());
+    for (std::size_t n = 0; n < block.count; ++n) at_strays_[first + n].add(1, block.field(n));
+    add_stray_pairs(table_, all_strays.after(first).first(block.count), block, &at_strays_[first]);
   }
 }
 

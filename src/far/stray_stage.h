@@ -27,8 +27,8 @@ class StrayStage {
   }
 
  private:
-  void add_pairs(Span<const Site> all_strays, Span<const Site> sites, const std::vector<int> &some,
-                 Span<Field> fields);
+  void add_pairs_with_mesh(Span<const Site> all_strays, Span<const Site> sites, Span<Field> fields);
+  void add_pairs_among(Span<const Site> all_strays);
 
   Communicator comm_;
   Vec3 covered_;

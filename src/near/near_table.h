@@ -18,8 +18,8 @@ class NearTable {
 
   [[nodiscard]] RadialValue at(double r2) const
   {
-    const double t = 2 * r2 / cutoff2_ - 1;
-    return {horner(value_, t), horner(slope_over_r_, t)};
+    const double t = r2 * (2 / cutoff2_) - 1;
+    return {paired_horner(value_, t), paired_horner(slope_over_r_, t)};
   }
 
   bool operator==(const NearTable &other) const

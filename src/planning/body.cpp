@@ -39,14 +39,14 @@ double strays_of(const std::array<Cut, 6> &cuts)
                          [](double sum, const Cut &cut) { return sum + cut.beyond; });
 }
 
-double cost_of(const std::array<Cut, 6> &cuts, double sites, double cutoff)
+double cost_of(const std::array<Cut, 6> &cuts, double points, double cutoff)
 {
-  if (strays_of(cuts) * sites > MOST_STRAY_PAIRS) return HUGE_VAL;
-  double points = 1;
+  if (strays_of(cuts) * points > MOST_STRAY_PAIRS) return HUGE_VAL;
+  double mesh = 1;
   for (std::size_t lower = 0; lower < cuts.size(); lower += 2)
-    points *= (cuts[lower].distance + cuts[lower + 1].distance) / cutoff * POINTS_A_CUTOFF +
-              WINDOW_POINTS;
-  return POINT_COST * points + STRAY_PAIR_COST * (sites + OVERHEAD) * strays_of(cuts);
+    mesh *= (cuts[lower].distance + cuts[lower + 1].distance) / cutoff * POINTS_A_CUTOFF +
+            WINDOW_POINTS;
+  return POINT_COST * mesh + STRAY_PAIR_COST * (points + OVERHEAD) * strays_of(cuts);
 }
 
 }  // namespace
@@ -58,20 +58,20 @@ int Tail::bin_of(double distance, double cutoff)
 }
 
 // One face at a time, starting from a body that holds everything.
-Body cheapest_body(const Tails &tails, double sites, double cutoff)
+Body cheapest_body(const Tails &tails, double points, double cutoff)
 {
   std::array<std::vector<Cut>, 6> choices;
   std::transform(tails.begin(), tails.end(), choices.begin(), cuts_of);
   std::array<Cut, 6> best;
   for (std::size_t face = 0; face < best.size(); ++face) best[face] = choices[face].front();
 
-  double least = cost_of(best, sites, cutoff);
+  double least = cost_of(best, points, cutoff);
   for (int round = 0; round < 3; ++round)
     for (std::size_t face = 0; face < best.size(); ++face)
       for (const Cut &cut : choices[face]) {
         std::array<Cut, 6> trial = best;
         trial[face] = cut;
-        if (const double cost = cost_of(trial, sites, cutoff); cost < least)
+        if (const double cost = cost_of(trial, points, cutoff); cost < least)
           least = cost, best = trial;
       }
 

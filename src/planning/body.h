@@ -27,7 +27,7 @@ struct Body {
   double strays = 0;  ///< at most
 };
 
-/// Each point that is left out is paired with all the `sites`.
-Body cheapest_body(const Tails &tails, double sites, double cutoff);
+/// Each point that is left out is paired with all the others.
+Body cheapest_body(const Tails &tails, double points, double cutoff);
 
 }  // namespace sog2d

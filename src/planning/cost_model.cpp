@@ -77,14 +77,19 @@ int good_fft_length(int least, Values values)
   return best;
 }
 
+double stray_pairs(double strays, const Census &census)
+{
+  return strays * (census.count + census.probed - strays / 2);
+}
+
 double step_cost(const Plan &plan, const Census &census)
 {
   const LongRangePlan &far = plan.long_range;
   if (far.variant == LongRangeVariant::PAIRS)
-    return STRAY_PAIR_COST * census.count * (census.count + census.probed);
+    return STRAY_PAIR_COST * stray_pairs(census.count + census.probed, census);
   const double waves = wave_count(far.max_wave, census.cell);
-  double cost =
-      waves * (30 + 1.0 * square(far.orders)) + STRAY_PAIR_COST * census.count * census.strays;
+  double cost = waves * (30 + 1.0 * square(far.orders)) +
+                STRAY_PAIR_COST * stray_pairs(census.strays, census);
   if (const auto &mid = plan.mid_range) {
     cost += mesh_cost(mid->mesh, mid->planes, mid->mesh.window.width, census);
     const double columns = column_count(mid->mesh, census.cell);

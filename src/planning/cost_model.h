@@ -14,6 +14,9 @@ double step_cost(const Plan &plan, const Census &census);
 constexpr double STRAY_PAIR_COST = 2;
 constexpr double MOST_STRAY_PAIRS = 1e10;
 
+/// With each other, and with all other sites and probed points.
+double stray_pairs(double strays, const Census &census);
+
 enum class Values { REAL, COMPLEX };
 
 /// The length of at least `least` that FFTW transforms fastest.

@@ -70,7 +70,7 @@ class Search {
     if (may_lack_mid_range && allows(LongRangeVariant::DIRECT) && !asks_for_mesh)
       without_mid_range(LongRangeVariant::DIRECT, 0);
     if (census_.cell.is_cluster() && !asks_for_mesh &&
-        census_.count * (census_.count + census_.probed) <= MOST_STRAY_PAIRS) {
+        stray_pairs(census_.count + census_.probed, census_) <= MOST_STRAY_PAIRS) {
       offer_whole(LongRangeVariant::PAIRS);
       if (step_cost(plan_, census_) < CHEAPER_THAN_ANY_MESH) return;
     }

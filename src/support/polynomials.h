@@ -58,6 +58,16 @@ inline double horner(const std::vector<double> &monomials, double x)
   return sum;
 }
 
+/// The same from the even and the odd powers apart, which halves the chain of dependent steps.
+inline double paired_horner(const std::vector<double> &monomials, double x)
+{
+  const double x2 = x * x;
+  std::size_t n = monomials.size();
+  double even = n % 2 == 1 ? monomials[--n] : 0, odd = 0;
+  for (; n > 0; n -= 2) odd = odd * x2 + monomials[n - 1], even = even * x2 + monomials[n - 2];
+  return even + x * odd;
+}
+
 /// The boundary between `good`, where `holds` is true, and `bad`, approached from the good side.
 template <typename Predicate>
 double bisect(double good, double bad, int steps, const Predicate &holds)
