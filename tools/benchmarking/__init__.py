@@ -1,1 +1,1 @@
-"""Measures the error and the time of sog2d beside LAMMPS's own slab solvers."""
+"""Measures the error and the time of sog2d beside LAMMPS's own solvers."""

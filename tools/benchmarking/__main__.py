@@ -34,7 +34,7 @@ STUDIES = (
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="tools/benchmark",
-        description="Measures the error and the time of sog2d beside LAMMPS's own slab solvers.",
+        description="Measures the error and the time of sog2d beside LAMMPS's own solvers.",
         epilog="studies:\n" + "\n".join(f"  {study.name:11}{study.summary}" for study in STUDIES),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
@@ -86,7 +86,12 @@ def parse_arguments() -> argparse.Namespace:
         type=Path,
         help="for pppm and esp; default: the newest LAMMPS if built, else --lmp",
     )
-    add("--torch-python", type=Path, help="a Python with torch-pme and vesin, for arrays")
+    add(
+        "--peer-python",
+        "--torch-python",
+        type=Path,
+        help="a Python with torch-pme and vesin, or fmm3dpy, for arrays",
+    )
     arguments = parser.parse_args()
     for given, known in (
         (arguments.studies, [study.name for study in STUDIES]),
@@ -111,7 +116,7 @@ def make_bench(arguments: argparse.Namespace) -> Bench:
         report("esp is left out; `tools/build --lammps newest` builds a LAMMPS that has it")
     lammps = Lammps(arguments.lmp.resolve(), arguments.plugin.resolve())
     return Bench(
-        lammps, peer_lammps, peers, arguments.quick, arguments.system, arguments.torch_python
+        lammps, peer_lammps, peers, arguments.quick, arguments.system, arguments.peer_python
     )
 
 

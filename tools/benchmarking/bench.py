@@ -6,7 +6,7 @@ from typing import Any
 
 from benchmarking.cases import ACCURACY, Case
 from benchmarking.lammps import BenchmarkError, Lammps
-from benchmarking.measure import Effort, dump_commands, force_error, measure
+from benchmarking.measure import Effort, dump_commands, dumped, force_error, measure
 from benchmarking.progress import report
 from benchmarking.reference import reference
 from benchmarking.solvers import Settings, Solver
@@ -18,6 +18,8 @@ from benchmarking.tuning.store import PEERS, stored_settings
 Row = dict[str, Any]
 Run = tuple[Solver, Case]
 SOG2D = "sog2d"
+# Over the target. The grids of msm double, and each doubling costs 64 times as much.
+MSM_TOLERANCES = (100, 30, 10, 3, 1)
 LIKELY_WINNERS = ("order 6 diff ik", "order 6 diff ad", "order 7 diff ik", "order 7 diff ad")
 
 
@@ -40,7 +42,7 @@ class Bench:
     peer_names: tuple[str, ...]
     quick: bool
     only: list[str]  # names of systems; empty for all
-    torch_python: Path | None = None
+    peer_python: Path | None = None
     _rows: dict[Run, Row] = field(default_factory=dict)
     _tuned: dict[tuple[Case, str], Settings] = field(default_factory=dict)
 
@@ -63,10 +65,28 @@ class Bench:
         return Solver(SOG2D, self.lammps, Settings("lj/cut/coul/sog", f"sog2d {accuracy:.2g}"))
 
     def under_suffix(self, case: Case) -> Solver:
-        """An input as it is written for pppm, whose accuracy is relative to the force in vacuum."""
-        kspace = f"pppm{case.system.variant} {case.target / case.system.dielectric:.3g}"
-        settings = Settings("lj/cut/coul/long", kspace, "slab 3.0", suffix=SOG2D)
-        return Solver(SOG2D, self.lammps, settings)
+        """An input as it is written for a stock solver, whose accuracy is that in vacuum."""
+        system = case.system
+        accuracy = f"{case.target / system.dielectric:.3g}"
+        if len(system.open_axes) > 1:
+            settings = Settings("lj/cut/coul/msm", f"msm {accuracy}")
+        else:
+            modify = "slab 3.0" if system.is_slab else ""
+            settings = Settings("lj/cut/coul/long", f"pppm{system.variant} {accuracy}", modify)
+        return Solver(SOG2D, self.lammps, replace(settings, suffix=SOG2D))
+
+    def msm(self, case: Case) -> Solver:
+        """At the loosest tolerance that meets the target, or else at the target itself."""
+        exact = self.exact_forces(case.system)
+        for factor in MSM_TOLERANCES:
+            kspace = f"msm {factor * case.target:.2g}"
+            settings = Settings("lj/cut/coul/msm", kspace, "cutoff/adjust no")
+            solver = Solver("msm", self.peer_lammps, settings)
+            script = f"{solver.setup(case.system)}run 0\n{dump_commands(case.system.atoms)}"
+            forces = dumped(solver.lammps.run(script))
+            if force_error(forces, exact, case.system) <= case.target:
+                break
+        return solver
 
     def peer_names_for(self, case: Case) -> list[str]:
         return [name for name in self.peer_names if name == "pppm" or case.system.suits_esp]

@@ -13,7 +13,7 @@ from benchmarking.lammps import Lammps
 from benchmarking.markdown import fill_in, table
 from benchmarking.studies.study import Study
 
-FORMAT = 2  # a results file of another format is started afresh
+FORMAT = 3  # a results file of another format is started afresh
 
 
 def _version(lammps: Lammps) -> str:
@@ -31,7 +31,7 @@ def _machine(bench: Bench) -> dict[str, str]:
     return {
         "Processor": f"{name}, {os.cpu_count()} cores, {vectors}",
         "LAMMPS for sog2d": _version(bench.lammps),
-        f"LAMMPS for {' and '.join(bench.peer_names)}": _version(bench.peer_lammps),
+        "LAMMPS for the stock solvers": _version(bench.peer_lammps),
     }
 
 

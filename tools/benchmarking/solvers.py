@@ -8,15 +8,16 @@ from benchmarking.systems.system import System, read_commands
 
 @dataclass(frozen=True)
 class Settings:
-    """A pair style, the arguments of kspace_style and kspace_modify, and a taller box, if any."""
+    """A pair style, the arguments of kspace_style and kspace_modify, and changes to the box."""
 
     pair: str
     kspace: str
     modify: str = ""
-    height: float | None = None
+    open_length: float | None = None  # of the box, along each open axis
     table_bits: int | None = None
     coulomb_cutoff: float | None = None
     suffix: str | None = None
+    boundary: str | None = None
 
 
 @dataclass(frozen=True)
@@ -27,12 +28,14 @@ class Solver:
 
     def atoms(self, system: System, sort_first: str = "") -> str:
         """Reads the system. With no thermodynamic output, its steps compute forces alone."""
-        commands = (
-            read_commands(system.data_file(self.lammps), sort_first) + "thermo_style custom step\n"
+        settings = self.settings
+        commands = read_commands(
+            system.data_file(self.lammps), settings.boundary or system.boundary, sort_first
         )
-        if self.settings.height:
-            commands += f"change_box all z final 0 {self.settings.height} units box\n"
-        return commands
+        if settings.open_length:
+            for axis in system.open_axes:
+                commands += f"change_box all {axis} final 0 {settings.open_length} units box\n"
+        return commands + "thermo_style custom step\n"
 
     def styles(self, system: System) -> str:
         settings = self.settings

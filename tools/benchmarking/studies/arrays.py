@@ -1,30 +1,29 @@
-"""The library, from Python, beside sog2d in LAMMPS and beside torch-pme."""
+"""The library, from Python, beside sog2d in LAMMPS, torch-pme and fmm3dpy."""
 
 import itertools
-import json
 import math
-import subprocess
-import tempfile
 import timeit
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import sog2d
 
 from benchmarking.bench import Bench, Row
 from benchmarking.cases import ARRAY_CASES, Case
-from benchmarking.lammps import BenchmarkError
 from benchmarking.markdown import MISSING, figure, power, table
 from benchmarking.measure import TWO_CHARGE_FORCE, force_error
-from benchmarking.progress import report
+from benchmarking.peer_python import has_package, run_peer
 from benchmarking.studies.study import Study
 from benchmarking.systems.catalogue import bare_cube
+from benchmarking.systems.system import Array
 from benchmarking.tuning.error_sources import box_height, ewald_parameter
 from benchmarking.tuning.search import IMAGE_SHARE, REAL_SPACE_SHARE
 
 TORCH_CUTOFFS = (7.5, 10.0, 5.5)  # the likeliest first, which shortens the search
+SLAB = (True, True, False)
+CLUSTER = (False, False, False)
+SUMMED_DIRECTLY = 1000  # atoms of a cluster, on which the errors are measured
 
 
 def least_ms(call: Callable[[], object], seconds: float) -> float:
@@ -32,10 +31,11 @@ def least_ms(call: Callable[[], object], seconds: float) -> float:
     return 1e3 * min(timeit.repeat(call, number=1, repeat=repeats))
 
 
-def of_library(bench: Bench, case: Case) -> Row:
+def of_library(bench: Bench, case: Case, pbc: tuple[bool, ...], exact: Array) -> Row:
+    """`exact` holds the forces on the first atoms, or on all."""
     charges, positions = case.system.charges(bench.lammps)
     cell, solver = np.diag(case.system.box), sog2d.Solver(case.target)
-    forces = TWO_CHARGE_FORCE * solver.solve(positions, charges, cell).forces
+    forces = solver.solve(positions, charges, cell, pbc=pbc).forces[: len(exact)]
     random, seconds = np.random.default_rng(1), bench.rounds * bench.effort.seconds
     # Frames that differ as those of dynamics do, and cells that the library has not seen.
     frames = itertools.cycle(
@@ -45,17 +45,17 @@ def of_library(bench: Bench, case: Case) -> Row:
 
     def first_call() -> None:
         strain = next(strains)
-        sog2d.solve(positions * strain, charges, cell * strain, accuracy=case.target)
+        sog2d.solve(positions * strain, charges, cell * strain, pbc=pbc, accuracy=case.target)
 
     first_ms = 1e3 * float(np.median(timeit.repeat(first_call, number=1, repeat=9)))
     return {
-        "error": force_error(forces, bench.exact_forces(case.system), case.system),
-        "total_ms": least_ms(lambda: solver.solve(next(frames), charges, cell), seconds),
+        "error": force_error(TWO_CHARGE_FORCE * forces, TWO_CHARGE_FORCE * exact, case.system),
+        "total_ms": least_ms(lambda: solver.solve(next(frames), charges, cell, pbc=pbc), seconds),
         "first_ms": first_ms,
     }
 
 
-def of_torch(bench: Bench, case: Case, python: Path) -> Row:
+def of_torch(bench: Bench, case: Case, exact: Array) -> Row:
     """Its vacuum and its smearing are the least that the actual charges allow."""
     charges, positions = case.system.charges(bench.lammps)
     splits = []
@@ -64,61 +64,71 @@ def of_torch(bench: Bench, case: Case, python: Path) -> Row:
         g_ewald = ewald_parameter(system, charges, positions, REAL_SPACE_SHARE * case.target)
         height = box_height(system, charges, positions, IMAGE_SHARE * case.target)
         splits.append((cutoff, 1 / (math.sqrt(2) * g_ewald), height))
-    with tempfile.NamedTemporaryFile(suffix=".npz") as problem:
-        np.savez(
-            problem.name,
-            positions=positions,
-            charges=charges,
-            box=case.system.box,
-            splits=splits,
-            target=case.target,
-            exact=bench.exact_forces(case.system) / TWO_CHARGE_FORCE,
-        )
-        command = [str(python), "-B", "-m", "benchmarking.torch_peer", problem.name]
-        run = subprocess.run(command, capture_output=True, text=True, check=False)
-    if run.returncode != 0:
-        raise BenchmarkError(f"torch-pme failed: {run.stderr[-500:]}")
-    row: Row = json.loads(run.stdout)
-    report(f"{case.name}, torch-pme: {row}")
-    return row
+    problem = _problem(bench, case, exact) | {"box": case.system.box, "splits": splits}
+    return run_peer(bench.peer_python, "torch_peer", problem)
+
+
+def _problem(bench: Bench, case: Case, exact: Array) -> Row:
+    charges, positions = case.system.charges(bench.lammps)
+    return {"positions": positions, "charges": charges, "target": case.target, "exact": exact}
+
+
+def _direct_forces(charges: Array, positions: Array) -> Array:
+    def field(position: Array) -> Array:
+        offsets = position - positions
+        squares = np.sum(offsets**2, axis=1)
+        total: Array = charges / np.where(squares > 0, squares, 1) ** 1.5 @ offsets
+        return total
+
+    first = slice(SUMMED_DIRECTLY)
+    return charges[first, None] * np.array([field(position) for position in positions[first]])
 
 
 def measure(bench: Bench) -> Iterator[Row]:
-    if not bench.torch_python:
-        report("torch-pme is left out; --torch-python names a Python that has it")
+    has_torch, has_fmm = (has_package(bench.peer_python, name) for name in ("torchpme", "fmm3dpy"))
     for case in bench.select(ARRAY_CASES, quick=slice(1)):
         with_tallies = Case(replace(bare_cube(case.system.atoms), tallies=True), case.target)
         in_lammps = bench.best_rows([(bench.sog2d(case.target), c) for c in (with_tallies, case)])
+        in_slab = bench.exact_forces(case.system) / TWO_CHARGE_FORCE
+        alone = _direct_forces(*case.system.charges(bench.lammps))
         yield {
             "atoms": case.system.atoms,
-            "library": of_library(bench, case),
+            "library": of_library(bench, case, SLAB, in_slab),
             "lammps": in_lammps,
-            "torch": bench.torch_python and of_torch(bench, case, bench.torch_python),
+            "torch": has_torch and of_torch(bench, case, in_slab),
+            "cluster": of_library(bench, case, CLUSTER, alone),
+            "fmm": has_fmm
+            and run_peer(bench.peer_python, "fmm_peer", _problem(bench, case, alone)),
         }
 
 
-def arrays_table(rows: list[Row]) -> str:
-    def cells(row: Row) -> Iterator[str]:
-        yield f"{row['atoms']:,}"
-        yield figure(row["library"]["first_ms"])
-        for part in (row["library"], *row["lammps"], row["torch"]):
-            is_measured = part and "error" in part
-            yield f"{figure(part['total_ms'])} ({power(part['error'])})" if is_measured else MISSING
+def _cells(row: Row, library: Row, others: list[Row]) -> list[str]:
+    times = (
+        f"{figure(part['total_ms'])} ({power(part['error'])})"
+        if part and "error" in part
+        else MISSING
+        for part in (library, *others)
+    )
+    return [f"{row['atoms']:,}", figure(library["first_ms"]), *times]
 
-    header = [
-        "Atoms",
-        "First call",
-        "Kept plan",
-        "In LAMMPS",
-        "In LAMMPS, forces alone",
-        "torch-pme",
-    ]
-    return table(header, (list(cells(row)) for row in rows))
+
+def slab_table(rows: list[Row]) -> str:
+    return table(
+        ["Atoms", "First call", "Kept plan", "In LAMMPS", "In LAMMPS, forces alone", "torch-pme"],
+        (_cells(row, row["library"], [*row["lammps"], row["torch"]]) for row in rows),
+    )
+
+
+def cluster_table(rows: list[Row]) -> str:
+    return table(
+        ["Atoms", "First call", "Kept plan", "fmm3dpy"],
+        (_cells(row, row["cluster"], [row["fmm"]]) for row in rows),
+    )
 
 
 STUDY = Study(
     "arrays",
-    "the library from Python, beside LAMMPS and torch-pme",
+    "the library from Python, beside LAMMPS, torch-pme and fmm3dpy",
     measure,
-    {"arrays": arrays_table},
+    {"arrays": slab_table, "cluster-arrays": cluster_table},
 )

@@ -14,6 +14,7 @@ from benchmarking.tuning.families import SLAB
 
 OUR_STEPS = 250
 PEER_STEPS = 30
+MSM_STEPS = 2
 QUICK_STEPS = 5
 
 
@@ -32,6 +33,8 @@ def _compare(bench: Bench, cases: list[Case]) -> Iterator[Row]:
         yield bench.steps_row(bench.under_suffix(case), case, Course(ours))
         for peer in peers:
             yield bench.steps_row(peer, case, Course(theirs))
+        if not case.system.is_slab:
+            yield bench.steps_row(bench.msm(case), case, Course(MSM_STEPS))
 
 
 def measure(bench: Bench) -> Iterator[Row]:
@@ -100,12 +103,12 @@ def settings_table(rows: list[Row]) -> str:
             row["system"],
             f"`{row['settings']['kspace']}`",
             f"`{row['settings']['modify'].removeprefix(SLAB).strip()}`",
-            f"{row['settings']['height']:g}",
+            f"{length:g}" if (length := row["settings"]["open_length"]) else MISSING,
         ]
         for row in rows
         if row["solver"] != SOG2D
     )
-    return table(["System", "kspace_style", "kspace_modify", "Box height (Å)"], lines)
+    return table(["System", "kspace_style", "kspace_modify", "Box along the open axes (Å)"], lines)
 
 
 STUDY = Study(

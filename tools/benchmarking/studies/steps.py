@@ -30,7 +30,7 @@ def _changes(plain: Settings, height: float) -> dict[str, tuple[Settings, Course
         "`precision double`": (replace(plain, modify="precision double"), course),
         "An accuracy of 1e-4": (replace(plain, kspace="pppm 1e-4"), course),
         "An accuracy of 1e-8": (replace(plain, kspace="pppm 1e-8"), course),
-        "A box 100 times as tall": (replace(plain, height=100 * height), course),
+        "A box 100 times as tall": (replace(plain, open_length=100 * height), course),
         "16 times the area": (plain, replace(short, copies=4)),
         "`kspace_style sog2d` with a stock pair style": (stock_pair, short),
     }

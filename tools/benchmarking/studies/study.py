@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from matplotlib.figure import Figure
 
-from benchmarking.bench import Bench, Row
-from benchmarking.tuning.store import PEERS
+from benchmarking.bench import SOG2D, Bench, Row
 
 
 @dataclass(frozen=True)
@@ -31,5 +30,5 @@ def of_solver(rows: list[Row], solver: str) -> Row:
 
 def best_peer(rows: list[Row], key: str) -> Row | None:
     """A peer counts only if its measured error meets the target."""
-    peers = (row for row in rows if row["solver"] in PEERS and row["error"] <= row["target"])
+    peers = (row for row in rows if row["solver"] != SOG2D and row["error"] <= row["target"])
     return min(peers, key=lambda row: row[key], default=None)

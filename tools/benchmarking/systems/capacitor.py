@@ -53,8 +53,9 @@ class Capacitor(MovingSystem):
             f"create_atoms {kind} region sheet{kind}\n"
             for kind, z in ((3, SHEET_DEPTH), (4, self.box[2] - SHEET_DEPTH))
         )
+        water = self.water.data_file(lammps)
         output = lammps.run(
-            f"{read_commands(self.water.data_file(lammps), options='extra/atom/types 2')}"
+            f"{read_commands(water, self.boundary, options='extra/atom/types 2')}"
             f"mass 3*4 12\nchange_box all z final 0 {self.box[2]} units box\n"
             f"displace_atoms all move 0 0 {WALL_DEPTH} units box\n{sheets}"
             "write_data capacitor.data nocoeff"

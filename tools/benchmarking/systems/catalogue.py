@@ -3,6 +3,7 @@
 from benchmarking.systems.capacitor import Capacitor
 from benchmarking.systems.extended import MetalWalls, WithTail
 from benchmarking.systems.ions import BareIons, Electrolyte, Ions
+from benchmarking.systems.shapes import BulkWater, Droplet, Nanotube
 from benchmarking.systems.system import MovingSystem, System
 from benchmarking.systems.water import Water
 
@@ -66,6 +67,9 @@ MOVING: tuple[MovingSystem, ...] = (
     Capacitor.around("capacitor", CHANNEL),
     METAL_WALLS,
     WITH_TAIL,
+    BulkWater("bulk", (52, 52, 52), CUTOFF),
+    Nanotube("nanotube", (130, 40, 40), CUTOFF),
+    Droplet("droplet", (80, 80, 80), CUTOFF),
 )
 
 SMALL_CHANNEL = Water("small-channel", (24, 24, 20), CUTOFF)
@@ -75,4 +79,7 @@ SMALL_MOVING: tuple[MovingSystem, ...] = (
     Capacitor.around("small-capacitor", SMALL_CHANNEL),
     MetalWalls.of("small-metal-walls", SMALL_CHANNEL),
     WithTail.of("small-dispersion", SMALL_CHANNEL),
+    BulkWater("small-bulk", (24, 24, 24), CUTOFF),
+    Nanotube("small-nanotube", (24, 20, 20), CUTOFF),
+    Droplet("small-droplet", (36, 36, 36), CUTOFF),
 )

@@ -21,6 +21,13 @@ class _SameAtoms(Water):
     def of(cls, name: str, water: Water) -> Self:
         return cls(name, water.box, water.cutoff, water)
 
+    @property
+    def atoms(self) -> int:
+        return self.water.atoms
+
+    def motion(self, floor: float = 0) -> str:
+        return self.water.motion(floor)
+
     def build(self, path: Path, lammps: Lammps) -> None:
         path.write_text(self.water.data_file(lammps).read_text())
 
@@ -38,24 +45,21 @@ class MetalWalls(_SameAtoms):
 
     def for_stock_solver(self, lammps: Lammps) -> System:
         del lammps
-        return _Mirrored.of(f"{self.name}-mirrored", self.water)
+        doubled = (*self.box[:2], 2 * self.box[2])
+        return _Mirrored(f"{self.name}-mirrored", doubled, self.cutoff, self.water)
 
 
 @dataclass(frozen=True)
 class _Mirrored(_SameAtoms):
     """Periodic over twice the gap. The images come after the atoms, and are not counted."""
 
-    is_periodic: ClassVar[bool] = True
-
-    def force_field(self) -> str:
-        return f"change_box all boundary p p p\n{super().force_field()}"
+    boundary: ClassVar[str] = "p p p"
 
     def build(self, path: Path, lammps: Lammps) -> None:
         charges, positions = self.water.charges(lammps)
-        width, depth, gap = self.box
-        images = positions * [1, 1, -1] + [0, 0, 2 * gap]
+        images = positions * [1, 1, -1] + [0, 0, self.box[2]]
         labels = [np.zeros_like(charges), np.ones_like(charges), -charges]
-        write_data(path, (width, depth, 2 * gap), [1], np.column_stack([*labels, images]))
+        write_data(path, self.box, [1], np.column_stack([*labels, images]))
         output = lammps.run(
             "units real\natom_style full\nboundary p p f\n"
             f'read_data "{self.water.data_file(lammps)}" extra/atom/types 1\n'

@@ -15,26 +15,43 @@ from benchmarking.progress import report
 
 Array = NDArray[np.float64]
 Box = tuple[float, float, float]
+SLAB_BOUNDARY = "p p f"
 
 
 @dataclass(frozen=True)
 class System(ABC):
-    """Charges in a box that is periodic in x and y, in LAMMPS's real units."""
+    """Charges in a box, in LAMMPS's real units."""
 
     name: str
     box: Box
     cutoff: float
 
+    boundary: ClassVar[str] = SLAB_BOUNDARY
     variant: ClassVar[str] = ""  # what the names of its kspace styles end in
     dielectric: ClassVar[float] = 1
     has_tail: ClassVar[bool] = False  # of dispersion
-    is_periodic: ClassVar[bool] = False  # in z too
     suits_esp: ClassVar[bool] = True
     is_reproducible: ClassVar[bool] = False  # whether every machine builds the same atoms
 
     @property
     @abstractmethod
     def atoms(self) -> int: ...
+
+    @property
+    def open_axes(self) -> str:
+        kinds = zip("xyz", self.boundary.split(), strict=True)
+        return "".join(axis for axis, kind in kinds if kind != "p")
+
+    @property
+    def is_slab(self) -> bool:
+        return self.boundary == SLAB_BOUNDARY
+
+    def widened(self, open_length: float | None) -> list[float]:
+        """The box with another length along each open axis."""
+        return [
+            open_length if open_length and axis in self.open_axes else length
+            for axis, length in zip("xyz", self.box, strict=True)
+        ]
 
     @abstractmethod
     def build(self, path: Path, lammps: Lammps) -> None:
@@ -82,10 +99,10 @@ class MovingSystem(System):
         """The input lines for the walls, the constraints, the integrator and the timestep."""
 
 
-def read_commands(data_file: Path, sort_first: str = "", options: str = "") -> str:
+def read_commands(data_file: Path, boundary: str, sort_first: str = "", options: str = "") -> str:
     first = f"atom_modify first {sort_first}\n" if sort_first else ""
     return (
-        "units real\natom_style full\nboundary p p f\nprocessors * * 1\n"
+        f"units real\natom_style full\nboundary {boundary}\nprocessors * * 1\n"
         f'{first}read_data "{data_file}" {options}\n'
     )
 

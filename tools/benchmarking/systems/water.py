@@ -1,4 +1,4 @@
-"""Rigid SPC/E water between two smooth walls."""
+"""Rigid SPC/E water between two smooth walls, and what water of other shapes shares with it."""
 
 import math
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from benchmarking.systems.system import Array, MovingSystem, read_commands, writ
 
 MOLECULES_PER_CUBIC_ANGSTROM = 0.0334
 WALL_CLEARANCE = 1.5  # the layer next to each wall that holds no water, for the density's sake
+WALL = "0.5 3.0 10"  # epsilon, sigma and cutoff of its 9-3 potential
 HALF_ANGLE = math.radians(109.47 / 2)
 SITES = np.array(
     [[0, 0, 0], *([side * math.sin(HALF_ANGLE), math.cos(HALF_ANGLE), 0] for side in (1, -1))]
@@ -20,9 +21,12 @@ SITES = np.array(
 @dataclass(frozen=True)
 class Water(MovingSystem):
     @property
+    def volume(self) -> float:
+        return self.box[0] * self.box[1] * (self.box[2] - 2 * WALL_CLEARANCE)
+
+    @property
     def atoms(self) -> int:
-        volume = self.box[0] * self.box[1] * (self.box[2] - 2 * WALL_CLEARANCE)
-        return 3 * round(MOLECULES_PER_CUBIC_ANGSTROM * volume)
+        return 3 * round(MOLECULES_PER_CUBIC_ANGSTROM * self.volume)
 
     @property
     def title(self) -> str:
@@ -38,19 +42,23 @@ class Water(MovingSystem):
         """`floor` is the height of the lower wall."""
         return f"{self._constraints(floor)}fix move water nvt temp 300 300 100\ntimestep 2\n"
 
-    def _constraints(self, floor: float) -> str:
-        wall = "0.5 3.0 10"
+    def _walls(self, floor: float) -> str:
         return (
-            "group water type 1 2\n"
-            f"fix walls water wall/lj93 zlo {floor} {wall} zhi {floor + self.box[2]} {wall} "
-            "units box pbc yes\nfix rigid water shake 1e-5 50 0 b 1 a 1\n"
+            f"fix walls water wall/lj93 zlo {floor} {WALL} zhi {floor + self.box[2]} {WALL} "
+            "units box pbc yes\n"
+        )
+
+    def _constraints(self, floor: float) -> str:
+        return (
+            f"group water type 1 2\n{self._walls(floor)}fix rigid water shake 1e-5 50 0 b 1 a 1\n"
         )
 
     def build(self, path: Path, lammps: Lammps) -> None:
         """Melts a lattice for 2 ps: the vacuum that pppm needs depends on water's structure."""
         self._write_lattice(path)
         output = lammps.run(
-            f"{read_commands(path)}pair_style lj/cut/coul/sog 8\nkspace_style sog2d 1e-4\n"
+            f"{read_commands(path, self.boundary)}"
+            "pair_style lj/cut/coul/sog 8\nkspace_style sog2d 1e-4\n"
             f"{self.force_field()}velocity all create 300 1\n"
             f"{self._constraints(0)}fix move all nve\nfix cool all temp/berendsen 300 300 10\n"
             "timestep 0.5\nrun 60\ntimestep 2\nrun 1000\nwrite_data water.data nocoeff"

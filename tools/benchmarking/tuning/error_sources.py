@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+import sog2d
 from scipy.optimize import brentq
 from scipy.spatial import KDTree
 from scipy.special import erfc
@@ -64,9 +65,31 @@ def box_height(system: System, charges: Array, positions: Array, allowed: float)
     return _solve(error, allowed, height + least_vacuum, height + 10 * max(width, depth))
 
 
+def _length_among_images(system: System, charges: Array, positions: Array, allowed: float) -> float:
+    """A wire or a cluster that is made periodic feels its images, without any correction."""
+
+    def forces(lengths: list[float], pbc: list[bool]) -> Array:
+        cell = np.diag(lengths)
+        return sog2d.solve(positions, charges, cell, pbc=pbc, accuracy=allowed / 10).forces
+
+    alone = forces(list(system.box), [axis not in system.open_axes for axis in "xyz"])
+    length = system.box[2] + system.cutoff
+    while _rms(forces(system.widened(length), [True] * 3) - alone) > allowed:
+        length *= 1.1
+    return length
+
+
+def open_length(system: System, charges: Array, positions: Array, allowed: float) -> float | None:
+    """What the box needs along each open axis, vacuum included."""
+    if not system.open_axes:
+        return None
+    least = box_height if system.is_slab else _length_among_images
+    return round(least(system, charges, positions, allowed), 1)
+
+
 def ewald_parameter(system: System, charges: Array, positions: Array, allowed: float) -> float:
     """The pair style drops the screened forces from beyond its cutoff."""
-    periods = np.array([system.box[0], system.box[1], system.box[2] + 4 * system.cutoff])
+    periods = np.array(system.widened(system.box[2] + 4 * system.cutoff))
     wrapped = positions % periods
     sample = np.random.default_rng(0).choice(
         len(charges), min(SAMPLE_SIZE, len(charges)), replace=False

@@ -10,7 +10,7 @@ from benchmarking.measure import Effort, force_error, measure
 from benchmarking.progress import report
 from benchmarking.solvers import Settings, Solver
 from benchmarking.systems.system import Array
-from benchmarking.tuning.error_sources import box_height, ewald_parameter
+from benchmarking.tuning.error_sources import ewald_parameter, open_length
 from benchmarking.tuning.families import Family, esp_families, pppm_families
 
 # Shares of the error, which add in quadrature. The mesh gets the rest, as its cost grows fastest.
@@ -41,16 +41,12 @@ class Search:
         """A brief search takes only the families whose label is part of a text in `among`."""
         system, target = self.case.system, self.case.target
         charges, positions = system.charges(self.lammps)
-        height = (
-            2 * system.box[2]
-            if system.is_periodic
-            else round(box_height(system, charges, positions, IMAGE_SHARE * target), 1)
-        )
+        length = open_length(system, charges, positions, IMAGE_SHARE * target)
         if peer == "esp":
-            families = esp_families(self.case, height)
+            families = esp_families(self.case, length)
         else:
             g_ewald = ewald_parameter(system, charges, positions, REAL_SPACE_SHARE * target)
-            families = pppm_families(self.case, height, g_ewald)
+            families = pppm_families(self.case, length, g_ewald)
         for family in families:
             if not among:
                 self._close_in(family, SECONDS)
