@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(sog2d VERSION 1.0.0 DESCRIPTION "Electrostatics for slab systems, in LAMMPS and from arrays" LANGUAGES CXX)
+project(sog2d VERSION 1.0.0 DESCRIPTION "Electrostatics for slabs and other boxes, in LAMMPS and from arrays" LANGUAGES CXX)
 
 option(SOG2D_TESTS "Build the tests" OFF)
 option(SOG2D_WERROR "Treat compiler warnings as errors" OFF)

@@ -1,4 +1,4 @@
-"""Electrostatics for slabs: from arrays, and as a plugin for the LAMMPS that pip installs."""
+"""Electrostatics in any box: from arrays, and as a plugin for the LAMMPS that pip installs."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

@@ -16,7 +16,7 @@ def rank_count(text: str) -> int:
 
 
 def make_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser("sog2d", description="Electrostatics for slabs.")
+    parser = argparse.ArgumentParser("sog2d", description="Electrostatics in any box.")
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("check", help="name the LAMMPS found, and test sog2d on an exact value")
     run = commands.add_parser("example", help="copy an example, and run it")

@@ -38,7 +38,7 @@ def run_steps(solver: Solver, system: MovingSystem, course: Course) -> Steps:
         f"{solver.atoms(system)}{copies}{solver.styles(system)}"
         f"run 1 post no\n{dump_commands(system.atoms)}"
         f"thermo_style one\nthermo 100\n{system.motion()}{course.commands}\n"
-        f"run {WARM_UP_STEPS} post no\n"
+        f"run {min(WARM_UP_STEPS, course.steps)} post no\n"
         + f"run {course.steps} pre no\n" * TIMED_RUNS
         + SAVE_PEAK_MEMORY,
         course.ranks,
