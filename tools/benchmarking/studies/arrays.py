@@ -80,8 +80,8 @@ def _direct_forces(charges: Array, positions: Array) -> Array:
         total: Array = charges / np.where(squares > 0, squares, 1) ** 1.5 @ offsets
         return total
 
-    first = slice(SUMMED_DIRECTLY)
-    return charges[first, None] * np.array([field(position) for position in positions[first]])
+    sample = zip(charges[:SUMMED_DIRECTLY], positions, strict=False)
+    return np.array([charge * field(position) for charge, position in sample])
 
 
 def measure(bench: Bench) -> Iterator[Row]:
