@@ -60,6 +60,18 @@ void watch(Creators &creators, std::initializer_list<const char *> names)
   }
 }
 
+template <typename Style>
+std::vector<std::string> noted_keywords(const Style &made)
+{
+  Registry<Style> &known = registry<Style>();
+  const std::lock_guard lock(known.mutex);
+  const auto found = known.commands.find(&made);
+  if (found == known.commands.end()) return {};
+  const std::vector<std::string> &words = found->second;
+  if (words[0] != made.id || words[2] != made.style) return {};  // an earlier one's address
+  return {words.begin() + 3, words.end()};
+}
+
 }  // namespace
 
 void watch_commands(Modify &modify)
@@ -69,18 +81,17 @@ void watch_commands(Modify &modify)
       {"centroid/stress/atom", "fabric", "fep", "group/group", "hbond/local", "hma", "pair",
        "pair/local", "pe", "pe/atom", "pressure", "property/atom", "reduce", "reduce/region",
        "stress/atom", "stress/cartesian", "stress/mop", "stress/mop/profile", "ti"});
-  watch<Fix>(*modify.fix_map, {"adapt", "adapt/fep", "pair"});
+  watch<Fix>(*modify.fix_map, {"adapt", "adapt/fep", "balance", "pair"});
 }
 
 std::vector<std::string> keywords_of(const Compute &compute)
 {
-  Registry<Compute> &known = registry<Compute>();
-  const std::lock_guard lock(known.mutex);
-  const auto found = known.commands.find(&compute);
-  if (found == known.commands.end()) return {};
-  const std::vector<std::string> &words = found->second;
-  if (words[0] != compute.id || words[2] != compute.style) return {};  // an earlier one's address
-  return {words.begin() + 3, words.end()};
+  return noted_keywords(compute);
+}
+
+std::vector<std::string> keywords_of(const Fix &fix)
+{
+  return noted_keywords(fix);
 }
 
 }  // namespace LAMMPS_NS::SOG2D

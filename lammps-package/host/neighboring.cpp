@@ -1,7 +1,10 @@
 #include "host/neighboring.h"
 
+#include <algorithm>
 #include <utility>
 
+#include "atom.h"
+#include "domain.h"
 #include "force.h"
 #include "neigh_list.h"
 
@@ -44,6 +47,21 @@ void init_pair_out_of_turn(LAMMPS *lmp)
 {
   const ScratchNeighbor scratch(lmp);
   lmp->force->pair->init();
+}
+
+void limit_sorting_bins(LAMMPS *lmp, double cutoff)
+{
+  Atom &atom = *lmp->atom;
+  if (!lmp->domain->nonperiodic || atom.sortfreq == 0) return;
+  const auto bins_of = [&](double width) {
+    double count = 1;
+    for (const double length : lmp->domain->prd) count *= std::max(length / width, 1.0);
+    return count;
+  };
+  const double most = std::max(1e7, 10 * static_cast<double>(atom.natoms));
+  double width =
+      atom.userbinsize > 0 ? atom.userbinsize : std::max(cutoff, lmp->neighbor->cutneighmax) / 2;
+  while (width > 0 && bins_of(width) > most) atom.userbinsize = width *= 2;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -5,6 +5,7 @@
 #include "atom.h"
 #include "error.h"
 #include "force.h"
+#include "host/neighboring.h"
 #include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -100,10 +101,16 @@ void OwnSolver::compute(int /*eflag*/, int /*vflag*/, const sog2d::AtomOutput &o
 
   log_.first_evaluation(result, solver_, front_.unit_force());
   pair_load_.update();
+  keep_sorting_small();
   if (solves(Law::COULOMB)) front_.warn_of_net_charge(false);
   if (split_readers_.awaits_charges() &&
       (output.wants_energy || update->ntimestep == update->laststep))
     split_readers_.warn(solves(Law::DISPERSION));
+}
+
+void OwnSolver::keep_sorting_small()
+{
+  for (const sog2d::Term *term : solver_.terms()) limit_sorting_bins(lmp, term->request().cutoff);
 }
 
 // The compute takes twice the energy of the first call, less that of the call for the overlap,

@@ -58,6 +58,7 @@ class OwnSolver : public SolverHost, public Backend {
   void plan_for_run(const sog2d::Setup &setup);
   void publish_splitting(const sog2d::Term &term);
   void advise();
+  void keep_sorting_small();
 
   Settings &front_;
   std::unique_ptr<CoulombPairs> pairs_;

@@ -154,6 +154,7 @@ void OwnSolver::finish_init()
   }
   force_readers_.init(has_stock_electrodes() ? 0 : solver_.resting_groups());
   pair_load_.offer();
+  keep_sorting_small();
   advise();
 }
 

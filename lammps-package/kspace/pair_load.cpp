@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "atom.h"
+#include "host/commands.h"
 #include "host/compat.h"
 #include "host/hybrid.h"
 #include "host/words.h"
@@ -22,14 +23,22 @@ char **command_of_compute()
   return pointers.data();
 }
 
+// A list makes LAMMPS bin the whole box, which may be vast, so none is asked for in vain.
+bool may_weigh_neighbors(const Fix *balance)
+{
+  const std::vector<std::string> keywords = keywords_of(*balance);
+  return keywords.empty() || std::count(keywords.begin(), keywords.end(), "neigh") > 0;
+}
+
 }  // namespace
 
 PairLoad::PairLoad(LAMMPS *lmp) : Compute(lmp, 3, command_of_compute()) {}
 
 void PairLoad::offer()
 {
-  const bool is_balancing =
-      is_current_command(*input, "balance") || !modify->get_fix_by_style("^balance").empty();
+  const std::vector<Fix *> fixes = modify->get_fix_by_style("^balance");
+  const bool is_balancing = is_current_command(*input, "balance") ||
+                            std::any_of(fixes.begin(), fixes.end(), may_weigh_neighbors);
   const std::vector<SubStyle> styles = sub_styles(*force);
   const auto is_ours = [](const SubStyle &sub) { return dynamic_cast<PairSOG *>(sub.pair); };
   if (!is_balancing || std::none_of(styles.begin(), styles.end(), is_ours)) {

@@ -11,7 +11,7 @@ class PairLoad : private Compute {
  public:
   explicit PairLoad(LAMMPS *lmp);
 
-  /// Asks for the list, if anything will balance. Must come before the pair style asks for its own.
+  /// Asks for the list, if anything may weigh it. Must come before the pair style asks for its own.
   void offer();
   /// Call after the pair style has computed.
   void update();

@@ -47,10 +47,14 @@ void Settings::set_tuning_aside(bool keeps_g_ewald)
   for (const auto &[was_given, keyword] : tuning)
     if (was_given) given += keyword;
   if (!given.empty())
-    notice_once(
-        fmt::format("kspace_modify{} was tuned for {}, and is set aside: sog2d plans for the "
-                    "accuracy, or for what those settings reach if that is tighter",
-                    given, stock_name_));
+    notice_once(fmt::format(
+        "kspace_modify{} was tuned for {}, and is set aside: sog2d plans for the "
+        "accuracy{}",
+        given, stock_name_,
+        stands_in_for("msm") ? "" : ", or for what those settings reach if that is tighter"));
+  if (utils::strmatch(stock_name_, "/cg") && arguments_.size() > 1)
+    notice_once(fmt::format(
+        "the threshold of {} is set aside: sog2d counts every charge, however small", stock_name_));
   scalar_pressure_flag = 0;
 }
 
@@ -69,11 +73,16 @@ std::unique_ptr<StockSolver> Settings::start_stock_solver()
 
 bool Settings::can_stock_solve() const
 {
-  constexpr int FIXED_FACE = 1;
   if (!stock_name_ || wall_options_.any() || asks_for_dispersion_) return false;
   if (stands_in_for("msm") || !domain->nonperiodic) return true;
-  return slabflag && is_slab_open_in_z(*lmp) && domain->boundary[2][0] == FIXED_FACE &&
-         domain->boundary[2][1] == FIXED_FACE &&
+  const auto is_fixed = [&](int axis) {
+    constexpr int FIXED_FACE = 1;
+    return domain->boundary[axis][0] == FIXED_FACE && domain->boundary[axis][1] == FIXED_FACE;
+  };
+  if (wireflag)
+    return utils::strmatch(stock_name_, "/electrode") && is_fixed(0) && is_fixed(1) &&
+           domain->zperiodic && !domain->triclinic;
+  return slabflag && is_slab_open_in_z(*lmp) && is_fixed(2) &&
          (!domain->triclinic || STOCK_SERVES_TRICLINIC_SLABS);
 }
 

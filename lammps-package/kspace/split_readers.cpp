@@ -120,10 +120,13 @@ bool lists_pair_forces(const Command &command)
   return command.has_any({"force/normal", "force/tangential"});
 }
 
+const char *const READS_ONE_PART = "reads only one of the near and the far field";
+
 struct Reader {
   const char *style;
   bool (*reads_one_part)(const Command &);
   const char *remedy;
+  const char *habit = READS_ONE_PART;
 };
 
 const char *const LIST_BOTH = "give it both 'pair' and 'kspace'";
@@ -137,7 +140,8 @@ const std::initializer_list<Reader> READERS{
     {"group/group", switches_on_one_part, "give it 'pair yes kspace yes'"},
     {"group/group", filters_near_field,
      "'molecule' cannot filter the far field, so choose groups that need no filter"},
-    {"group/group", leaves_out_zero_wave, "give it 'boundary yes'"},
+    {"group/group", leaves_out_zero_wave, "give it 'boundary yes'",
+     "with 'boundary no' asks for a part of the far field"},
     {"pe", lists_one_part, LIST_BOTH},
     {"pe/atom", lists_one_part, LIST_BOTH},
     {"pressure", lists_one_part, LIST_BOTH},
@@ -192,21 +196,20 @@ void SplitReaders::warn(bool has_tail)
       if (!has_tail && has_uncharged_side(*compute))
         awaits_charges_ = true;
       else
-        warn_once(fmt::format("Compute {}", reader.style), reader.remedy);
+        warn_once(fmt::format("Compute {} {}", reader.style, reader.habit), reader.remedy);
     }
   if (!modify->get_fix_by_style("^bond/swap").empty())
-    warn_once("Fix bond/swap", "let it swap bonds between uncharged atoms only");
+    warn_once(fmt::format("Fix bond/swap {}", READS_ONE_PART),
+              "let it swap bonds between uncharged atoms only");
   if (!modify->get_fix_by_style("^numdiff/virial").empty())
-    warn_once("Fix numdiff/virial", USE_STRAIN);
+    warn_once(fmt::format("Fix numdiff/virial {}", READS_ONE_PART), USE_STRAIN);
 }
 
-void SplitReaders::warn_once(const std::string &who, const std::string &remedy)
+void SplitReaders::warn_once(const std::string &finding, const std::string &remedy)
 {
-  if (warned_.insert(who + remedy).second && comm->me == 0)
-    error->warning(FLERR,
-                   "{} reads only one of the near and the far field, which sog2d does not split as "
-                   "pppm does, so its values differ; {}",
-                   who, remedy);
+  if (warned_.insert(finding + remedy).second && comm->me == 0)
+    error->warning(FLERR, "{}, which sog2d does not split as pppm does, so its values differ; {}",
+                   finding, remedy);
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -21,7 +21,7 @@ class SplitReaders : protected Pointers {
 
  private:
   [[nodiscard]] bool has_uncharged_side(const Compute &compute) const;
-  void warn_once(const std::string &who, const std::string &remedy);
+  void warn_once(const std::string &finding, const std::string &remedy);
 
   std::set<std::string> warned_;
   bool awaits_charges_ = false;

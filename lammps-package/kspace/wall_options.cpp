@@ -78,8 +78,8 @@ void WallOptions::check() const
     error->all(FLERR, "Kspace_modify wall needs a slab that is open in z; {}",
                box_of(*lmp).cell().is_slab()
                    ? "swap the axes of the system to make it one"
-                   : "in this box, build the wall from atoms, and remove the keyword with 'wall "
-                     "zlo none' or 'wall zhi none'");
+                   : "in this box, build the wall from atoms, and clear the keywords with 'wall "
+                     "zlo none wall zhi none voltage 0'");
   for (std::size_t n = 0; n < sides_.size(); ++n) {
     const std::optional<Side> &side = sides_[n];
     if (side && !side->z && domain->boundary[2][n] > 1)

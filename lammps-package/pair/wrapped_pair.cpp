@@ -7,6 +7,7 @@
 #include "host/compat.h"
 #include "host/extract.h"
 #include "host/neighboring.h"
+#include "host/scoped_value.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
@@ -133,6 +134,8 @@ void WrappedPair::start_tallies(int eflag, int vflag)
 void WrappedPair::compute(int eflag, int vflag)
 {
   start_tallies(eflag, vflag);
+  // For msm's scalar pressure, a stock style reads its own energy from there.
+  const ScopedValue as_if_unwrapped(force->pair, force->pair == this ? stock_.get() : force->pair);
   stock_->compute(eflag, vflag);
   take_tallies();
 }

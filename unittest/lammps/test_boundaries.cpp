@@ -212,6 +212,21 @@ TEST(Cluster, EvaporatesInFewPlans)
   expect_exact(simulation.measure(), 1e-5);
 }
 
+TEST(Cluster, LosesAnIonToAnyDistanceWhileItIsSortedAndBalanced)
+{
+  Simulation simulation(salt().opened_to("s s s"), coulomb("sog", 1e-5) + R"(
+      atom_modify sort 10 0
+      neigh_modify every 1 delay 0 check no
+      group gone id 1
+      velocity gone set 400 400 400 units box
+      timestep 1
+      fix move gone nve/noforce
+      fix even all balance 20 1.1 shift xyz 5 1.1)");
+  expect_exact(simulation.measure("run 100"), 1e-5);
+  EXPECT_GT(simulation.value("lx"), 30000);
+  expect_exact(simulation.measure("atom_modify sort 10 1\nrun 0"), 1e-5);
+}
+
 TEST(Cluster, DrawsNoWarningForANetCharge)
 {
   Simulation simulation(charged_salt().opened_to("f f f"), coulomb("sog"));

@@ -125,6 +125,37 @@ TEST(Msm, AgreesWithTheStockOneAndTakesOverWhatItsMeshDecides)
   EXPECT_TRUE(mentions(ours.log(), {"stock msm", "mesh"}));
 }
 
+TEST(Msm, KeepsItsScalarPressureWhenTheStockOneRuns)
+{
+  const System system = salt().opened_to("p p p");
+  for (const std::string pair :
+       {"coul/msm 8\npair_coeff * *", "lj/cut/coul/msm 8\npair_coeff * * 0.1 3"}) {
+    const std::string input =
+        "pair_style " + pair + "\nkspace_style msm 1e-4\nkspace_modify mesh 8 8 8\nrun 0";
+    const double stock = Simulation(system, input).value("press");
+    EXPECT_NEAR(Simulation(system, SUFFIX + input).value("press"), stock, 1e-10 * std::abs(stock));
+  }
+}
+
+TEST(Solvers, SayThatSmallChargesCountToo)
+{
+  Simulation simulation(
+      salt().opened_to("p p p"),
+      SUFFIX + "pair_style coul/long 8\npair_coeff * *\nkspace_style pppm/cg 1e-6 2");
+  expect_exact(simulation.measure(), ACCURACY);
+  EXPECT_EQ(count_lines_with(simulation.log(), "counts every charge"), 1);
+}
+
+TEST(Solvers, LeaveHalfOfAWiresSplittingToTheStockOne)
+{
+  const System system = salt().opened_to("f f p");
+  const std::string input =
+      "pair_style coul/long 8\npair_coeff * *\nkspace_style ewald/electrode 1e-4\nkspace_modify "
+      "wire 3 compute no\nrun 0";
+  EXPECT_DOUBLE_EQ(Simulation(system, SUFFIX + input).value("pe"),
+                   Simulation(system, input).value("pe"));
+}
+
 TEST(Solvers, ServeAChargedBulkAndSayThatItsPressureDiffers)
 {
   for (const std::string name : {"pppm", "pppm/cg", "pppm/stagger", "ewald", "msm", "msm/cg"}) {
