@@ -278,8 +278,10 @@ class Kernel {
     const Origin<Real> origin(sites_, own_);
     Real *forces = sites_.loads.data();
     V own[3] = {all(0), all(0), all(0)};
+    std::size_t next = batch_.index[0], after = batch_.index[1];  // ahead of the stores
     for (std::size_t n = 0, count = batch_.count; n < count; ++n) {
-      const std::size_t index = batch_.index[n];
+      const std::size_t index = next;
+      next = after, after = batch_.index[n + 2];
       const V force_over_r = batch_.force_over_r[n];
       for (std::size_t c = 0; c < 3; ++c) {
         const V offset = origin.offset(index, c);

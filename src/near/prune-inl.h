@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <iterator>
 #include <type_traits>
 
 #include "near/packed_sites.h"
@@ -74,6 +75,13 @@ struct Batch {
   V energy[ROOM] = {};
 };
 
+/// Several vectors are measured at once, so that their chains of dependent steps overlap.
+template <typename Real, std::size_t COUNT>
+struct Measured {
+  std::size_t index[COUNT];
+  typename Batch<Real>::V r2[COUNT];
+};
+
 template <typename Real>
 HWY_INLINE void prune(const PackedSites<Real> &sites, const Origin<Real> &origin,
                       Span<const PairList::Entry> entries, Real cutoff2, Batch<Real> &batch)
@@ -83,11 +91,10 @@ HWY_INLINE void prune(const PackedSites<Real> &sites, const Origin<Real> &origin
   const auto tick2 = hn::Set(d, static_cast<Real>(square(sites.tick)));
   const Real *handicaps = sites.handicaps.data();
   std::size_t count = 0;
-  // Several vectors at once, so that their chains of dependent steps overlap.
-  const auto take = [&](const PairList::Entry *first, auto vectors) HWY_ATTR {
+  const auto measure = [&](const PairList::Entry *first, auto vectors) HWY_ATTR {
     const auto entry = [&](std::size_t n) { return first[n * LANES / CLUSTER]; };
-    std::size_t index[vectors];
-    typename Batch<Real>::V r2[vectors];
+    Measured<Real, vectors> measured;
+    auto &[index, r2] = measured;
     for (std::size_t n = 0; n < vectors; ++n) {
       index[n] =
           (entry(n) >> PairList::LANE_BITS) * PackedSites<Real>::STRIDE + n * LANES % CLUSTER;
@@ -103,18 +110,32 @@ HWY_INLINE void prune(const PackedSites<Real> &sites, const Origin<Real> &origin
           handicaps + (entry(n) & PairList::LANES) * CLUSTER + n * LANES % CLUSTER;
       r2[n] = hn::MulAdd(r2[n], tick2, hn::Load(d, handicap));
     }
-    for (std::size_t n = 0; n < vectors; ++n) {
-      batch.r2[count] = r2[n];
-      batch.index[count] = static_cast<std::uint32_t>(index[n]);
-      count += hn::AllFalse(d, r2[n] < hn::Set(d, cutoff2)) ? 0 : 1;
+    return measured;
+  };
+  const auto keep = [&](const auto &measured) HWY_ATTR {
+    for (std::size_t n = 0; n < std::size(measured.index); ++n) {
+      batch.r2[count] = measured.r2[n];
+      batch.index[count] = static_cast<std::uint32_t>(measured.index[n]);
+      count += hn::AllFalse(d, measured.r2[n] < hn::Set(d, cutoff2)) ? 0 : 1;
     }
   };
   constexpr std::size_t AT_ONCE = std::max<std::size_t>(LANES / 2, 1);
+  constexpr std::integral_constant<std::size_t, AT_ONCE * CLUSTER / LANES> SEVERAL;
   const PairList::Entry *entry = entries.begin();
-  for (; entry + AT_ONCE <= entries.end(); entry += AT_ONCE)
-    take(entry, std::integral_constant<std::size_t, AT_ONCE * CLUSTER / LANES>());
+  if (entries.size() >= AT_ONCE) {
+    // Each group is kept one turn late, as loads may wait until the places of all earlier stores
+    // are known.
+    auto waiting = measure(entry, SEVERAL);
+    for (entry += AT_ONCE; entry + AT_ONCE <= entries.end(); entry += AT_ONCE) {
+      const auto next = measure(entry, SEVERAL);
+      keep(waiting);
+      for (std::size_t n = 0; n < SEVERAL; ++n)  // or g++ copies them through memory
+        waiting.index[n] = next.index[n], waiting.r2[n] = next.r2[n];
+    }
+    keep(waiting);
+  }
   for (; entry < entries.end(); ++entry)
-    take(entry, std::integral_constant<std::size_t, CLUSTER / LANES>());
+    keep(measure(entry, std::integral_constant<std::size_t, CLUSTER / LANES>()));
   batch.count = count;
   for (std::size_t n = count; n < count + Batch<Real>::GROUP - 1; ++n)
     batch.index[n] = 0, batch.r2[n] = hn::Set(d, handicaps[0]);

@@ -41,6 +41,11 @@ std::size_t sift(Span<const PairList::Entry> candidates, const Search::Nearby *n
   const auto x = hn::Set(d, nearby->at[0][own_lane]), y = hn::Set(d, nearby->at[1][own_lane]),
              z = hn::Set(d, nearby->at[2][own_lane]);
   std::size_t count = 0;
+  const auto keep = [&](PairList::Entry entry) {
+    found[count] = entry;
+    count += (entry & PairList::LANES) != 0 ? 1 : 0;
+  };
+  PairList::Entry last = 0, before = 0;  // kept late, as in prune()
   for (const PairList::Entry candidate : candidates) {
     PairList::Entry within = 0;
     for (std::size_t lane = 0; lane < CLUSTER; lane += hn::Lanes(d)) {
@@ -52,10 +57,11 @@ std::size_t sift(Span<const PairList::Entry> candidates, const Search::Nearby *n
                         bits.data());
       within |= PairList::Entry{bits[0]} << lane;
     }
-    found[count] = candidate & (within | ~PairList::LANES);
-    count += (candidate & within) != 0 ? 1 : 0;
+    keep(before);
+    before = last, last = candidate & (within | ~PairList::LANES);
     ++nearby;
   }
+  keep(before), keep(last);
   return count;
 }
 
