@@ -160,10 +160,10 @@ TEST(Solvers, ServeAChargedBulkAndSayThatItsPressureDiffers)
 {
   for (const std::string name : {"pppm", "pppm/cg", "pppm/stagger", "ewald", "msm", "msm/cg"}) {
     SCOPED_TRACE(name);
-    const std::string pair = name[0] == 'm' ? "msm" : "long";
-    Simulation simulation(
-        charged_salt().opened_to("p p p"),
-        SUFFIX + "pair_style coul/" + pair + " 8\npair_coeff * *\nkspace_style " + name + " 1e-6");
+    const char *pair = name[0] == 'm' ? "msm" : "long";
+    Simulation simulation(charged_salt().opened_to("p p p"),
+                          SUFFIX + "pair_style coul/" + pair + " 8\npair_coeff * *");
+    simulation.run("kspace_style " + name + " 1e-6");
     expect_exact(simulation.measure("run 0\nrun 0"), ACCURACY);
     EXPECT_EQ(count_lines_with(simulation.log(), "neutralising background"), 1);
   }
