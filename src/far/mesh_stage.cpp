@@ -72,13 +72,11 @@ class ColumnStage : public MeshStage {
       : decomposition_(decomposition),
         lateral_(lateral),
         size_(shape.size),
-
         window_(lateral.window),
         mesh_(decomposition, shape, window_),
         block_(shape.size[2], column_length),
         operators_(plan, [=](const Plan &of, const KernelOptions &options) {
-          // A slab's kernels allow for the growth of the planned cell, and a bulk's follow the
-          // cell.
+          // A slab's kernels allow for the planned cell's growth; a bulk's follow the cell.
           return make_operators(of, cell.is_open(2) ? cell : cell_.value(), options, window_,
                                 block_);
         })
@@ -195,7 +193,6 @@ class ColumnStage : public MeshStage {
   const Decomposition &decomposition_;
   LateralMesh lateral_;
   Index3 size_;
-
   Window window_;
   std::array<std::vector<double>, 2> deconvolution_;
   LocalMesh mesh_;

@@ -101,7 +101,6 @@ Brick LocalMesh::locate(const MeshFrame &frame, Span<const Site> sites)
 void LocalMesh::divide(const MeshFrame &frame, const Brick &touched)
 {
   owned_ = owned_in(subdomain_, frame);
-
   const int width = stencil_.window->width();
   std::array<double, 6> depths{};
   for (int axis = 0; axis < 3; ++axis) {
