@@ -1,11 +1,25 @@
 #include "host/boundaries.h"
 
 #include <cmath>
+#include <initializer_list>
+#include <tuple>
 
 #include "domain.h"
+#include "fix.h"
 #include "force.h"
+#include "modify.h"
 
 namespace LAMMPS_NS::SOG2D {
+namespace {
+
+std::string tilt_problem(const LAMMPS &lmp, const std::string &remedy)
+{
+  return fmt::format("Kspace style {} supports a tilt only between two periodic axes; {}",
+                     lmp.force->kspace_style, remedy);
+}
+
+}  // namespace
+
 sog2d::Box box_of(const LAMMPS &lmp)
 {
   const Domain &domain = *lmp.domain;
@@ -41,10 +55,6 @@ std::string problem_with_tilt(const LAMMPS &lmp)
 {
   const sog2d::Box box = box_of(lmp);
   std::string removal, condition = "in the system";
-  const auto problem = [&](const std::string &remedy) {
-    return fmt::format("Kspace style {} supports a tilt only between two periodic axes; {}",
-                       lmp.force->kspace_style, remedy);
-  };
   for (int vector = 1; vector < 3; ++vector)
     for (int axis = 0; axis < vector; ++axis) {
       // What the rounding of a right angle leaves does no harm. An open vector changes no period,
@@ -53,9 +63,11 @@ std::string problem_with_tilt(const LAMMPS &lmp)
       if ((box.periodic[vector] && box.periodic[axis]) ||
           std::abs(box.vectors[vector][axis]) <= harmless)
         continue;
+      if (std::string of_fix = problem_with_shear(lmp); !of_fix.empty()) return of_fix;
       const char along = "xyz"[vector], towards = "xyz"[axis];
       if (box.periodic[vector])
-        return problem(
+        return tilt_problem(
+            lmp,
             fmt::format("turn the system with displace_atoms so that its period lies along {1}, in "
                         "a box with no {0}{1} tilt",
                         towards, along));
@@ -63,8 +75,24 @@ std::string problem_with_tilt(const LAMMPS &lmp)
       if (!box.periodic[axis]) condition = "if the box is first widened to hold all atoms";
     }
   if (removal.empty()) return {};
-  return problem(fmt::format("'change_box all{}' removes the others, and changes nothing {}",
-                             removal, condition));
+  return tilt_problem(
+      lmp, fmt::format("'change_box all{}' removes the others, and changes nothing {}", removal,
+                       condition));
+}
+
+std::string problem_with_shear(const LAMMPS &lmp)
+{
+  const Domain &domain = *lmp.domain;
+  const std::initializer_list<std::tuple<const char *, int, bool>> tilts{
+      {"xy", Fix::BOX_CHANGE_XY, domain.xperiodic && domain.yperiodic},
+      {"xz", Fix::BOX_CHANGE_XZ, domain.xperiodic && domain.zperiodic},
+      {"yz", Fix::BOX_CHANGE_YZ, domain.yperiodic && domain.zperiodic}};
+  for (const Fix *fix : lmp.modify->get_fix_list())
+    for (const auto &[name, flag, is_served] : tilts)
+      if ((fix->box_change & flag) && !is_served)
+        return tilt_problem(
+            lmp, fmt::format("take {} out of fix {}, and shear with moving walls", name, fix->id));
+  return {};
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -19,5 +19,7 @@ bool is_slab_open_in_z(const LAMMPS &lmp);
 
 /// Why sog2d cannot serve the tilts of this box, or nothing.
 std::string problem_with_tilt(const LAMMPS &lmp);
+/// The same for the tilts that fixes may bring about.
+std::string problem_with_shear(const LAMMPS &lmp);
 
 }  // namespace LAMMPS_NS::SOG2D

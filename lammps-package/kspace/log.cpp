@@ -1,5 +1,7 @@
 #include "kspace/log.h"
 
+#include <algorithm>
+#include <cmath>
 #include <string>
 #include <utility>
 
@@ -21,6 +23,13 @@ bool is_tail(const sog2d::Request &request)
 double margin_of(const sog2d::PlanController &controller)
 {
   return is_tail(controller.request()) ? controller.active_plan().conditions().amplification : 1;
+}
+
+/// Whether it is a bulk with far fewer charges than cubes of the cutoff, and those are many.
+bool is_mostly_empty(const sog2d::Census &census, const sog2d::Request &request)
+{
+  const double cubes = census.cell.measure() / std::pow(request.cutoff, 3);
+  return census.cell.periods() == 3 && cubes > 2 * std::max(census.count, 1000.0);
 }
 
 /// The overrides in force, in the words of kspace_modify.
@@ -64,6 +73,11 @@ void Log::plan_for_run(const sog2d::Term &term, double stock_precision)
     utils::logmesg(lmp,
                    "SOG2D notice: this slab needs no mesh along its open axis, so that number of "
                    "kspace_modify mesh has no effect\n");
+  if (is_mostly_empty(seen.census, request) && !is_tail(request))
+    utils::logmesg(lmp,
+                   "SOG2D advice: the mesh fills a box that is mostly empty, and will take most of "
+                   "the time; use a longer Coulomb cutoff, or open boundaries if the system is "
+                   "meant to be isolated\n");
   warn_of_miss(controller);
 
   // The stock pair style's own error is no news to an input that is held to what it had.

@@ -53,7 +53,9 @@ class OwnSolver : public SolverHost, public Backend {
   [[nodiscard]] bool has_stock_electrodes() const;
   void read_pair_styles();
   void check_stock_electrodes(bool are_served) const;
+  [[nodiscard]] bool may_hand_over() const;
   void refuse_half_of_splitting() const;
+  void refuse_coming_tilt() const;
   sog2d::Setup make_setup();
   void plan_for_run(const sog2d::Setup &setup);
   void publish_splitting(const sog2d::Term &term);

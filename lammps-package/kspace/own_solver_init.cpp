@@ -5,6 +5,7 @@
 #include "error.h"
 #include "fix.h"
 #include "force.h"
+#include "host/boundaries.h"
 #include "host/compat.h"
 #include "host/neighboring.h"
 #include "host/scoped_value.h"
@@ -28,6 +29,7 @@ void OwnSolver::init(bool serves_stock_electrodes)
   read_pair_styles();
   if (has_stock_electrodes()) check_stock_electrodes(serves_stock_electrodes);
   refuse_half_of_splitting();
+  refuse_coming_tilt();
   const sog2d::Setup setup = make_setup();
   front_.wall_options().check();
   front_.check_stock_keywords(*pairs_, *tail_pairs_);
@@ -79,14 +81,27 @@ void OwnSolver::read_pair_styles()
   if (run_state().has_substeps) ghost_forces_ = std::make_unique<GhostForces>(lmp);
 }
 
+/// To the stock solver.
+bool OwnSolver::may_hand_over() const
+{
+  return front_.can_stock_solve() && !pairs_->has_named_style();
+}
+
 void OwnSolver::refuse_half_of_splitting() const
 {
   const bool is_half = !front_.compute_flag || pairs_->is_any_off() || tail_pairs_->is_any_off();
   const bool is_written = is_current_command(*input, "pair_write");
-  if ((is_half || is_written) && front_.can_stock_solve() && !pairs_->has_named_style())
+  if ((is_half || is_written) && may_hand_over())
     throw Unsupported(
         fmt::format("'{}' asks for one part of its splitting, and sog2d splits differently",
                     is_half ? "compute no" : "pair_write"));
+}
+
+// No solver can take over during a run. If none could now, the fix may yet leave the tilt at zero.
+void OwnSolver::refuse_coming_tilt() const
+{
+  if (const std::string problem = problem_with_shear(*lmp); !problem.empty() && may_hand_over())
+    throw Unsupported(problem);
 }
 
 sog2d::Setup OwnSolver::make_setup()
@@ -118,7 +133,7 @@ void OwnSolver::plan_for_run(const sog2d::Setup &setup)
     for (const sog2d::Term *term : solver_.terms()) publish_splitting(*term);
   } catch (const sog2d::Refusal &refusal) {
     obstacle_ = refusal.what();
-    if (front_.can_stock_solve() && front_.is_stock_bounded() && !pairs_->has_named_style())
+    if (may_hand_over() && front_.is_stock_bounded(*pairs_))
       throw Unsupported("For sog2d, " + obstacle_);
     // Commands such as delete_atoms initialise without computing, and may be the very remedy.
     if (update->whichflag != 0) require_plan();

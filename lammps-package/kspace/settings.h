@@ -34,8 +34,9 @@ class Settings : public KSpace {
   [[nodiscard]] const char *stock_name() const { return stock_name_; }
   /// Whether the input is one that runs without the suffix.
   [[nodiscard]] bool can_stock_solve() const;
-  /// Whether the stock solver's work is bounded by its settings, and not by the accuracy alone.
-  [[nodiscard]] bool is_stock_bounded() const;
+  /// Whether the stock solver's work is bounded by its settings, or its mesh within our limit.
+  /// Collective.
+  [[nodiscard]] bool is_stock_bounded(const NearStyles &coulomb) const;
 
   void check_box();
   /// Refuses the stock keywords that cannot be served, and notes those without effect.

@@ -1,14 +1,21 @@
 // What the settings mean when the style stands in for a stock solver.
 
 #include <algorithm>
+#include <cmath>
 #include <initializer_list>
+#include <numeric>
 #include <utility>
 
+#include "atom.h"
+#include "comm.h"
 #include "domain.h"
 #include "host/boundaries.h"
 #include "host/compat.h"
+#include "host/ranks.h"
 #include "host/unsupported.h"
 #include "kspace/settings.h"
+#include "mesh/local_mesh.h"
+#include "planning/stock_error.h"
 
 namespace LAMMPS_NS::SOG2D {
 
@@ -86,9 +93,20 @@ bool Settings::can_stock_solve() const
          (!domain->triclinic || STOCK_SERVES_TRICLINIC_SLABS);
 }
 
-bool Settings::is_stock_bounded() const
+// The stock solvers take the charges to fill the box, so an almost empty one costs them little.
+bool Settings::is_stock_bounded(const NearStyles &coulomb) const
 {
-  return gridflag || gridflag_6 || stands_in_for("ewald");
+  if (gridflag || gridflag_6 || stands_in_for("ewald")) return true;
+  if (!coulomb.any()) return false;
+  double squares = std::inner_product(atom->q, atom->q + atom->nlocal, atom->q, 0.0);
+  sum_over_ranks(ranks_of(world), &squares);
+  const double volume = domain->xprd * domain->yprd * domain->zprd;
+  const double meshed = volume * std::max(slab_volfactor_.given(), 1.0);
+  return squares > 0 &&
+         sog2d::is_enough_for_pppm(
+             std::cbrt(meshed / (sog2d::MOST_POINTS_PER_RANK * comm->nprocs)), order,
+             coulomb.cutoff(), accuracy,
+             force->qqrd2e * squares / std::sqrt(static_cast<double>(atom->natoms) * volume));
 }
 
 std::optional<sog2d::StockTuning> Settings::stock_tuning(sog2d::Law law,

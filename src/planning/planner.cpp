@@ -76,11 +76,13 @@ Choice choose_plan(const Goal &goal, const Conditions &conditions)
       refuse_mesh(size, "give a coarser one, or leave the choice to the solver");
   }
   Contest contest = hold_contest(goal, conditions, square(goal.error));
-  if (!contest.is_met() && contest.oversized)
-    refuse_mesh(
-        *contest.oversized,
-        (conditions.census.cell.is_open(2) ? describe_spans(conditions.census) + ". Use" : "use") +
-            " a longer Coulomb cutoff, a looser accuracy or more ranks");
+  if (!contest.is_met() && contest.oversized) {
+    const std::string remedies = " a longer Coulomb cutoff, a looser accuracy or more ranks";
+    refuse_mesh(*contest.oversized,
+                conditions.census.cell.is_open(2)
+                    ? describe_spans(conditions.census) + ". Use" + remedies
+                    : "use" + remedies + ", or open boundaries for a system in a vacuum");
+  }
   if (!contest.best)
     throw Refusal(
         "no plan fits the mesh, window width and long-range variant that were set; leave them to "

@@ -90,4 +90,11 @@ double first_points_of_pppm(double length, double g_ewald)
   return std::floor(length * std::max(g_ewald, 0.0)) + 2;
 }
 
+bool is_enough_for_pppm(double spacing, int order, double cutoff, double accuracy, double coupling)
+{
+  const StockSettings settings{Law::COULOMB, cutoff, {spacing, spacing, spacing}, order, {}};
+  return spacing * first_g_ewald(cutoff, accuracy, coupling) <= 1 &&
+         coupling * stock_error_of(settings) <= accuracy;
+}
+
 }  // namespace sog2d

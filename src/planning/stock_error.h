@@ -31,4 +31,7 @@ double first_g_ewald(double cutoff, double accuracy, double coupling);
 /// The mesh that pppm starts from along an axis, and refines only if it misses the accuracy.
 double first_points_of_pppm(double length, double g_ewald);
 
+/// Whether pppm, by its own reckoning, needs no mesh that is finer than this `spacing`.
+bool is_enough_for_pppm(double spacing, int order, double cutoff, double accuracy, double coupling);
+
 }  // namespace sog2d

@@ -137,6 +137,42 @@ TEST(Msm, KeepsItsScalarPressureWhenTheStockOneRuns)
   }
 }
 
+TEST(Msm, IsLeftARunThatWillTiltAnOpenAxis)
+{
+  const std::string msm =
+      "change_box all triclinic\npair_style coul/msm 8\npair_coeff * *\nkspace_style msm 1e-4\n";
+  for (const auto &[boundary, tilt, is_left] :
+       {std::tuple("p p f", "xz", true), {"f f f", "xy", true}, {"p p f", "xy", false}}) {
+    SCOPED_TRACE(boundary);
+    const System system = salt().opened_to(boundary);
+    const std::string input = msm + "fix shear all deform 1 " + tilt + " final 0.5\nrun 2";
+    Simulation ours(system, SUFFIX + input);
+    EXPECT_EQ(count_lines_with(ours.log(), "out of fix shear"), is_left ? 1 : 0);
+    if (is_left) {
+      EXPECT_DOUBLE_EQ(ours.value("pe"), Simulation(system, input).value("pe"));
+    }
+  }
+}
+
+std::string in_cube_of(double side, double accuracy)
+{
+  const std::string ends = " final 0 " + text(side);
+  return "change_box all x" + ends + " y" + ends + " z" + ends +
+         "\nneighbor 2 nsq\natom_modify sort 0 0\npair_style coul/long 8\npair_coeff * "
+         "*\nkspace_style pppm " +
+         text(accuracy) + "\nrun 0";
+}
+
+TEST(Solvers, LeaveAVastEmptyBoxToTheStockOneIfItsMeshIsSmaller)
+{
+  const System pair = ions({16, 14}, 12, 2).opened_to("p p p");
+  const double stock = Simulation(pair, in_cube_of(1700, 1e-5)).value("pe");
+  Simulation ours(pair, SUFFIX + in_cube_of(1700, 1e-5));
+  EXPECT_TRUE(mentions(lines_with(ours.log(), "stock pppm"), {"limit", "open boundaries"}));
+  EXPECT_NEAR(ours.value("pe"), stock, 1e-10 * std::abs(stock));
+  EXPECT_TRUE(mentions(Simulation(pair, SUFFIX).refusal(in_cube_of(1700, 1e-12)), {"limit"}));
+}
+
 TEST(Solvers, SayThatSmallChargesCountToo)
 {
   Simulation simulation(
@@ -240,6 +276,14 @@ TEST(Restarts, GoBothWays)
   EXPECT_EQ(count_lines_with(simulation.log(), "pair style lj/cut/coul/long from"), 1);
   simulation.run(reopen("sog2d"));
   expect_close(simulation.measure(), expected, 1e-10);
+}
+
+TEST(Advice, SaysWhenTheMeshOfABulkIsMostlyEmpty)
+{
+  for (const auto &[side, lines] : {std::pair(120, 1), {40, 0}}) {
+    Simulation simulation(salt().opened_to("p p p"), SUFFIX + in_cube_of(side, 1e-5));
+    EXPECT_EQ(count_lines_with(simulation.log(), "mostly empty"), lines);
+  }
 }
 
 TEST(Advice, NamesAStockPairStyleThatHasAFasterFormOnce)
