@@ -46,20 +46,23 @@ std::vector<Field> fields_at_probes(const Charges &charges, const std::vector<Pr
 std::vector<Field> exact_fields_at_probes(const Charges &charges, const std::vector<Probe> &probes,
                                           const Communicator &comm, double closest, Law law)
 {
-  const DirectEwald ewald(charges.cell);
   std::vector<Site> places;
   places.reserve(probes.size());
   for (const Probe &probe : probes) places.push_back({probe.x, probe.y, probe.z});
   std::vector<Field> fields =
       fields_of_images(charges.cell, charges.walls, charges.sites, places, closest);
-  for (std::size_t p = 0; p < probes.size(); ++p)
-    for (std::size_t i = 0; i < charges.sites.size(); ++i) {
-      const Site &site = charges.sites[i];
-      const Vec3 offset{probes[p].x - site.x, probes[p].y - site.y, probes[p].z - site.z};
-      fields[p].add(site.q * charges.site_mixing->coupling(probes[p].kind, i),
-                    law == Law::COULOMB ? ewald.pair(offset, closest)
-                                        : direct_dispersion(charges.cell, offset, closest));
-    }
+  if (law == Law::COULOMB) {
+    const std::vector<Field> direct =
+        DirectEwald::fields(charges.cell, charges.sites, places, closest);
+    for (std::size_t p = 0; p < probes.size(); ++p) fields[p].add(1, direct[p]);
+  } else {
+    for (std::size_t p = 0; p < probes.size(); ++p)
+      for (std::size_t i = 0; i < charges.sites.size(); ++i) {
+        const Vec3 offset = minus(places[p].position(), charges.sites[i].position());
+        fields[p].add(charges.sites[i].q * charges.site_mixing->coupling(probes[p].kind, i),
+                      direct_dispersion(charges.cell, offset, closest));
+      }
+  }
   sum_over_ranks(comm, fields.data(), fields.size());
   return fields;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 
 #include "reference/lattice.h"
 #include "splitting/law.h"
@@ -12,6 +13,7 @@ namespace {
 
 // Both series drop the terms below exp(-REACH^2), which is 6e-18.
 constexpr double REACH = 6.3;
+constexpr double SHARPEST = 3;  // at which the series for the closest image still reaches rounding
 
 // In a bulk and a slab, both series get about the same number of terms. A wire's smooth part is
 // left no wave but its mean, and a cluster has none.
@@ -23,7 +25,8 @@ double alpha_for(const Cell &cell)
 
 }  // namespace
 
-DirectEwald::DirectEwald(const Cell &cell) : cell_(cell), alpha_(alpha_for(cell))
+DirectEwald::DirectEwald(const Cell &cell, double sharpness)
+    : cell_(cell), alpha_(sharpness * alpha_for(cell))
 {
   if (cell.is_open(1)) return;
   const double k_max = 2 * alpha_ * REACH;
@@ -46,10 +49,29 @@ Field DirectEwald::pair(const Vec3 &offset, double closest) const
 {
   const Vec3 wrapped = nearest_cell(cell_, offset);
   Field field = screened_images(wrapped, closest);
-  if (cell_.periods() == 3) field.add(1, smooth_part_in_bulk(wrapped));
+  const Site unit{0, 0, 0, 1}, place{wrapped[0], wrapped[1], wrapped[2], 0};
+  if (cell_.periods() == 3) add_smooth_parts_in_bulk({&unit, 1}, {&place, 1}, {&field, 1});
   if (cell_.periods() == 2) field.add(1, smooth_part_in_slab(wrapped));
   if (cell_.periods() == 1) field.add(1, smooth_part_in_wire(wrapped));
   return field;
+}
+
+// In a bulk all pairs share the waves, so it pays to give those more of the work.
+std::vector<Field> DirectEwald::fields(const Cell &cell, Span<const Site> sources,
+                                       Span<const Site> places, double closest)
+{
+  const bool is_bulk = cell.periods() == 3;
+  const auto fewer = static_cast<double>(std::min(sources.size(), places.size()));
+  const DirectEwald ewald(cell, is_bulk ? std::clamp(std::pow(fewer, 1.0 / 6), 1.0, SHARPEST) : 1);
+  std::vector<Field> fields(places.size());
+  for (std::size_t p = 0; p < places.size(); ++p)
+    for (const Site &source : sources) {
+      const Vec3 offset = minus(places[p].position(), source.position());
+      fields[p].add(source.q, is_bulk ? ewald.screened_images(nearest_cell(cell, offset), closest)
+                                      : ewald.pair(offset, closest));
+    }
+  if (is_bulk) ewald.add_smooth_parts_in_bulk(sources, places, fields);
+  return fields;
 }
 
 double DirectEwald::self_potential() const
@@ -80,15 +102,30 @@ Field DirectEwald::screened_images(const Vec3 &offset, double closest) const
 }
 
 // With a uniform background, so that the whole potential has no mean.
-Field DirectEwald::smooth_part_in_bulk(const Vec3 &offset) const
+void DirectEwald::add_smooth_parts_in_bulk(Span<const Site> sources, Span<const Site> places,
+                                           Span<Field> fields) const
 {
-  Field field{{}, -PI / (square(alpha_) * cell_.measure())};
+  const auto wrapped = [&](Span<const Site> sites) {
+    std::vector<Vec3> positions;
+    for (const Site &site : sites) positions.push_back(nearest_cell(cell_, site.position()));
+    return positions;
+  };
+  const std::vector<Vec3> from = wrapped(sources), to = wrapped(places);
+  double charge = 0;
+  for (const Site &source : sources) charge += source.q;
+  for (Field &field : fields) field.potential -= PI * charge / (square(alpha_) * cell_.measure());
+
   for (const Wave &wave : waves_) {
-    const double phase = dot(wave.vector, offset), sine = std::sin(phase);
-    field.add(wave.in_bulk, {{sine * wave.vector[0], sine * wave.vector[1], sine * wave.vector[2]},
-                             std::cos(phase)});
+    const Vec3 &k = wave.vector;
+    std::complex<double> structure_factor;
+    for (std::size_t i = 0; i < from.size(); ++i)
+      structure_factor += sources[i].q * std::polar(1.0, -dot(k, from[i]));
+    for (std::size_t p = 0; p < to.size(); ++p) {
+      const std::complex<double> sum = structure_factor * std::polar(1.0, dot(k, to[p]));
+      fields[p].add(wave.in_bulk,
+                    {{sum.imag() * k[0], sum.imag() * k[1], sum.imag() * k[2]}, sum.real()});
+    }
   }
-  return field;
 }
 
 // That of a uniform line, whose potential has the integral of (1 - exp(-u)) / u up to t.

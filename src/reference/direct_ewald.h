@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "support/cell.h"
+#include "support/span.h"
 
 namespace sog2d {
 
@@ -12,7 +13,11 @@ namespace sog2d {
 /// `kspace_modify verify` and of the tests.
 class DirectEwald {
  public:
-  explicit DirectEwald(const Cell &cell);
+  explicit DirectEwald(const Cell &cell) : DirectEwald(cell, 1) {}
+
+  /// The sum of pair() over the `sources`, at each of the `places`. It is far quicker in a bulk.
+  static std::vector<Field> fields(const Cell &cell, Span<const Site> sources,
+                                   Span<const Site> places, double closest = 0);
 
   /// What a unit charge and all its images produce at `offset` from it. An image that is no
   /// further than `closest`, which must be under a tenth of the cell's width, is left out.
@@ -22,9 +27,13 @@ class DirectEwald {
   [[nodiscard]] double self_potential() const;
 
  private:
+  /// `sharpness` multiplies Ewald's parameter.
+  DirectEwald(const Cell &cell, double sharpness);
+
   [[nodiscard]] Field screened_images(const Vec3 &offset, double closest) const;
   // The sum of erf(alpha r) / r over the images.
-  [[nodiscard]] Field smooth_part_in_bulk(const Vec3 &offset) const;
+  void add_smooth_parts_in_bulk(Span<const Site> sources, Span<const Site> places,
+                                Span<Field> fields) const;
   [[nodiscard]] Field smooth_part_in_slab(const Vec3 &offset) const;
   [[nodiscard]] Field smooth_part_in_wire(const Vec3 &offset) const;
 

@@ -152,6 +152,36 @@ TEST(DirectEwald, FieldIsMinusTheGradientOfThePotential)
   }
 }
 
+// Rock salt's Madelung constant, with enough ions to move the work into the waves.
+TEST(DirectEwald, SumsManyPairsOfABulkAtOnce)
+{
+  constexpr double MADELUNG = 1.747564594633182;
+  std::vector<Site> ions;
+  for (int n = 0; n < 1000; ++n) {
+    const int i = n % 10, j = n / 10 % 10, k = n / 100;
+    ions.push_back({i + 500.25, 1.0 * j, k - 30.0, (i + j + k) % 2 == 0 ? 1.0 : -1.0});
+  }
+  const std::vector<Field> fields = DirectEwald::fields({10, 10, 2, 10, -4, 2}, ions, ions, 0.7);
+  for (std::size_t n = 0; n < ions.size(); ++n)
+    EXPECT_NEAR(fields[n].potential, -MADELUNG * ions[n].q, 1e-13);
+}
+
+TEST(DirectEwald, GivesTheSameFieldsAtOnceAsPairByPair)
+{
+  const std::vector<Site> sites = scattered(CELLS[1], 60);
+  for (const Cell &cell : {Cell{9, 5, 2.5, 7, -3, 2}, CELLS[1], Cell{4}, Cell{}}) {
+    const DirectEwald ewald(cell);
+    const std::vector<Field> fields = DirectEwald::fields(cell, sites, sites, 0.39);
+    for (std::size_t p = 0; p < sites.size(); ++p) {
+      Field rest = fields[p];
+      for (const Site &site : sites)
+        rest.add(-site.q, ewald.pair(minus(sites[p].position(), site.position()), 0.39));
+      EXPECT_NEAR(rest.potential, 0, 1e-12);
+      for (const double component : rest.e) EXPECT_NEAR(component, 0, 1e-12);
+    }
+  }
+}
+
 TEST(ExactSum, BothVirialsAgreeAndTheirTraceIsTheEnergy)
 {
   for (const Cell &cell : CELLS) {
