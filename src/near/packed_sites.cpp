@@ -40,10 +40,10 @@ void PackedSites<Real>::fill(const PairList &list, const Particles &particles,
   Place *place = places.data();
   Real *load = loads.data();
   for (const Cluster &cluster : list.grid.clusters()) {
+    const auto sites = cluster.sites;  // a copy, which no store can change
     std::fill_n(load, STRIDE, Real{0});
     for (std::size_t lane = 0; lane < CLUSTER; ++lane) {
-      const int held = cluster.sites[lane];
-      const std::size_t site = held == Cluster::EMPTY ? cluster.sites[0] : held;
+      const std::size_t site = sites[lane] == Cluster::EMPTY ? sites[0] : sites[lane];
       for (std::size_t c = 0; c < 3; ++c) {
         const double x = particles.x[3 * site + c];
         if constexpr (std::is_integral_v<Place>)
