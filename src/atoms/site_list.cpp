@@ -101,7 +101,6 @@ Span<const Site> SiteList::ghosts(const Atoms &atoms)
 {
   ghosts_.clear();
   const double *q = atoms.q;
-
   for (int i = atoms.owned; i < atoms.count(); ++i) {
     if (q[i] == 0) continue;
     Vec3 shift{};
