@@ -106,7 +106,8 @@ bool Settings::is_stock_bounded(const NearStyles &coulomb) const
          sog2d::is_enough_for_pppm(
              std::cbrt(meshed / (sog2d::MOST_POINTS_PER_RANK * comm->nprocs)), order,
              coulomb.cutoff(), accuracy,
-             force->qqrd2e * squares / std::sqrt(static_cast<double>(atom->natoms) * volume));
+             force->qqrd2e *
+                 sog2d::coupling_of(squares, static_cast<double>(atom->natoms), volume));
 }
 
 std::optional<sog2d::StockTuning> Settings::stock_tuning(sog2d::Law law,

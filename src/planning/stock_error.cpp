@@ -79,6 +79,11 @@ double stock_error_of(const StockSettings &settings)
   return std::sqrt(variance + of_pairs);
 }
 
+double coupling_of(double q2, double count, double volume)
+{
+  return q2 / std::sqrt(count * volume);
+}
+
 double first_g_ewald(double cutoff, double accuracy, double coupling)
 {
   const double share = accuracy * std::sqrt(cutoff) / (2 * coupling);

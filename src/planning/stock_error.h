@@ -20,12 +20,13 @@ struct StockSettings {
   double pair_precision = 0;      ///< of the pair style's erfc or table
 };
 
-/// Times the sum of squared charges, over the root of the count times the volume, this is the RMS
-/// error.
+/// Times the charges' coupling, this is the RMS error.
 double stock_error_of(const StockSettings &settings);
 
-/// The g_ewald that the stock solvers start from. `coupling` is the factor that turns
-/// stock_error_of() into a force.
+/// `q2` is the sum of the squared charges.
+double coupling_of(double q2, double count, double volume);
+
+/// The g_ewald that the stock solvers start from.
 double first_g_ewald(double cutoff, double accuracy, double coupling);
 
 /// The mesh that pppm starts from along an axis, and refines only if it misses the accuracy.

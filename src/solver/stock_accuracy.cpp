@@ -51,7 +51,7 @@ double StockAccuracy::estimate(const Request &asked, const StockTuning &tuning,
   const double height = std::exchange(lengths[2], lengths[2] * tuning.slab_factor);
   const double area = lengths[0] * lengths[1];
   const double of_box =
-      crowd_.q2 / std::sqrt(static_cast<double>(std::max<std::int64_t>(atoms_, 1)) * area * height);
+      coupling_of(crowd_.q2, static_cast<double>(std::max<std::int64_t>(atoms_, 1)), area * height);
   const double first_g = tuning.g_ewald.value_or(first_g_ewald(
       asked.cutoff, asked.error * tuning.coulomb_constant, of_box * tuning.coulomb_constant));
 
@@ -62,8 +62,8 @@ double StockAccuracy::estimate(const Request &asked, const StockTuning &tuning,
     settings.spacings[axis] =
         lengths[axis] / (tuning.points ? std::max((*tuning.points)[axis], 1)
                                        : first_points_of_pppm(lengths[axis], first_g));
-  const double error = stock_error_of(settings) * std::max(crowd_.q2, least_q2_) /
-                       std::sqrt(crowd_.count * crowd_.volume);
+  const double error = stock_error_of(settings) *
+                       coupling_of(std::max(crowd_.q2, least_q2_), crowd_.count, crowd_.volume);
   if (!(error > 0) || (!tuning.is_by_hand && LEAST_GAIN_BY_CHANCE * error > asked.error))
     return NO_BOUND;
   return CORRELATION * error;
