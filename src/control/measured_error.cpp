@@ -52,9 +52,7 @@ std::vector<Field> exact_fields_at_probes(const Charges &charges, const std::vec
   std::vector<Field> fields =
       fields_of_images(charges.cell, charges.walls, charges.sites, places, closest);
   if (law == Law::COULOMB) {
-    const std::vector<Field> direct =
-        DirectEwald::fields(charges.cell, charges.sites, places, closest);
-    for (std::size_t p = 0; p < probes.size(); ++p) fields[p].add(1, direct[p]);
+    DirectEwald::add_fields(charges.cell, charges.sites, places, closest, fields);
   } else {
     for (std::size_t p = 0; p < probes.size(); ++p)
       for (std::size_t i = 0; i < charges.sites.size(); ++i) {

@@ -57,13 +57,12 @@ Field DirectEwald::pair(const Vec3 &offset, double closest) const
 }
 
 // In a bulk all pairs share the waves, so it pays to give those more of the work.
-std::vector<Field> DirectEwald::fields(const Cell &cell, Span<const Site> sources,
-                                       Span<const Site> places, double closest)
+void DirectEwald::add_fields(const Cell &cell, Span<const Site> sources, Span<const Site> places,
+                             double closest, Span<Field> fields)
 {
   const bool is_bulk = cell.periods() == 3;
   const auto fewer = static_cast<double>(std::min(sources.size(), places.size()));
   const DirectEwald ewald(cell, is_bulk ? std::clamp(std::pow(fewer, 1.0 / 6), 1.0, SHARPEST) : 1);
-  std::vector<Field> fields(places.size());
   for (std::size_t p = 0; p < places.size(); ++p)
     for (const Site &source : sources) {
       const Vec3 offset = minus(places[p].position(), source.position());
@@ -71,7 +70,6 @@ std::vector<Field> DirectEwald::fields(const Cell &cell, Span<const Site> source
                                       : ewald.pair(offset, closest));
     }
   if (is_bulk) ewald.add_smooth_parts_in_bulk(sources, places, fields);
-  return fields;
 }
 
 double DirectEwald::self_potential() const

@@ -15,9 +15,9 @@ class DirectEwald {
  public:
   explicit DirectEwald(const Cell &cell) : DirectEwald(cell, 1) {}
 
-  /// The sum of pair() over the `sources`, at each of the `places`. It is far quicker in a bulk.
-  static std::vector<Field> fields(const Cell &cell, Span<const Site> sources,
-                                   Span<const Site> places, double closest = 0);
+  /// Adds pair() of all `sources` to the field at each place. It is far quicker in a bulk.
+  static void add_fields(const Cell &cell, Span<const Site> sources, Span<const Site> places,
+                         double closest, Span<Field> fields);
 
   /// What a unit charge and all its images produce at `offset` from it. An image that is no
   /// further than `closest`, which must be under a tenth of the cell's width, is left out.

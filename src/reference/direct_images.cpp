@@ -81,16 +81,12 @@ std::vector<Field> fields_of_images(const Cell &cell, const Walls &walls, Span<c
   for (int trip = 0; trip < trips; ++trip)
     for (const Image &image : walls.images_after(trip)) images.push_back(image);
 
-  const DirectEwald ewald(cell);
   std::vector<Field> fields(places.size());
-  for (const Image &image : images)
-    for (const Site &source : sources) {
-      const Site from = image.of(source);
-      for (std::size_t p = 0; p < places.size(); ++p) {
-        const Site &at = places[p];
-        fields[p].add(from.q, ewald.pair({at.x - from.x, at.y - from.y, at.z - from.z}, closest));
-      }
-    }
+  std::vector<Site> mirrored(sources.size());
+  for (const Image &image : images) {
+    for (std::size_t i = 0; i < sources.size(); ++i) mirrored[i] = image.of(sources[i]);
+    DirectEwald::add_fields(cell, mirrored, places, closest, fields);
+  }
   if (are_endless) add_later_images(trips, images, cell, walls, sources, places, fields);
   return fields;
 }

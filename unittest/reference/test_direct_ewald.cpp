@@ -161,7 +161,8 @@ TEST(DirectEwald, SumsManyPairsOfABulkAtOnce)
     const int i = n % 10, j = n / 10 % 10, k = n / 100;
     ions.push_back({i + 500.25, 1.0 * j, k - 30.0, (i + j + k) % 2 == 0 ? 1.0 : -1.0});
   }
-  const std::vector<Field> fields = DirectEwald::fields({10, 10, 2, 10, -4, 2}, ions, ions, 0.7);
+  std::vector<Field> fields(ions.size());
+  DirectEwald::add_fields({10, 10, 2, 10, -4, 2}, ions, ions, 0.7, fields);
   for (std::size_t n = 0; n < ions.size(); ++n)
     EXPECT_NEAR(fields[n].potential, -MADELUNG * ions[n].q, 1e-13);
 }
@@ -171,7 +172,8 @@ TEST(DirectEwald, GivesTheSameFieldsAtOnceAsPairByPair)
   const std::vector<Site> sites = scattered(CELLS[1], 60);
   for (const Cell &cell : {Cell{9, 5, 2.5, 7, -3, 2}, CELLS[1], Cell{4}, Cell{}}) {
     const DirectEwald ewald(cell);
-    const std::vector<Field> fields = DirectEwald::fields(cell, sites, sites, 0.39);
+    std::vector<Field> fields(sites.size());
+    DirectEwald::add_fields(cell, sites, sites, 0.39, fields);
     for (std::size_t p = 0; p < sites.size(); ++p) {
       Field rest = fields[p];
       for (const Site &site : sites)
