@@ -128,6 +128,7 @@ void ClusterGrid::cut_into_columns(const double *x)
 
 void ClusterGrid::cut_into_clusters(const double *x)
 {
+  const double per_tick = 1 / tick();
   for (std::size_t n = 0; n < sorted_.size();) {
     const std::uint32_t group = sorted_[n].group;
     Slice &column = columns_[group];
@@ -143,14 +144,10 @@ void ClusterGrid::cut_into_clusters(const double *x)
         if (std::max(std::abs(at[1] - first[1]), std::abs(at[2] - first[2])) > LONGEST * reach_)
           break;
         span = span.joined({at[2], at[2]});
-        for (int c = 0; c < 3; ++c) cluster.at[c][lane] = at[c];
+        for (int c = 0; c < 3; ++c) cluster.places[c * CLUSTER + lane] = in_ticks(at[c], per_tick);
         cluster.sites[lane] = sorted_[n].site;
       }
-      cluster.lanes = (1U << lane) - 1;
-      for (; lane < CLUSTER; ++lane) {
-        for (int c = 0; c < 3; ++c) cluster.at[c][lane] = first[c];
-        cluster.sites[lane] = Cluster::EMPTY;
-      }
+      for (; lane < CLUSTER; ++lane) cluster.sites[lane] = Cluster::EMPTY;
       layers_.push_back({span, index, index + 1});
     }
     column.last = clusters_.size();
@@ -167,8 +164,8 @@ Span<const Slice> overlapping(Span<const Slice> slices, const Interval &span)
   return {first, static_cast<std::size_t>(last - first)};
 }
 
-// In a bulk and in a single layer alike, a cluster's edge is 1.27 times the distance from a site to
-// its 16th neighbour.
+// In a bulk and in a single layer alike, eight sites fill a cube of 1.27 times the distance from a
+// site to its 16th neighbour.
 double column_width(const double *x, Span<const int> members, double reach)
 {
   constexpr std::size_t NEIGHBOR = 16;

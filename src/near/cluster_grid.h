@@ -1,10 +1,11 @@
 #pragma once
 
-// Sorts sites into compact clusters of eight, after Páll and Hess, Comput. Phys. Commun. 184, 2641
+// Sorts sites into compact clusters of four, after Páll and Hess, Comput. Phys. Commun. 184, 2641
 // (2013): into strips in y, each strip into columns in x, and each column by z. Nothing is stored
 // for empty space.
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -15,16 +16,30 @@
 
 namespace sog2d {
 
-constexpr std::size_t CLUSTER = 8;
+constexpr std::size_t CLUSTER = 4;
+
+/// A length in whole ticks, whose count wraps around. The difference of two counts is exact if the
+/// places are close, in a box of any size and anywhere.
+inline std::int32_t in_ticks(double length, double per_tick)
+{
+  return static_cast<std::int32_t>(static_cast<std::int64_t>(length * per_tick));
+}
+
+/// The shortest tick that counts distances up to this. A power of two scales without rounding.
+inline double tick_for(double longest)
+{
+  return std::ldexp(1.0, std::ilogb(longest) + 1 - 31);
+}
 
 /// A site's slot is its cluster times CLUSTER, plus its lane.
 struct alignas(64) Cluster {
   static constexpr int EMPTY = -1;
 
-  /// At the time of sorting. Empty lanes come last, and repeat the first lane's position.
-  std::array<std::array<double, CLUSTER>, 3> at;
-  std::array<int, CLUSTER> sites;
-  unsigned lanes;  ///< a bit for each that holds a site
+  [[nodiscard]] bool has(std::size_t lane) const { return sites[lane] != EMPTY; }
+
+  /// Runs of x, y and z at the time of sorting, in the grid's ticks.
+  std::array<std::int32_t, 3 * CLUSTER> places;
+  std::array<int, CLUSTER> sites;  ///< empty lanes come last
 };
 
 /// A strip, column or cluster. The ends of its span rise from one to the next in its parent.
@@ -66,6 +81,8 @@ class ClusterGrid {
   {
     return {clusters_.data(), clusters_.size()};
   }
+  /// Counts the distances between any clusters whose slices are within reach of each other.
+  [[nodiscard]] double tick() const { return tick_for(4 * (LONGEST + 1) * reach_); }
   [[nodiscard]] int site_in(std::size_t slot) const
   {
     return clusters_[slot / CLUSTER].sites[slot % CLUSTER];
@@ -100,7 +117,7 @@ class ClusterGrid {
 /// The slices whose spans overlap `span`.
 Span<const Slice> overlapping(Span<const Slice> slices, const Interval &span);
 
-/// The width of column that makes clusters about as tall as wide, where most `members` are.
+/// The width of column that makes two clusters about as tall as wide, where most `members` are.
 double column_width(const double *x, Span<const int> members, double reach);
 
 }  // namespace sog2d

@@ -5,7 +5,6 @@
 #include "near/kernel.h"
 
 #include <algorithm>
-#include <cstring>
 #include <vector>
 
 #include "support/vector_targets.h"
@@ -43,7 +42,8 @@ template <typename Real>
 class Kernel {
  public:
   Kernel(const Interactions &interactions, const AtomOutput &output, PackedSites<Real> &sites)
-      : interactions_(interactions),
+      : batch_(sites),
+        interactions_(interactions),
         output_(output),
         sites_(sites),
         coulomb_(interactions.table),
@@ -51,160 +51,177 @@ class Kernel {
   {
   }
 
-  /// `term` is null for none.
-  template <typename Term>
-  PairTotals run(const PairList &list, const Term *term)
+  PairTotals run(const PairList &list)
   {
-    PairTotals totals;
+    constexpr std::size_t MOST = Batch<Real>::MOST_TILES;
     const PairList::Entry *entries = list.entries.data();
     for (const PairList::Row &row : list.rows) {
-      start_row(row.slot, term != nullptr);
       share_ = row.is_shared ? 0.5 : 1;
-      for (std::size_t done = 0; done < row.length; done += Batch<Real>::MOST_ENTRIES)
-        add_batch({entries + done, std::min(Batch<Real>::MOST_ENTRIES, row.length - done)}, term,
-                  totals);
+      const Cluster &cluster = list.grid.clusters()[row.cluster];
+      for (std::size_t lane = 0; lane < CLUSTER && cluster.has(lane); lane += T::SITES) {
+        start_row(row.cluster * CLUSTER + lane);
+        for (std::size_t done = 0; done < row.length; done += MOST)
+          add_batch({entries + done, std::min(MOST, row.length - done)});
+      }
       entries += row.length;
     }
-    for (double &component : totals.virial) component *= square(sites_.tick);
-    return totals;
+    for (double &component : totals_.virial) component *= square(sites_.tick);
+    return totals_;
   }
 
  private:
-  using D = typename Batch<Real>::D;
-  using V = hn::Vec<D>;
-  using Kinds = hn::RebindToSigned<D>;
-  static constexpr std::size_t GROUP = Batch<Real>::GROUP;
+  using T = Tile<Real>;
+  using D = typename T::D;
+  using V = typename T::V;
+  using Tiles = typename Batch<Real>::Tiles;
+  using Place = typename PackedSites<Real>::Place;
+  static constexpr std::size_t VECTORS = T::VECTORS;
   static constexpr std::size_t LAST = PackedSites<Real>::LAST;
+  static constexpr std::size_t GROUP = Batch<Real>::GROUP;
 
-  static HWY_INLINE V all(Real x) { return hn::Set(D(), x); }
-  static HWY_INLINE Real sum_of(V v) { return hn::GetLane(hn::SumOfLanes(D(), v)); }
-  static HWY_INLINE void add(V v, Real *to) { hn::Store(hn::Load(D(), to) + v, D(), to); }
+  static HWY_INLINE V all(Real x) { return T::all(x); }
 
-  HWY_INLINE void start_row(std::size_t slot, bool has_term)
+  HWY_INLINE void start_row(std::size_t slot)
   {
-    own_ = PackedSites<Real>::index_of(slot);
-    hn::TFromD<Kinds> kind = 0;
-    std::memcpy(&kind, &sites_.places[own_ + LAST], sizeof kind);
-    kind_ = kind;
-    charge_ = interactions_.table ? interactions_.coulomb_constant * sites_.loads[own_ + LAST] : 0;
-    term_cutoff2_ =
-        has_term ? rounded_cutoff2<Real>(square(interactions_.short_range->reach_of(kind_))) : 0;
+    slot_ = slot, own_ = PackedSites<Real>::index_of(slot);
+    has_charge_ = output_.potentials != nullptr, has_dispersion_ = false;
+    double reach = 0;
+    const ShortRange *short_range = interactions_.short_range;
+    for (std::size_t site = 0; site < T::SITES; ++site) {
+      charges_[site] = interactions_.coulomb_constant * sites_.charge_at(own_ + site);
+      has_charge_ |= charges_[site] != 0;
+      if (!short_range) continue;
+      const std::size_t kind = sites_.coefficients.kind_in(slot + site);
+      reach = std::max(reach, short_range->reach_of(kind));
+      has_dispersion_ |= short_range->has_dispersion(kind);
+    }
+    has_charge_ &= interactions_.table != nullptr;
+    has_dispersion_ &= interactions_.dispersion != nullptr;
+    term_cutoff2_ = rounded_cutoff2<Real>(square(reach));
   }
 
-  template <typename Term>
-  HWY_INLINE void add_batch(Span<const PairList::Entry> entries, const Term *term,
-                            PairTotals &totals)
+  HWY_INLINE void add_batch(Span<const PairList::Entry> entries)
   {
     const bool has_term = term_cutoff2_ > 0;
-    const bool has_charge = charge_ != 0 || output_.potentials;
-    prune(sites_, Origin<Real>(sites_, own_), entries,
-          std::max(term_cutoff2_, has_charge ? coulomb_.cutoff2 : 0), batch_);
-    if (batch_.count == 0) return;
+    const Real longest2 = std::max({term_cutoff2_, has_charge_ ? coulomb_.cutoff2 : 0,
+                                    has_dispersion_ ? dispersion_.cutoff2 : 0});
+    batch_.fill(own_, entries, longest2);
+    if (batch_.tiles().empty()) return;
     if (output_.potentials) return apply_potentials();
-    if (has_term) find_term<false>(*term);
-    if (has_charge) has_term ? find_coulomb_forces<true>() : find_coulomb_forces<false>();
-    apply_forces();
+    for (std::size_t site = 0; site < T::SITES && (has_term || has_dispersion_); ++site)
+      tables_[site] = sites_.coefficients.table_of(slot_ + site, {batch_.index, entries.size()});
 
-    if (output_.wants_virial) add_virial(totals);
+    if (has_term || has_dispersion_) {
+      if (term_cutoff2_ < longest2)
+        for (const std::size_t n : batch_.tiles()) T::clear(batch_.force_over_r[n]);
+      if (has_term) find_term<false>();
+      if (has_dispersion_) find_dispersion<false>();
+      if (has_charge_) find_coulomb_forces<true>();
+    } else {
+      find_coulomb_forces<false>();
+    }
+    output_.wants_virial ? apply_forces<true>() : apply_forces<false>();
+
     if (output_.virials) tally_virials();
     if (!output_.wants_energy && !output_.energies) return;
-    if (has_term) find_term<true>(*term), totals.short_range_energy += share_ * tally_energies();
-    if (has_charge) find_coulomb_energies(), totals.coulomb_energy += share_ * tally_energies();
+    if (has_term) totals_.short_range_energy += tally_energies(find_term<true>());
+    if (has_dispersion_) totals_.short_range_energy += tally_energies(find_dispersion<true>());
+    if (has_charge_) totals_.coulomb_energy += tally_energies(find_coulomb_energies());
   }
 
-  template <bool ENERGY, typename Term>
-  HWY_NOINLINE void find_term(const Term &term)
+  /// Sets the energies or the forces, and returns the tiles that have any.
+  template <bool ENERGY>
+  HWY_INLINE Tiles find_term()
   {
-    with_look_up([&](const auto &look_up) HWY_ATTR { find_term<ENERGY>(term, look_up); });
-    if (interactions_.dispersion) add_dispersion<ENERGY>();
+    const Tiles tiles = batch_.tiles_within(term_cutoff2_);
+    with_term<D>(interactions_.short_range->shape(),
+                 [&](const auto &term) HWY_ATTR { find_term<ENERGY>(term, tiles); });
+    return tiles;
   }
 
-  /// Calls use(look_up), where look_up(column, kinds) gives each lane its kind's entry.
+  /// Calls use(look_up), where look_up(n, v, column) gives each pair its coefficient.
   template <typename Use>
   HWY_INLINE void with_look_up(const Use &use) const
   {
-    if (interactions_.short_range->kind_count() <= Batch<Real>::LANES)
-      use([](const Real *column, hn::Vec<Kinds> kind) HWY_ATTR {
-        return hn::TableLookupLanes(hn::Load(D(), column), hn::IndicesFromVec(D(), kind));
-      });
-    else
-      use([](const Real *column, hn::Vec<Kinds> kind)
-              HWY_ATTR { return hn::GatherIndex(D(), column, kind); });
+    const auto tables = tables_;  // a copy, which no store can change
+    const auto offset_of = [index = batch_.index,
+                            count = interactions_.short_range->columns().count](
+                               std::size_t n, std::size_t column) {
+      return PackedCoefficients<Real>::offset_of(index[n], count, column);
+    };
+    if (T::LANES <= CLUSTER || !std::equal(tables.begin() + 1, tables.end(), tables.begin()))
+      use([&](std::size_t n, std::size_t v, std::size_t column)
+              HWY_ATTR { return T::of_pairs(tables.data(), offset_of(n, column), v); });
+    else if constexpr (T::LANES > CLUSTER)
+      use([&](std::size_t n, std::size_t v, std::size_t column)
+              HWY_ATTR { return T::of_partners(tables[0] + offset_of(n, column), v); });
   }
 
-  static HWY_INLINE hn::Vec<Kinds> kinds_at(const typename PackedSites<Real>::Place *place)
+  template <bool ENERGY, typename Term>
+  HWY_NOINLINE void find_term(const Term term, const Tiles tiles)
   {
-    return hn::BitCast(Kinds(),
-                       hn::Load(hn::Rebind<typename PackedSites<Real>::Place, D>(), place));
-  }
-
-  template <bool ENERGY>
-  HWY_NOINLINE void add_dispersion()
-  {
-    const Real *column =
-        interactions_.short_range->template column<Real>(kind_, ShortRange::DISPERSION);
-    const auto *kinds = sites_.places.data() + LAST;
-    const V cutoff2 = all(dispersion_.cutoff2);
+    const ShortRange::Columns columns = interactions_.short_range->columns();
+    const V longest2 = all(term_cutoff2_);
     with_look_up([&](const auto &look_up) HWY_ATTR {
-      for_each_in_table(ENERGY ? dispersion_.value : dispersion_.slope, dispersion_.t_per_r2,
-                        [&](std::size_t n, V r2, V far, V /*charges*/) HWY_ATTR {
-                          const V c = look_up(column, kinds_at(kinds + batch_.index[n]));
-                          const V u2 = all(1) / r2, whole = c * u2 * (u2 * u2);
-                          V &sum = ENERGY ? batch_.energy[n] : batch_.force_over_r[n];
-                          const V attraction = ENERGY ? hn::NegMulAdd(c, far, whole)
-                                                      : hn::MulAdd(c, far, whole * (all(6) * u2));
-                          sum = sum - hn::IfThenElseZero(r2 < cutoff2, attraction);
-                        });
+      for (const std::size_t n : tiles)
+        for (std::size_t v = 0; v < VECTORS; ++v) {
+          V c[Term::COEFFICIENTS];
+          for (std::size_t k = 0; k < Term::COEFFICIENTS; ++k) c[k] = look_up(n, v, k);
+          const V r2 = batch_.r2[n][v];
+          V value = ENERGY ? term(r2, c).energy : term(r2, c).force_over_r;
+          if (ENERGY && columns.offset) value = value - look_up(n, v, columns.offset);
+          const V cutoff2 = columns.cutoff2 ? look_up(n, v, columns.cutoff2) : longest2;
+          (ENERGY ? batch_.energy : batch_.force_over_r)[n][v] =
+              hn::IfThenElseZero(r2 < cutoff2, value);
+        }
     });
   }
 
-  template <bool ENERGY, typename Term, typename LookUp>
-  HWY_INLINE void find_term(const Term term, const LookUp &look_up)
+  /// Calls use(n, v, r2, polynomial) for each vector. Horner's rule is taken for a group at once,
+  /// so that its chains of dependent steps overlap.
+  template <typename Use>
+  HWY_INLINE void for_each_in_table(const Tiles tiles, const std::vector<Real> &falling_powers,
+                                    Real scale, const Use &use)
   {
-    const ShortRange &table = *interactions_.short_range;
-    const Real *columns[ShortRange::COLUMNS];
-    for (std::size_t n = 0; n < ShortRange::COLUMNS; ++n) columns[n] = table.column<Real>(kind_, n);
-    const bool has_one_cutoff = table.has_one_cutoff(kind_);
-    const V longest2 = all(term_cutoff2_);
-    const auto *kinds = sites_.places.data() + LAST;
-    for (std::size_t n = 0, count = batch_.count; n < count; ++n) {
-      const auto kind = kinds_at(kinds + batch_.index[n]);
-      V c[Term::COEFFICIENTS];
-      for (std::size_t k = 0; k < Term::COEFFICIENTS; ++k)
-        c[k] = look_up(columns[ShortRange::FIRST_COEFFICIENT + k], kind);
-      const V r2 = batch_.r2[n];
-      const auto inside =
-          r2 < (has_one_cutoff ? longest2 : look_up(columns[ShortRange::CUTOFF2], kind));
-      if constexpr (ENERGY)
-        batch_.energy[n] = hn::IfThenElseZero(
-            inside, term(r2, c).energy - look_up(columns[ShortRange::OFFSET], kind));
-      else
-        batch_.force_over_r[n] = hn::IfThenElseZero(inside, term(r2, c).force_over_r);
+    constexpr std::size_t CHAINS = GROUP * VECTORS;
+    const Real *first = falling_powers.data(), *last = first + falling_powers.size();
+    const V t_per_r2 = all(scale);
+    for (const std::uint32_t *group = tiles.begin(); group < tiles.end(); group += GROUP) {
+      std::size_t n[GROUP];
+      std::copy_n(group, GROUP, n);
+      V t[CHAINS], sum[CHAINS];
+      for (std::size_t k = 0; k < CHAINS; ++k) {
+        t[k] = hn::MulSub(batch_.r2[n[k / VECTORS]][k % VECTORS], t_per_r2, all(1));
+        sum[k] = hn::MulAdd(all(first[0]), t[k], all(first[1]));
+      }
+      for (const Real *coefficient = first + 2; coefficient != last; ++coefficient)
+        for (std::size_t k = 0; k < CHAINS; ++k)
+          sum[k] = hn::MulAdd(sum[k], t[k], all(*coefficient));
+      for (std::size_t k = 0; k < CHAINS; ++k)
+        use(n[k / VECTORS], k % VECTORS, batch_.r2[n[k / VECTORS]][k % VECTORS], sum[k]);
     }
   }
 
-  /// Calls use(n, r2, polynomial, charges of the partners) for each vector. Horner's rule is taken
-  /// for a group at once, so that its chains of dependent steps overlap.
-  template <typename Use>
-  HWY_INLINE void for_each_in_table(const std::vector<Real> &falling_powers, Real scale,
-                                    const Use &use)
+  /// Sets the energies or adds to the forces.
+  template <bool ENERGY>
+  HWY_NOINLINE Tiles find_dispersion()
   {
-    const Real *first = falling_powers.data(), *last = first + falling_powers.size();
-    const Real *charges = sites_.loads.data() + LAST;
-    const V t_per_r2 = all(scale);
-    for (std::size_t start = 0, count = batch_.count; start < count; start += GROUP) {
-      V t[GROUP], sum[GROUP];
-      for (std::size_t n = 0; n < GROUP; ++n) {
-        t[n] = hn::MulSub(batch_.r2[start + n], t_per_r2, all(1));
-        sum[n] = hn::MulAdd(all(first[0]), t[n], all(first[1]));
-      }
-      for (const Real *coefficient = first + 2; coefficient != last; ++coefficient)
-        for (std::size_t n = 0; n < GROUP; ++n)
-          sum[n] = hn::MulAdd(sum[n], t[n], all(*coefficient));
-      for (std::size_t n = 0; n < GROUP; ++n)
-        use(start + n, batch_.r2[start + n], sum[n],
-            hn::Load(D(), charges + batch_.index[start + n]));
-    }
+    const Tiles tiles = batch_.tiles_within(dispersion_.cutoff2);
+    const std::size_t column = interactions_.short_range->columns().dispersion;
+    const V cutoff2 = all(dispersion_.cutoff2);
+    with_look_up([&](const auto &look_up) HWY_ATTR {
+      for_each_in_table(tiles, ENERGY ? dispersion_.value : dispersion_.slope, dispersion_.t_per_r2,
+                        [&](std::size_t n, std::size_t v, V r2, V far) HWY_ATTR {
+                          const V c = hn::IfThenElseZero(r2 < cutoff2, look_up(n, v, column));
+                          const V u2 = all(1) / r2, whole = c * u2 * (u2 * u2);
+                          const V subtracted = hn::IfThenElseZero(r2 < cutoff2, c * far);
+                          if constexpr (ENERGY)
+                            batch_.energy[n][v] = subtracted - whole;
+                          else
+                            batch_.force_over_r[n][v] -= hn::MulAdd(whole, all(6) * u2, subtracted);
+                        });
+    });
+    return tiles;
   }
 
   /// x^(-POWER / 2) to rounding, for a power of 1 or 3: that power of the processor's estimate y of
@@ -223,123 +240,138 @@ class Kernel {
     constexpr Real C1 = POWER / 2., C2 = C1 * (POWER + 2) / 4, C3 = C2 * (POWER + 4) / 6,
                    C4 = C3 * (POWER + 6) / 8;
     const V y2 = y * y, e = hn::NegMulAdd(x, y2, all(1));
-    const V tail = IS_SINGLE ? all(C2) : hn::MulAdd(hn::MulAdd(all(C4), e, all(C3)), e, all(C2));
-    return (POWER == 1 ? y : y2 * y) * hn::MulAdd(hn::MulAdd(tail, e, all(C1)), e, all(1));
+    V series = all(C1);
+    if constexpr (!IS_SINGLE)
+      series = hn::MulAdd(hn::MulAdd(hn::MulAdd(all(C4), e, all(C3)), e, all(C2)), e, series);
+    return (POWER == 1 ? y : y2 * y) * hn::MulAdd(series, e, all(1));
 #else
     return all(1) / (POWER == 1 ? hn::Sqrt(x) : x * hn::Sqrt(x));
 #endif
   }
 
+  /// Calls use(n, v, value for unit charges, charges of the partners) for each vector.
+  template <bool ENERGY, typename Use>
+  HWY_INLINE void for_each_coulomb(const Tiles tiles, const Use &use)
+  {
+    const V cutoff2 = all(coulomb_.cutoff2);
+    const Place *charges = sites_.places.data() + LAST;
+    for_each_in_table(tiles, ENERGY ? coulomb_.value : coulomb_.slope, coulomb_.t_per_r2,
+                      [&](std::size_t n, std::size_t v, V r2, V far) HWY_ATTR {
+                        const V unit = ENERGY ? inverse_root_power<1>(r2) - far
+                                              : inverse_root_power<3>(r2) + far;
+                        use(n, v, hn::IfThenElseZero(r2 < cutoff2, unit),
+                            hn::BitCast(D(), T::of_partners(charges + batch_.index[n], v)));
+                      });
+  }
+
   template <bool ADDS>
   HWY_NOINLINE void find_coulomb_forces()
   {
-    const V cutoff2 = all(coulomb_.cutoff2), charge = all(charge_);
-    for_each_in_table(
-        coulomb_.slope, coulomb_.t_per_r2,
-        [&](std::size_t n, V r2, V far_slope, V others) HWY_ATTR {
-          const V charges = charge * others;
-          const V unit = hn::IfThenElseZero(r2 < cutoff2, inverse_root_power<3>(r2) + far_slope);
-          batch_.force_over_r[n] =
-              ADDS ? hn::MulAdd(charges, unit, batch_.force_over_r[n]) : charges * unit;
-        });
+    V own[VECTORS];
+    for (std::size_t v = 0; v < VECTORS; ++v) own[v] = T::of_sites(charges_, v);
+    for_each_coulomb<false>(batch_.tiles_within(coulomb_.cutoff2),
+                            [&](std::size_t n, std::size_t v, V unit, V others) HWY_ATTR {
+                              V &force = batch_.force_over_r[n][v];
+                              const V charges = own[v] * others;
+                              force = ADDS ? hn::MulAdd(charges, unit, force) : charges * unit;
+                            });
   }
 
-  /// Calls use(n, potential of a unit charge, charges of the partners) for each vector.
-  template <typename Use>
-  HWY_INLINE void for_each_potential(const Use &use)
+  HWY_NOINLINE Tiles find_coulomb_energies()
   {
-    const V cutoff2 = all(coulomb_.cutoff2);
-    for_each_in_table(
-        coulomb_.value, coulomb_.t_per_r2, [&](std::size_t n, V r2, V far, V others) HWY_ATTR {
-          use(n, hn::IfThenElseZero(r2 < cutoff2, inverse_root_power<1>(r2) - far), others);
-        });
-  }
-
-  HWY_NOINLINE void find_coulomb_energies()
-  {
-    const V charge = all(charge_);
-    for_each_potential([&](std::size_t n, V potential, V others)
-                           HWY_ATTR { batch_.energy[n] = charge * others * potential; });
+    const Tiles tiles = batch_.tiles_within(coulomb_.cutoff2);
+    V own[VECTORS];
+    for (std::size_t v = 0; v < VECTORS; ++v) own[v] = T::of_sites(charges_, v);
+    for_each_coulomb<true>(tiles, [&](std::size_t n, std::size_t v, V unit, V others)
+                                      HWY_ATTR { batch_.energy[n][v] = own[v] * others * unit; });
+    return tiles;
   }
 
   HWY_NOINLINE void apply_potentials()
   {
     Real *potentials = sites_.loads.data();
-    V own = all(0);
-    for_each_potential([&](std::size_t n, V potential, V others) HWY_ATTR {
-      own = hn::MulAdd(others, potential, own);
-      add(all(charge_) * potential, potentials + batch_.index[n]);
-    });
-    potentials[own_] += static_cast<Real>(interactions_.coulomb_constant) * sum_of(own);
+    V sums[VECTORS], given[VECTORS];
+    T::clear(sums), T::clear(given);
+    for_each_coulomb<true>(batch_.tiles_within(coulomb_.cutoff2),
+                           [&](std::size_t n, std::size_t v, V unit, V others) HWY_ATTR {
+                             sums[v] = hn::MulAdd(others, unit, sums[v]);
+                             given[v] = T::of_sites(charges_, v) * unit;
+                             if (v + 1 == VECTORS)
+                               T::add_to_partners(given, potentials + batch_.index[n]);
+                           });
+    T::add_to_sites(sums, interactions_.coulomb_constant, potentials + own_);
   }
 
+  /// The packed forces have the opposite sign, which saves the partners a negation.
+  template <bool VIRIAL>
   HWY_NOINLINE void apply_forces()
   {
-    const Origin<Real> origin(sites_, own_);
+    const Place *places = sites_.places.data();
+    const Origin<Real, Place> origin(places + own_);
     Real *forces = sites_.loads.data();
-    V own[3] = {all(0), all(0), all(0)};
-    std::size_t next = batch_.index[0], after = batch_.index[1];  // ahead of the stores
-    for (std::size_t n = 0, count = batch_.count; n < count; ++n) {
-      const std::size_t index = next;
-      next = after, after = batch_.index[n + 2];
-      const V force_over_r = batch_.force_over_r[n];
-      for (std::size_t c = 0; c < 3; ++c) {
-        const V offset = origin.offset(index, c);
-        Real *other = forces + index + c * CLUSTER;
-        own[c] = hn::MulAdd(force_over_r, offset, own[c]);
-        hn::Store(hn::NegMulAdd(force_over_r, offset, hn::Load(D(), other)), D(), other);
-      }
-    }
-    for (std::size_t c = 0; c < 3; ++c) forces[own_ + c * CLUSTER] += sum_of(own[c]);
-  }
-
-  /// Calls use(index, component, a, b) for the virial a b of each vector, and sums it.
-  template <typename Use>
-  HWY_INLINE std::array<Real, 6> sum_virials(const Use &use)
-  {
-    const Origin<Real> origin(sites_, own_);
-    V sums[6] = {all(0), all(0), all(0), all(0), all(0), all(0)};
-    for (std::size_t n = 0, count = batch_.count; n < count; ++n) {
+    V sums[3][VECTORS], virial[6];
+    T::clear(sums[0]), T::clear(sums[1]), T::clear(sums[2]);
+    for (V &sum : virial) sum = all(0);
+    for (const std::size_t n : batch_.tiles()) {
       const std::size_t index = batch_.index[n];
-      const V dx = origin.offset(index, 0), dy = origin.offset(index, 1),
-              dz = origin.offset(index, 2), f = batch_.force_over_r[n];
-      const V fx = f * dx, fy = f * dy;
-      const V a[6] = {fx, fy, f * dz, fx, fx, fy}, b[6] = {dx, dy, dz, dy, dz, dz};
-      for (std::size_t c = 0; c < 6; ++c)
-        sums[c] = hn::MulAdd(a[c], b[c], sums[c]), use(index, c, a[c], b[c]);
+      V offsets[3][VECTORS];
+      for (std::size_t v = 0; v < VECTORS; ++v) {
+        const V force_over_r = batch_.force_over_r[n][v];
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+          offsets[axis][v] = origin.offset(places + index, axis, v);
+          sums[axis][v] = hn::MulAdd(force_over_r, offsets[axis][v], sums[axis][v]);
+        }
+        for (std::size_t c = 0; c < 6 && VIRIAL; ++c)
+          virial[c] =
+              hn::MulAdd(force_over_r * offsets[ROW_OF[c]][v], offsets[COLUMN_OF[c]][v], virial[c]);
+      }
+      typename T::Runs given;
+      T::fold_products(batch_.force_over_r[n], offsets, given);
+      T::add_runs(given, forces + index);
     }
-    return {sum_of(sums[0]), sum_of(sums[1]), sum_of(sums[2]),
-            sum_of(sums[3]), sum_of(sums[4]), sum_of(sums[5])};
-  }
-
-  HWY_NOINLINE void add_virial(PairTotals &totals)
-  {
-    const auto sums = sum_virials([](std::size_t, std::size_t, V, V) HWY_ATTR {});
-    for (std::size_t c = 0; c < 6; ++c) totals.virial[c] += share_ * sums[c];
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      T::add_to_sites(sums[axis], -1, forces + own_ + axis * CLUSTER);
+    for (std::size_t c = 0; c < 6 && VIRIAL; ++c)
+      totals_.virial[c] += share_ * T::sum_of(virial[c]);
   }
 
   HWY_NOINLINE void tally_virials()
   {
-    const auto tally_of = [&](std::size_t index, std::size_t c) {
-      return &sites_.tallies[c / 3][index + c % 3 * CLUSTER];
-    };
-    const auto sums = sum_virials([&](std::size_t index, std::size_t c, V a, V b)
-                                      HWY_ATTR { add(a * b, tally_of(index, c)); });
-    for (std::size_t c = 0; c < 6; ++c) *tally_of(own_, c) += sums[c];
+    const Place *places = sites_.places.data();
+    const Origin<Real, Place> origin(places + own_);
+    for (std::size_t c = 0; c < 6; ++c) {
+      Real *tallies = sites_.tallies[c / 3].data() + c % 3 * CLUSTER;
+      V sums[VECTORS], virials[VECTORS];
+      T::clear(sums);
+      for (const std::size_t n : batch_.tiles()) {
+        const Place *partners = places + batch_.index[n];
+        for (std::size_t v = 0; v < VECTORS; ++v) {
+          virials[v] = batch_.force_over_r[n][v] * origin.offset(partners, ROW_OF[c], v) *
+                       origin.offset(partners, COLUMN_OF[c], v);
+          sums[v] = sums[v] + virials[v];
+        }
+        T::add_to_partners(virials, tallies + batch_.index[n]);
+      }
+      T::add_to_sites(sums, 1, tallies + own_);
+    }
   }
 
-  /// Gives the batch's energies to the sites, if that is wanted, and returns their sum.
-  HWY_NOINLINE double tally_energies()
+  /// Gives the energies of some tiles to the sites, if that is wanted, and returns the row's share.
+  HWY_NOINLINE double tally_energies(const Tiles tiles)
   {
-    V sums = all(0);
-    for (std::size_t n = 0; n < batch_.count; ++n) sums = sums + batch_.energy[n];
-    const Real sum = sum_of(sums);
-    if (!output_.energies) return sum;
-    Real *energies = sites_.tallies[0].data() + LAST;
-    for (std::size_t n = 0; n < batch_.count; ++n)
-      add(batch_.energy[n], energies + batch_.index[n]);
-    energies[own_] += sum;
-    return sum;
+    V sums[VECTORS];
+    T::clear(sums);
+    for (const std::size_t n : tiles)
+      for (std::size_t v = 0; v < VECTORS; ++v) sums[v] = sums[v] + batch_.energy[n][v];
+    if (output_.energies) {
+      Real *energies = sites_.tallies[0].data() + LAST;
+      for (const std::size_t n : tiles)
+        T::add_to_partners(batch_.energy[n], energies + batch_.index[n]);
+      T::add_to_sites(sums, 1, energies + own_);
+    }
+    double sum = 0;
+    for (const V &of_vector : sums) sum += T::sum_of(of_vector);
+    return share_ * sum;
   }
 
   Batch<Real> batch_;
@@ -348,40 +380,29 @@ class Kernel {
   PackedSites<Real> &sites_;
   RoundedTable<Real> coulomb_;
   RoundedTable<Real> dispersion_;
+  PairTotals totals_;
 
-  // Of the row's site.
-  std::size_t own_ = 0;
-  std::size_t kind_ = 0;
-  Real charge_ = 0;  // times Coulomb's constant
+  // Of the sites of the row's tiles.
+  std::size_t slot_ = 0;
+  std::size_t own_ = 0;          // the packed index
+  Real charges_[T::SITES] = {};  // times Coulomb's constant
+  bool has_charge_ = false;
+  bool has_dispersion_ = false;
   Real term_cutoff2_ = 0;
+  std::array<const Real *, T::SITES> tables_{};
   double share_ = 1;
 };
-
-template <typename Real>
-PairTotals sum_rows(const PairList &list, const Interactions &interactions,
-                    const AtomOutput &output, PackedSites<Real> &sites)
-{
-  using D = typename Batch<Real>::D;
-  Kernel<Real> kernel(interactions, output, sites);
-  const ShortRange *short_range = interactions.short_range;
-  if (!short_range || short_range->reach() == 0)
-    return kernel.template run<LennardJones<D>>(list, nullptr);
-  PairTotals totals;
-  with_term<D>(short_range->shape(),
-               [&](const auto &term) HWY_ATTR { totals = kernel.run(list, &term); });
-  return totals;
-}
 
 PairTotals sum_in_single(const PairList &list, const Interactions &interactions,
                          const AtomOutput &output, PackedSites<float> &sites)
 {
-  return sum_rows(list, interactions, output, sites);
+  return Kernel(interactions, output, sites).run(list);
 }
 
 PairTotals sum_in_double(const PairList &list, const Interactions &interactions,
                          const AtomOutput &output, PackedSites<double> &sites)
 {
-  return sum_rows(list, interactions, output, sites);
+  return Kernel(interactions, output, sites).run(list);
 }
 
 }  // namespace sog2d::HWY_NAMESPACE

@@ -9,22 +9,32 @@
 
 namespace sog2d {
 
-/// For each owned site, the clusters that hold its partners. Each pair is listed once.
+/// For each owned cluster, the clusters that hold partners of its sites. Each pair is listed once.
 struct PairList {
-  /// A cluster, and below it a bit for each lane that holds a partner.
-  using Entry = std::uint32_t;
-  static constexpr unsigned LANE_BITS = CLUSTER;
-  static constexpr Entry LANES = (1U << LANE_BITS) - 1;
-  static constexpr std::size_t MOST_CLUSTERS = std::size_t{1} << (32 - LANE_BITS);
+  static constexpr std::size_t MOST_CLUSTERS = std::size_t{1} << 27;
+
+  /// Empty ones at the end, since loops take several at once.
+  static constexpr std::size_t SPARE_ENTRIES = 8;
+
+  struct Entry {
+    std::uint32_t cluster;
+    /// A bit for each pair: one for each partner of the row's first site, then of the next.
+    std::uint32_t pairs;
+
+    [[nodiscard]] const std::uint8_t *bytes_of_pairs() const
+    {
+      return reinterpret_cast<const std::uint8_t *>(&pairs);
+    }
+  };
 
   /// Its entries follow those of the row before.
   struct Row {
-    std::uint32_t slot;
+    std::uint32_t cluster;
     std::uint32_t length;
     bool is_shared;  ///< see PairSelection::ghosts_are_shared
   };
 
-  /// Bonded pairs are in no row.
+  /// Bonded pairs are in no row, and are listed however far apart they are.
   struct BondedPair {
     int i;
     int j;
@@ -44,15 +54,17 @@ struct PairList {
     const Entry *entry = entries.data();
     for (const Row &row : rows)
       for (std::uint32_t n = 0; n < row.length; ++n, ++entry)
-        for (unsigned lanes = *entry & LANES; lanes != 0; lanes &= lanes - 1)
-          visit(grid.site_in(row.slot),
-                grid.clusters()[*entry >> LANE_BITS].sites[__builtin_ctz(lanes)]);
+        for (unsigned pairs = entry->pairs; pairs != 0; pairs &= pairs - 1) {
+          const unsigned pair = __builtin_ctz(pairs);
+          visit(grid.clusters()[row.cluster].sites[pair / CLUSTER],
+                grid.clusters()[entry->cluster].sites[pair % CLUSTER]);
+        }
   }
 
   [[nodiscard]] std::size_t pair_count() const
   {
     std::size_t count = bonded.size();
-    for (const Entry entry : entries) count += __builtin_popcount(entry & LANES);
+    for (const Entry entry : entries) count += __builtin_popcount(entry.pairs);
     return count;
   }
 

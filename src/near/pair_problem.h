@@ -22,9 +22,14 @@ struct Interactions {
 
   const NearTable *dispersion = nullptr;  ///< for the short range's coefficients of that name
 
+  /// The factors on 1/r hold up to this, wherever the table ends. Those on 1/r^6 hold up to the
+  /// short range's cutoff of dispersion.
+  double bonded_cutoff = Interval::FAR;
+
   [[nodiscard]] double cutoff() const
   {
-    return std::max(table ? table->cutoff() : 0, short_range ? short_range->reach() : 0);
+    return std::max({table ? table->cutoff() : 0, dispersion ? dispersion->cutoff() : 0,
+                     short_range ? short_range->reach() : 0});
   }
 };
 

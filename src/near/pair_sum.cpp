@@ -14,23 +14,9 @@ bool fits_single_precision(double cutoff)
 
 }  // namespace
 
-bool PairSum::has_drifted(const double *x) const
-{
-  const double most2 = square(selection_.skin / 2);
-  bool has = false;
-  for (const Cluster &cluster : list_.grid.clusters())
-    for (std::size_t lane = 0; cluster.lanes >> lane != 0; ++lane) {
-      const double *now = x + std::size_t{3} * cluster.sites[lane];
-      has |= !(square(now[0] - cluster.at[0][lane]) + square(now[1] - cluster.at[1][lane]) +
-                   square(now[2] - cluster.at[2][lane]) <=
-               most2);
-    }
-  return has;
-}
-
 void PairSum::keep_list(double cutoff, const double *x)
 {
-  if (is_listed_ && cutoff == listed_cutoff_ && !has_drifted(x)) return;
+  if (is_listed_ && cutoff == listed_cutoff_ && !search_.has_drifted(x)) return;
   is_listed_ = singles_.is_laid_out = doubles_.is_laid_out = false;
   pair_count_.reset();
   search_.fill(list_, selection_, x, cutoff + selection_.skin);
@@ -43,8 +29,10 @@ PairTotals PairSum::add_rows(Packing<Real> &packing, const Interactions &interac
                              const Particles &particles, const AtomOutput &output)
 {
   if (list_.rows.empty()) return {};
-  if (!packing.is_laid_out) packing.sites.lay_out(list_, selection_);
+  if (!packing.is_laid_out) packing.sites.lay_out(list_);
   packing.is_laid_out = true;
+  if (interactions.short_range)
+    packing.sites.coefficients.follow(*interactions.short_range, list_, selection_);
   packing.sites.fill(list_, particles, output);
   const PairTotals totals = run_kernel(list_, interactions, output, packing.sites);
   packing.sites.add_to(output, list_,

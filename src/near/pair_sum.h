@@ -58,7 +58,6 @@ class PairSum {
   };
 
   void keep_list(double cutoff, const double *x);
-  [[nodiscard]] bool has_drifted(const double *x) const;
   template <typename Real>
   PairTotals add_rows(Packing<Real> &packing, const Interactions &interactions,
                       const Particles &particles, const AtomOutput &output);

@@ -33,6 +33,19 @@ TermValue unshifted_term(const TermShape &shape, const Coefficients &pair, doubl
 
 namespace {
 
+/// A pair's near field is a share of its law, less the far field.
+struct Split {
+  double share;
+  RadialValue far;
+};
+
+[[gnu::always_inline]] inline Split split(const NearTable &table, double r2, double bonded_factor,
+                                          double bonded_cutoff)
+{
+  const double factor = r2 < square(bonded_cutoff) ? bonded_factor : 1;
+  return r2 < table.cutoff2() ? Split{factor, table.at(r2)} : Split{factor - 1, {0, 0}};
+}
+
 // Inlined, so that no energy is computed where none is used.
 [[gnu::always_inline]] inline PairTerms evaluate(const Interactions &interactions, int kind_i,
                                                  int kind_j, double charges, double r2,
@@ -40,9 +53,10 @@ namespace {
 {
   const ShortRange *short_range = interactions.short_range;
   PairTerms terms;
-  if (interactions.table && charges != 0 && r2 < interactions.table->cutoff2()) {
-    const RadialValue far = interactions.table->at(r2);
-    const double bare = coulomb_factor == 0 ? 0 : coulomb_factor / (r2 * std::sqrt(r2));
+  if (interactions.table && charges != 0) {
+    const auto [share, far] =
+        split(*interactions.table, r2, coulomb_factor, interactions.bonded_cutoff);
+    const double bare = share == 0 ? 0 : share / (r2 * std::sqrt(r2));
     charges *= interactions.coulomb_constant;
     if (short_range && short_range->scales_coulomb())
       charges *= short_range->between(kind_i, kind_j).coulomb_scale;
@@ -51,17 +65,16 @@ namespace {
   }
   if (!short_range || (short_range_factor == 0 && !interactions.dispersion)) return terms;
   const Coefficients &pair = short_range->between(kind_i, kind_j);
-  if (interactions.dispersion && pair.dispersion != 0 && r2 < interactions.dispersion->cutoff2()) {
-    const RadialValue far = interactions.dispersion->at(r2);
-    const RadialValue whole =
-        short_range_factor == 0 ? RadialValue{0, 0} : bare(Law::DISPERSION, r2);
-    terms.force_over_r +=
-        pair.dispersion * (short_range_factor * whole.slope_over_r - far.slope_over_r);
-    terms.short_range_energy = pair.dispersion * (far.value - short_range_factor * whole.value);
+  if (interactions.dispersion && pair.dispersion != 0) {
+    const auto [share, far] = split(*interactions.dispersion, r2, short_range_factor,
+                                    short_range->shape().dispersion_cutoff);
+    const RadialValue whole = share == 0 ? RadialValue{0, 0} : bare(Law::DISPERSION, r2);
+    terms.force_over_r += pair.dispersion * (share * whole.slope_over_r - far.slope_over_r);
+    terms.short_range_energy = pair.dispersion * (far.value - share * whole.value);
   }
   if (short_range_factor != 0 && r2 < square(pair.cutoff)) {
     const auto [force_over_r, energy] = unshifted_term(short_range->shape(), pair, r2);
-    const double offset = short_range->column<double>(kind_i, ShortRange::OFFSET)[kind_j];
+    const double offset = short_range->offset_between(kind_i, kind_j);
     terms.force_over_r += short_range_factor * force_over_r;
     terms.short_range_energy += short_range_factor * (energy - offset);
   }

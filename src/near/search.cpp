@@ -11,57 +11,41 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "near/tile-inl.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace sog2d::HWY_NAMESPACE {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
-void measure_from_first(const Cluster *clusters, Span<const PairList::Entry> candidates,
-                        Search::Nearby *nearby)
+/// Keeps the open pairs of the first candidate with all of them that are within reach.
+std::size_t sift(const Cluster *clusters, Span<const std::uint32_t> candidates,
+                 const std::uint16_t *open_pairs, float reach2, PairList::Entry *found)
 {
-  const hn::CappedTag<double, CLUSTER> d;
-  const hn::Rebind<float, decltype(d)> single;
-  const Cluster &first = clusters[candidates[0] >> PairList::LANE_BITS];
-  for (const PairList::Entry candidate : candidates) {
-    const Cluster &cluster = clusters[candidate >> PairList::LANE_BITS];
-    for (int c = 0; c < 3; ++c)
-      for (std::size_t lane = 0; lane < CLUSTER; lane += hn::Lanes(d)) {
-        const auto offset = hn::Load(d, &cluster.at[c][lane]) - hn::Set(d, first.at[c][0]);
-        hn::Store(hn::DemoteTo(single, offset), single, &nearby->at[c][lane]);
-      }
-    ++nearby;
-  }
-}
+  using T = Tile<float>;
+  const Cluster &own = clusters[candidates[0]];
+  std::size_t sites = 0;
+  while (sites < CLUSTER && own.has(sites)) ++sites;
+  const unsigned of_sites = (1U << sites * CLUSTER) - 1;
 
-/// Keeps those lanes of the candidates that are within reach of one lane of the first.
-std::size_t sift(Span<const PairList::Entry> candidates, const Search::Nearby *nearby,
-                 std::size_t own_lane, float reach2, PairList::Entry *found)
-{
-  const hn::CappedTag<float, CLUSTER> d;
-  const auto x = hn::Set(d, nearby->at[0][own_lane]), y = hn::Set(d, nearby->at[1][own_lane]),
-             z = hn::Set(d, nearby->at[2][own_lane]);
   std::size_t count = 0;
-  const auto keep = [&](PairList::Entry entry) {
-    found[count] = entry;
-    count += (entry & PairList::LANES) != 0 ? 1 : 0;
-  };
-  PairList::Entry last = 0, before = 0;  // kept late, as in prune()
-  for (const PairList::Entry candidate : candidates) {
-    PairList::Entry within = 0;
-    for (std::size_t lane = 0; lane < CLUSTER; lane += hn::Lanes(d)) {
-      const auto dx = x - hn::Load(d, &nearby->at[0][lane]);
-      const auto dy = y - hn::Load(d, &nearby->at[1][lane]);
-      const auto dz = z - hn::Load(d, &nearby->at[2][lane]);
-      std::array<std::uint8_t, 8> bits{};
-      hn::StoreMaskBits(d, hn::MulAdd(dx, dx, hn::MulAdd(dy, dy, dz * dz)) < hn::Set(d, reach2),
-                        bits.data());
-      within |= PairList::Entry{bits[0]} << lane;
+  for (std::size_t lane = 0; lane < CLUSTER; lane += T::SITES) {
+    const Origin<float, std::int32_t> origin(&own.places[lane]);
+    for (std::size_t n = 0; n < candidates.size(); ++n) {
+      const std::uint32_t cluster = candidates[n];
+      unsigned within = lane == 0 ? 0 : found[n].pairs;
+      for (std::size_t v = 0; v < T::VECTORS; ++v) {
+        std::array<std::uint8_t, 8> bits{};
+        hn::StoreMaskBits(T::D(),
+                          origin.distance2(clusters[cluster].places.data(), v) < T::all(reach2),
+                          bits.data());
+        within |= (bits[0] | unsigned{bits[1]} << 8U) << (lane * CLUSTER + v * T::LANES);
+      }
+      found[n] = {cluster, within & open_pairs[cluster] & of_sites};
     }
-    keep(before);
-    before = last, last = candidate & (within | ~PairList::LANES);
-    ++nearby;
   }
-  keep(before), keep(last);
+  for (std::size_t n = 0; n < candidates.size(); ++n) {
+    const PairList::Entry entry = found[count] = found[n];
+    count += entry.pairs != 0 ? 1 : 0;
+  }
   return count;
 }
 
@@ -71,7 +55,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace sog2d {
 
-HWY_EXPORT(measure_from_first);
 HWY_EXPORT(sift);
 
 namespace {
@@ -83,6 +66,11 @@ constexpr double REACH_MARGIN = 1 + 1e-5;
 
 /// Further from the origin, in reaches, a double no longer tells neighbours apart.
 constexpr double FURTHEST = 1e9;
+
+/// Times a bit for each partner, this gives the bits of their pairs with all sites.
+constexpr unsigned FOR_ALL_SITES = 0x1111;
+/// The pairs of a cluster with itself in which the site comes before the partner.
+constexpr unsigned IN_ORDER = 0x08CE;
 
 std::uint64_t bit_of(std::int64_t number)
 {
@@ -113,29 +101,61 @@ void Search::fill(PairList &list, const PairSelection &selection, const double *
       near_columns_.clear();
       find_near_columns(strip, column, owned_);
       find_near_columns(strip, column, ghosts_);
-      for (std::uint32_t cluster = column.first; cluster < column.last; ++cluster) {
-        find_candidates(cluster);
-        for (std::uint32_t lane = 0; list.grid.clusters()[cluster].lanes >> lane != 0; ++lane)
-          add_rows(cluster * CLUSTER + lane);
+      // Two clusters make about a cube, and share their candidates.
+      for (std::uint32_t cluster = column.first; cluster < column.last; cluster += 2) {
+        const std::uint32_t last = std::min(cluster + 2, column.last);
+        const Span<const std::uint32_t> candidates = find_candidates(cluster, last);
+        for (std::uint32_t n = 0; n < last - cluster; ++n) add_rows(candidates.after(n));
       }
     }
+  list.entries.resize(list.entries.size() + PairList::SPARE_ENTRIES);
 }
 
-void Search::sort(const double *x)
+bool Search::has_drifted(const double *x) const
+{
+  const double most2 = square(selection_->skin / 2);
+  bool has = false;
+  for (std::size_t n = 0; n < members_.size(); ++n) {
+    const double *now = x + std::size_t{3} * members_[n];
+    const Vec3 way = minus({now[0], now[1], now[2]}, places_[n]);
+    has |= !(dot(way, way) <= most2);
+  }
+  return has;
+}
+
+/// Returns how many are owned.
+std::size_t Search::find_members(const double *x)
 {
   const double furthest = FURTHEST * list_->reach;
-  members_.clear();
+  members_.clear(), places_.clear();
   std::size_t owned = 0;
   for (std::size_t site = 0; site < selection_->classes.size(); ++site) {
     const double *at = x + 3 * site;
     if (selection_->classes[site] == PairSelection::ABSENT ||
         !(std::abs(at[0]) + std::abs(at[1]) + std::abs(at[2]) < furthest))
       continue;
-    members_.push_back(static_cast<int>(site));
+    members_.push_back(static_cast<int>(site)), places_.push_back({at[0], at[1], at[2]});
     owned += site < selection_->owned ? 1 : 0;
   }
+  return owned;
+}
 
-  const Span<const int> members(members_);
+void Search::sort(const double *x)
+{
+  const std::size_t owned = find_members(x);
+
+  // The host's ghosts may reach much further than these pairs do.
+  Region in_reach = Region::nothing();
+  for (std::size_t n = 0; n < owned; ++n) in_reach = in_reach.joined(Region::at(places_[n]));
+  for (Interval &side : in_reach.sides) side = widened(side, REACH_MARGIN * list_->reach);
+  slots_.assign(selection_->classes.size(), Cluster::EMPTY);
+  for (const PairSelection::Bond &bond : selection_->bonds) slots_[bond.partner] = 0;
+  sorted_.clear();
+  for (std::size_t n = 0; n < members_.size(); ++n)
+    if (in_reach.contains(Region::at(places_[n])) || slots_[members_[n]] != Cluster::EMPTY)
+      sorted_.push_back(members_[n]);
+
+  const Span<const int> members(sorted_);
   constexpr unsigned SEARCHES_FOR_ONE_WIDTH = 100;
   if (searches_at_width_++ % SEARCHES_FOR_ONE_WIDTH == 0 || width_ > 2 * list_->reach ||
       differs(static_cast<double>(owned), static_cast<double>(members_at_width_), 0.2)) {
@@ -154,11 +174,13 @@ void Search::take_stock()
 {
   const Span<const Cluster> clusters = list_->grid.clusters();
   slots_.assign(selection_->classes.size(), Cluster::EMPTY);
-  contents_.assign(clusters.size(), {});
+  contents_.assign(clusters.size(), {}), open_pairs_.assign(clusters.size(), 0);
+  candidates_.resize(clusters.size() + 1), found_.resize(clusters.size());
   for (std::size_t slot = 0; slot < clusters.size() * CLUSTER; ++slot) {
     const int site = list_->grid.site_in(slot);
     if (site == Cluster::EMPTY) continue;
     slots_[site] = static_cast<int>(slot);
+    open_pairs_[slot / CLUSTER] |= FOR_ALL_SITES << slot % CLUSTER;
     Contents &contents = contents_[slot / CLUSTER];
     contents.classes |= bit_of(selection_->classes[site]);
     if (!selection_->molecules.empty()) contents.molecules |= bit_of(selection_->molecules[site]);
@@ -196,42 +218,43 @@ void Search::find_near_columns(const Slice &strip, const Slice &column, ClusterG
 }
 
 // The clusters of a column come by rising z, so each near column is passed through once.
-void Search::find_candidates(std::uint32_t cluster)
+Span<const std::uint32_t> Search::find_candidates(std::uint32_t first, std::uint32_t last)
 {
-  const Span<const Cluster> clusters = list_->grid.clusters();
-  const Slice *own = near_columns_.front().first;
-  own += cluster - own->first;
-  near_columns_.front().first = own;
+  NearColumn &own = near_columns_.front();
+  own.first += first - own.first->first;
+  const Interval heights{own.first->span.low, own.first[last - first - 1].span.high};
+  own.first += last - first;
   Bits wanted = 0;
-  for (const int site : clusters[cluster].sites)
-    if (site != Cluster::EMPTY) wanted |= partners_[selection_->classes[site]].some;
+  std::uint32_t *next = candidates_.data();
+  for (std::uint32_t cluster = first; cluster < last; *next++ = cluster++)
+    for (const int site : list_->grid.clusters()[cluster].sites)
+      if (site != Cluster::EMPTY) wanted |= partners_[selection_->classes[site]].some;
 
-  candidates_.assign(1, cluster << PairList::LANE_BITS);
+  const Contents *contents = contents_.data();
   for (NearColumn &column : near_columns_) {
-    const Interval span = widened(own->span, column.height);
-    while (column.first != column.last && column.first->span.high < span.low) ++column.first;
-    for (const Slice *layer = column.first; layer != column.last && layer->span.low <= span.high;
-         ++layer)
-      if (layer != own && (contents_[layer->first].classes & wanted) != 0)
-        candidates_.push_back(layer->first << PairList::LANE_BITS | clusters[layer->first].lanes);
+    const Interval span = widened(heights, column.height);
+    const Slice *layer = column.first, *const end = column.last;
+    while (layer != end && layer->span.high < span.low) ++layer;
+    for (column.first = layer; layer != end && layer->span.low <= span.high; ++layer) {
+      const std::uint32_t cluster = *next = layer->first;
+      next += (contents[cluster].classes & wanted) != 0 ? 1 : 0;
+    }
   }
-  if (nearby_.size() < candidates_.size())
-    nearby_.resize(candidates_.size()), found_.resize(candidates_.size());
-  HWY_DYNAMIC_DISPATCH(measure_from_first)(clusters.data(), candidates_, nearby_.data());
+  return {candidates_.data(), static_cast<std::size_t>(next - candidates_.data())};
 }
 
-void Search::add_rows(std::uint32_t slot)
+/// Of the first candidate.
+void Search::add_rows(Span<const std::uint32_t> candidates)
 {
-  const std::uint32_t cluster = slot / CLUSTER;
-  const std::uint32_t lane = slot % CLUSTER;
-  const unsigned later_lanes = list_->grid.clusters()[cluster].lanes >> (lane + 1) << (lane + 1);
-  candidates_[0] = cluster << PairList::LANE_BITS | later_lanes;
-  const auto reach2 = static_cast<float>(square(REACH_MARGIN * list_->reach));
-  std::size_t count =
-      HWY_DYNAMIC_DISPATCH(sift)(candidates_, nearby_.data(), lane, reach2, found_.data());
-  const int site = list_->grid.site_in(slot);
-  count = drop_excluded(site, count);
-  set_bonded_apart(site, count);
+  const std::uint32_t cluster = candidates[0];
+  closed_.assign(1, {cluster, open_pairs_[cluster] & ~IN_ORDER});
+  open_pairs_[cluster] &= IN_ORDER;
+  set_bonded_apart(cluster);
+  const auto reach2 = static_cast<float>(square(REACH_MARGIN * list_->reach / list_->grid.tick()));
+  std::size_t count = HWY_DYNAMIC_DISPATCH(sift)(list_->grid.clusters().data(), candidates,
+                                                 open_pairs_.data(), reach2, found_.data());
+  for (const Entry &closed : closed_) open_pairs_[closed.cluster] |= closed.pairs;
+  count = drop_excluded(cluster, count);
 
   std::vector<Entry> &entries = list_->entries;
   if (entries.size() + count > entries.capacity())
@@ -239,49 +262,60 @@ void Search::add_rows(std::uint32_t slot)
   entries.insert(entries.end(), found_.data(), found_.data() + count);
   std::size_t unshared = count;
   if (selection_->ghosts_are_shared)
-    while (unshared > 0 && found_[unshared - 1] >> PairList::LANE_BITS >= owned_clusters_)
-      --unshared;
-  if (unshared > 0) list_->rows.push_back({slot, static_cast<std::uint32_t>(unshared), false});
+    while (unshared > 0 && found_[unshared - 1].cluster >= owned_clusters_) --unshared;
+  if (unshared > 0) list_->rows.push_back({cluster, static_cast<std::uint32_t>(unshared), false});
   if (unshared < count)
-    list_->rows.push_back({slot, static_cast<std::uint32_t>(count - unshared), true});
+    list_->rows.push_back({cluster, static_cast<std::uint32_t>(count - unshared), true});
 }
 
-std::size_t Search::drop_excluded(int site, std::size_t count)
+void Search::set_bonded_apart(std::uint32_t cluster)
 {
-  const Partners &partners = partners_[selection_->classes[site]];
-  if ((partners.not_between_molecules | partners.not_within_molecule) == 0) return count;
-  const Bits molecule = selection_->molecules.empty() ? 0 : bit_of(selection_->molecules[site]);
-  std::size_t kept = 0;
-  for (Entry entry : Span<const Entry>(found_.data(), count)) {
-    const Contents &contents = contents_[entry >> PairList::LANE_BITS];
-    const Bits doubtful = partners.not_between_molecules |
-                          ((contents.molecules & molecule) != 0 ? partners.not_within_molecule : 0);
-    if ((contents.classes & partners.some) == 0) continue;
-    if ((contents.classes & doubtful) != 0) {
-      const Cluster &cluster = list_->grid.clusters()[entry >> PairList::LANE_BITS];
-      for (unsigned lanes = entry & PairList::LANES; lanes != 0; lanes &= lanes - 1) {
-        const auto lane = static_cast<unsigned>(__builtin_ctz(lanes));
-        entry &= ~(Entry{!selection_->allows(site, cluster.sites[lane])} << lane);
+  const Cluster &own = list_->grid.clusters()[cluster];
+  for (std::size_t lane = 0; lane < CLUSTER && own.has(lane); ++lane) {
+    const int site = own.sites[lane];
+    for (const auto &[partner, level] : selection_->bonds_of(site)) {
+      if (slots_[partner] < slots_[site]) continue;
+      const std::uint32_t slot = slots_[partner];
+      const Entry pair{slot / std::uint32_t{CLUSTER}, 1U << (lane * CLUSTER + slot % CLUSTER)};
+      if (!(open_pairs_[pair.cluster] & pair.pairs) || !selection_->allows(site, partner)) continue;
+      open_pairs_[pair.cluster] &= ~pair.pairs;
+      closed_.push_back(pair);
+      list_->bonded.push_back({site, partner, level});
+    }
+  }
+}
+
+std::size_t Search::drop_excluded(std::uint32_t cluster, std::size_t count)
+{
+  const Span<const Cluster> clusters = list_->grid.clusters();
+  const Cluster &own = clusters[cluster];
+  bool is_changed = false;
+  for (std::size_t lane = 0; lane < CLUSTER && own.has(lane); ++lane) {
+    const int site = own.sites[lane];
+    const Partners partners = partners_[selection_->classes[site]];
+    if ((partners.not_between_molecules | partners.not_within_molecule) == 0) continue;
+    is_changed = true;
+    const Bits molecule = selection_->molecules.empty() ? 0 : bit_of(selection_->molecules[site]);
+    const unsigned of_site = ((1U << CLUSTER) - 1) << lane * CLUSTER;
+    for (Entry &entry : Span<Entry>(found_.data(), count)) {
+      const Contents &contents = contents_[entry.cluster];
+      const Bits doubtful =
+          partners.not_between_molecules |
+          ((contents.molecules & molecule) != 0 ? partners.not_within_molecule : 0);
+      if ((contents.classes & doubtful) == 0) continue;
+      if ((contents.classes & partners.some) == 0) entry.pairs &= ~of_site;
+      for (unsigned pairs = entry.pairs & of_site; pairs != 0; pairs &= pairs - 1) {
+        const unsigned pair = __builtin_ctz(pairs);
+        const bool is_allowed =
+            selection_->allows(site, clusters[entry.cluster].sites[pair % CLUSTER]);
+        entry.pairs &= ~(unsigned{!is_allowed} << pair);
       }
     }
-    found_[kept] = entry;
-    kept += (entry & PairList::LANES) != 0 ? 1 : 0;
   }
-  return kept;
-}
-
-void Search::set_bonded_apart(int site, std::size_t count)
-{
-  Entry *const last = found_.data() + count;
-  for (const auto &[partner, level] : selection_->bonds_of(site)) {
-    if (slots_[partner] < slots_[site]) continue;
-    const Entry cluster = slots_[partner] / CLUSTER << PairList::LANE_BITS;
-    const Entry lane = 1U << slots_[partner] % CLUSTER;
-    Entry *entry = std::lower_bound(found_.data(), last, cluster);
-    if (entry == last || (*entry & (~PairList::LANES | lane)) != (cluster | lane)) continue;
-    *entry &= ~lane;
-    list_->bonded.push_back({site, partner, level});
-  }
+  if (!is_changed) return count;
+  return std::remove_if(found_.begin(), found_.begin() + count,
+                        [](const Entry &entry) { return entry.pairs == 0; }) -
+         found_.begin();
 }
 
 }  // namespace sog2d

@@ -17,15 +17,14 @@ class Search {
   /// many.
   void fill(PairList &list, const PairSelection &selection, const double *x, double reach);
 
+  /// Whether a site has moved by half the skin since.
+  [[nodiscard]] bool has_drifted(const double *x) const;
+
   [[nodiscard]] std::size_t bytes() const
   {
-    return bytes_of(members_, slots_, contents_, nearby_, candidates_, found_);
+    return bytes_of(members_, places_, sorted_, slots_, contents_, open_pairs_, candidates_,
+                    found_);
   }
-
-  /// A cluster's positions, measured from a nearby point.
-  struct alignas(32) Nearby {
-    std::array<std::array<float, CLUSTER>, 3> at;
-  };
 
  private:
   /// Sets of classes or molecules, with one bit for all whose numbers are equal modulo 64.
@@ -45,13 +44,14 @@ class Search {
     double height;  // how far it can be reached in z
   };
 
+  std::size_t find_members(const double *x);
   void sort(const double *x);
   void take_stock();
   void find_near_columns(const Slice &strip, const Slice &column, ClusterGrid::Strips among);
-  void find_candidates(std::uint32_t cluster);
-  void add_rows(std::uint32_t slot);
-  std::size_t drop_excluded(int site, std::size_t count);
-  void set_bonded_apart(int site, std::size_t count);
+  Span<const std::uint32_t> find_candidates(std::uint32_t first, std::uint32_t last);
+  void add_rows(Span<const std::uint32_t> candidates);
+  void set_bonded_apart(std::uint32_t cluster);
+  std::size_t drop_excluded(std::uint32_t cluster, std::size_t count);
 
   PairList *list_ = nullptr;
   const PairSelection *selection_ = nullptr;
@@ -62,13 +62,17 @@ class Search {
   ClusterGrid::Strips ghosts_;
   std::uint32_t owned_clusters_ = 0;
   std::vector<int> members_;
+  std::vector<Vec3> places_;        // of each member
+  std::vector<int> sorted_;         // the members but for the ghosts out of reach
   std::vector<int> slots_;          // of each site
   std::vector<Contents> contents_;  // of each cluster
   std::vector<Partners> partners_;  // of each class
+  // For each cluster, the pairs with the row's that may be listed, and where those are not all.
+  std::vector<std::uint16_t> open_pairs_;
+  std::vector<PairList::Entry> closed_;
   std::vector<NearColumn> near_columns_;
-  std::vector<PairList::Entry> candidates_;  // for the sites of one cluster, which comes first
-  std::vector<Nearby> nearby_;
-  std::vector<PairList::Entry> found_;  // for one site
+  std::vector<std::uint32_t> candidates_;
+  std::vector<PairList::Entry> found_;  // for one row
 };
 
 }  // namespace sog2d

@@ -1,8 +1,8 @@
 #include "near/short_range.h"
 
 #include <algorithm>
+#include <atomic>
 
-#include "near/cluster_grid.h"
 #include "near/plain_loop.h"
 
 namespace sog2d {
@@ -21,45 +21,43 @@ ShortRange::ShortRange(const TermShape &shape,
   }
 
   for (const std::size_t i : examples) {
-    double reach = 0;
+    reaches_.push_back(0), has_dispersion_.push_back(0);
     for (const std::size_t j : examples) {
-      pairs_.push_back(of_types[i][j]);
-      reach = std::max({reach, of_types[i][j].cutoff,
-                        of_types[i][j].dispersion != 0 ? shape.dispersion_cutoff : 0});
-      scales_coulomb_ = scales_coulomb_ || of_types[i][j].coulomb_scale != 1;
+      const Coefficients &pair = pairs_.emplace_back(of_types[i][j]);
+      reaches_.back() = std::max(reaches_.back(), pair.cutoff);
+      if (pair.dispersion != 0) has_dispersion_.back() = 1;
+      scales_coulomb_ = scales_coulomb_ || pair.coulomb_scale != 1;
     }
-    reaches_.push_back(reach);
-    reach_ = std::max(reach_, reach);
-    has_one_cutoff_.push_back(std::all_of(examples.begin(), examples.end(), [&](std::size_t j) {
-      const Coefficients &pair = of_types[i][j];
-      return pair.cutoff == reach || pair.c == Coefficients().c;
-    }));
+    reach_ = std::max(reach_, reaches_.back());
   }
-  fill_tables();
+  fill_records();
+  static std::atomic<std::uint64_t> made;
+  serial_ = ++made;
 }
 
-void ShortRange::fill_tables()
+void ShortRange::fill_records()
 {
-  padded_kinds_ = (kind_count() + CLUSTER - 1) / CLUSTER * CLUSTER;
-  doubles_.assign(kind_count() * COLUMNS * padded_kinds_, 0);
-  floats_.assign(doubles_.size(), 0);
-  for (std::size_t i = 0; i < kind_count(); ++i)
-    for (std::size_t j = 0; j < kind_count(); ++j) {
-      const Coefficients &pair = between(i, j);
-      if (!pair.acts()) continue;
-      const double cutoff2 = square(pair.cutoff);
-      std::array<double, COLUMNS> values{
-          cutoff2,
-          shape_.is_shifted && cutoff2 > 0 ? unshifted_term(shape_, pair, cutoff2).energy : 0,
-          pair.dispersion};
-      std::copy(pair.c.begin(), pair.c.end(), values.begin() + FIRST_COEFFICIENT);
-      for (std::size_t column = 0; column < COLUMNS; ++column) {
-        const std::size_t at = (i * COLUMNS + column) * padded_kinds_ + j;
-        doubles_[at] = values[column];
-        floats_[at] = column == CUTOFF2 ? rounded_cutoff2<float>(cutoff2)
-                                        : static_cast<float>(values[column]);
-      }
-    }
+  std::size_t &count = columns_.count = coefficient_count(shape_.form);
+  const auto column_if = [&](const auto &is_needed) {
+    return std::any_of(pairs_.begin(), pairs_.end(), is_needed) ? count++ : 0;
+  };
+  columns_.cutoff2 =
+      column_if([&](const Coefficients &pair) { return pair.cutoff > 0 && pair.cutoff < reach_; });
+  columns_.offset =
+      column_if([&](const Coefficients &pair) { return pair.cutoff > 0 && shape_.is_shifted; });
+  columns_.dispersion = column_if([](const Coefficients &pair) { return pair.dispersion != 0; });
+
+  records_.assign(pairs_.size() * count, 0);
+  for (std::size_t n = 0; n < pairs_.size(); ++n) {
+    const Coefficients &pair = pairs_[n];
+    double *record = &records_[n * count];
+    if (columns_.dispersion) record[columns_.dispersion] = pair.dispersion;
+    if (!(pair.cutoff > 0)) continue;
+    const double cutoff2 = square(pair.cutoff);
+    std::copy_n(pair.c.begin(), coefficient_count(shape_.form), record);
+    if (columns_.cutoff2) record[columns_.cutoff2] = cutoff2;
+    if (columns_.offset) record[columns_.offset] = unshifted_term(shape_, pair, cutoff2).energy;
+  }
 }
 
 }  // namespace sog2d

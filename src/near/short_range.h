@@ -6,8 +6,6 @@
 #include <optional>
 #include <vector>
 
-#include "support/aligned_vector.h"
-
 namespace sog2d {
 
 /// The forms of the term beside Coulomb's. Each is a struct in terms-inl.h.
@@ -19,6 +17,11 @@ enum class Form {
   FORCE_SWITCH,   ///< Lennard-Jones, with CHARMM's switch on the force
   EXPONENTIAL,    ///< c0 exp(c1 - c2 r) - c3 / r^6 + c4 / r^8
 };
+
+constexpr std::size_t coefficient_count(Form form)
+{
+  return form == Form::EXPONENTIAL ? 5 : 2;
+}
 
 /// Which coefficient is that of a plain -1 / r^6, if any is.
 inline std::optional<std::size_t> attraction_of(Form form)
@@ -52,15 +55,20 @@ struct TermShape {
   bool is_shifted = false;  ///< to no energy at the cutoff
   double switch_start = 0;
   double switch_end = 0;
-  double dispersion_cutoff = 0;
+  double dispersion_cutoff = 0;  ///< that was given, or 0 without a tail
 };
 
 /// The coefficients for all types. Types that act alike are one kind, to keep the tables small.
 class ShortRange {
  public:
-  /// The columns of a table: these three, then the coefficients.
-  enum Column : std::size_t { CUTOFF2, OFFSET, DISPERSION, FIRST_COEFFICIENT };
-  static constexpr std::size_t COLUMNS = FIRST_COEFFICIENT + Coefficients::MOST;
+  /// The numbers in the record of two kinds: the coefficients of the form, and then these three.
+  /// Each is at 0 if no pair needs it.
+  struct Columns {
+    std::size_t cutoff2 = 0;
+    std::size_t offset = 0;
+    std::size_t dispersion = 0;
+    std::size_t count = 0;
+  };
 
   ShortRange() = default;
   /// `of_types` is a symmetric matrix.
@@ -78,37 +86,40 @@ class ShortRange {
     return between(kinds_[i], kinds_[j]);
   }
 
-  /// The longest cutoff of one kind, and of all.
+  /// The longest cutoff of one kind, and of all, but for that of dispersion.
   [[nodiscard]] double reach_of(std::size_t kind) const { return reaches_[kind]; }
   [[nodiscard]] double reach() const { return reach_; }
-  /// Whether all the terms of a kind end at its reach.
-  [[nodiscard]] bool has_one_cutoff(std::size_t kind) const { return has_one_cutoff_[kind] != 0; }
+  [[nodiscard]] bool has_dispersion(std::size_t kind) const { return has_dispersion_[kind] != 0; }
+  [[nodiscard]] bool acts() const { return reach_ > 0 || columns_.dispersion != 0; }
   [[nodiscard]] bool scales_coulomb() const { return scales_coulomb_; }
 
-  /// A kind's column has a value for each other kind, and is padded for vector loads.
-  template <typename Real>
-  [[nodiscard]] const Real *column(std::size_t kind, std::size_t column) const
+  [[nodiscard]] const Columns &columns() const { return columns_; }
+  /// The records of a kind with all kinds, one after the other.
+  [[nodiscard]] const double *records_of(std::size_t kind) const
   {
-    const std::size_t start = (kind * COLUMNS + column) * padded_kinds_;
-    if constexpr (sizeof(Real) == sizeof(float))
-      return &floats_[start];
-    else
-      return &doubles_[start];
+    return records_.data() + kind * kind_count() * columns_.count;
   }
+  /// What the shift takes from the energy.
+  [[nodiscard]] double offset_between(std::size_t kind_i, std::size_t kind_j) const
+  {
+    return columns_.offset ? records_of(kind_i)[kind_j * columns_.count + columns_.offset] : 0;
+  }
+  /// The same only for copies of one another.
+  [[nodiscard]] std::uint64_t serial() const { return serial_; }
 
  private:
-  void fill_tables();
+  void fill_records();
 
   TermShape shape_;
   std::vector<int> kinds_;
   std::vector<Coefficients> pairs_;
   std::vector<double> reaches_;
-  std::vector<std::uint8_t> has_one_cutoff_;
+  std::vector<std::uint8_t> has_dispersion_;
   double reach_ = 0;
   bool scales_coulomb_ = false;
-  std::size_t padded_kinds_ = 0;
-  AlignedVector<double> doubles_;
-  AlignedVector<float> floats_;
+  Columns columns_;
+  std::vector<double> records_;
+  std::uint64_t serial_ = 0;
 };
 
 /// The square of a cutoff, such that a pair exactly at the cutoff, as on a lattice, stays outside.

@@ -41,10 +41,9 @@ void NearField::keep_selections(const Atoms &atoms, const NearJob &job)
   if (!numbering_.advance_to(atoms.numbering) && are_selections_valid_ &&
       !selection_maker_.have_traits_changed(atoms))
     return;
-  const bool has_short_range = terms_.short_range.reach() > 0;
-  const bool are_apart =
-      terms_.has_coulomb && has_short_range &&
-      (terms_.is_on_m_sites || are_two_sums_faster(atoms, job.interactions.table->cutoff()));
+  const bool has_short_range = terms_.short_range.acts();
+  const bool are_apart = terms_.has_coulomb && has_short_range &&
+                         (terms_.is_on_m_sites || are_two_sums_faster(atoms, job.interactions));
   parts_[0].has_coulomb = terms_.has_coulomb;
   parts_[0].has_short_range = has_short_range && !are_apart;
   parts_[1].has_short_range = are_apart;
@@ -58,22 +57,24 @@ void NearField::keep_selections(const Atoms &atoms, const NearJob &job)
 
 // A sum costs about the square of its number of atoms times the cube of its cutoff. A term that
 // joins Coulomb's adds a third to the cost of the atoms that have it.
-bool NearField::are_two_sums_faster(const Atoms &atoms, double coulomb_cutoff) const
+bool NearField::are_two_sums_faster(const Atoms &atoms, const Interactions &all) const
 {
   const ShortRange &term = terms_.short_range;
+  const double coulomb_cutoff = all.table->cutoff();
+  const double reach = interactions(all, false, true).cutoff();
   double charged = 0;
   double with_term = 0;
   double with_either = 0;
   for (int i = 0; i < atoms.owned; ++i) {
-    const bool has_term = term.reach_of(term.kinds_of_types()[atoms.types[i]]) > 0;
+    const int kind = term.kinds_of_types()[atoms.types[i]];
+    const bool has_term = term.reach_of(kind) > 0 || term.has_dispersion(kind);
     charged += atoms.q[i] != 0 ? 1 : 0;
     with_term += has_term ? 1 : 0;
     with_either += has_term || atoms.q[i] != 0 ? 1 : 0;
   }
   const auto volume = [&](double cutoff) { return std::pow(cutoff + atoms.skin / 2, 3); };
-  return square(charged) * volume(coulomb_cutoff) + 1.4 * square(with_term) * volume(term.reach()) <
-         with_either * (with_either + with_term / 3) *
-             volume(std::max(coulomb_cutoff, term.reach()));
+  return square(charged) * volume(coulomb_cutoff) + 1.4 * square(with_term) * volume(reach) <
+         with_either * (with_either + with_term / 3) * volume(std::max(coulomb_cutoff, reach));
 }
 
 void NearField::select(Part &part, const Atoms &atoms, const NearJob &job)

@@ -61,7 +61,7 @@ class NearField {
   PairTotals compute(const Atoms &atoms, const NearJob &job, int resting_groups,
                      const PrecisionRequest &request, Rounding &rounding);
   void keep_selections(const Atoms &atoms, const NearJob &job);
-  [[nodiscard]] bool are_two_sums_faster(const Atoms &atoms, double coulomb_cutoff) const;
+  [[nodiscard]] bool are_two_sums_faster(const Atoms &atoms, const Interactions &all) const;
   void select(Part &part, const Atoms &atoms, const NearJob &job);
   [[nodiscard]] Interactions interactions(Interactions all, bool coulomb, bool short_range) const;
   [[nodiscard]] bool is_on_m_sites(const Part &part) const;

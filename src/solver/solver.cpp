@@ -37,7 +37,8 @@ PrecisionRequest Solver::precision_request(const Atoms &atoms) const
 
 Interactions Solver::with_tables(const NearField &near_field, Interactions all) const
 {
-  if (near_field.has_coulomb()) all.table = &coulomb_->table();
+  if (near_field.has_coulomb())
+    all.table = &coulomb_->table(), all.bonded_cutoff = coulomb_->request().cutoff;
   if (near_field.has_tail()) all.dispersion = &dispersion_->table();
   return all;
 }

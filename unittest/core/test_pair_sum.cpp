@@ -170,7 +170,8 @@ struct System {
   [[nodiscard]] Interactions interactions() const
   {
     static const NearTable table(ewald_splitting(ALPHA, 8, CUTOFF), 1e-13);
-    return {&table, COULOMB, &short_range, BONDED, {1, BONDED[3], BONDED[2], BONDED[1]}};
+    return {&table,  COULOMB, &short_range, BONDED, {1, BONDED[3], BONDED[2], BONDED[1]},
+            nullptr, CUTOFF};
   }
 
   static constexpr std::array<double, 4> BONDED{1, 0, 0.3, 0.8};
