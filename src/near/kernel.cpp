@@ -5,6 +5,7 @@
 #include "near/kernel.h"
 
 #include <algorithm>
+#include <limits>
 #include <vector>
 
 #include "support/vector_targets.h"
@@ -98,21 +99,24 @@ class Kernel {
     has_charge_ &= interactions_.table != nullptr;
     has_dispersion_ &= interactions_.dispersion != nullptr;
     term_cutoff2_ = rounded_cutoff2<Real>(square(reach));
+    longest2_ = 0, shortest2_ = std::numeric_limits<Real>::max();
+    for (const Real cutoff2 : {term_cutoff2_, has_charge_ ? coulomb_.cutoff2 : 0,
+                               has_dispersion_ ? dispersion_.cutoff2 : 0})
+      if (cutoff2 > 0)
+        longest2_ = std::max(longest2_, cutoff2), shortest2_ = std::min(shortest2_, cutoff2);
   }
 
   HWY_INLINE void add_batch(Span<const PairList::Entry> entries)
   {
     const bool has_term = term_cutoff2_ > 0;
-    const Real longest2 = std::max({term_cutoff2_, has_charge_ ? coulomb_.cutoff2 : 0,
-                                    has_dispersion_ ? dispersion_.cutoff2 : 0});
-    batch_.fill(own_, entries, longest2);
+    batch_.fill(own_, entries, longest2_, shortest2_);
     if (batch_.tiles().empty()) return;
     if (output_.potentials) return apply_potentials();
     for (std::size_t site = 0; site < T::SITES && (has_term || has_dispersion_); ++site)
       tables_[site] = sites_.coefficients.table_of(slot_ + site, {batch_.index, entries.size()});
 
     if (has_term || has_dispersion_) {
-      if (term_cutoff2_ < longest2)
+      if (term_cutoff2_ < longest2_)
         for (const std::size_t n : batch_.tiles()) T::clear(batch_.force_over_r[n]);
       if (has_term) find_term<false>();
       if (has_dispersion_) find_dispersion<false>();
@@ -186,7 +190,7 @@ class Kernel {
     constexpr std::size_t CHAINS = GROUP * VECTORS;
     const Real *first = falling_powers.data(), *last = first + falling_powers.size();
     const V t_per_r2 = all(scale);
-    for (const std::uint32_t *group = tiles.begin(); group < tiles.end(); group += GROUP) {
+    for (const std::uint8_t *group = tiles.begin(); group < tiles.end(); group += GROUP) {
       std::size_t n[GROUP];
       std::copy_n(group, GROUP, n);
       V t[CHAINS], sum[CHAINS];
@@ -389,6 +393,8 @@ class Kernel {
   bool has_charge_ = false;
   bool has_dispersion_ = false;
   Real term_cutoff2_ = 0;
+  Real longest2_ = 0;
+  Real shortest2_ = 0;
   std::array<const Real *, T::SITES> tables_{};
   double share_ = 1;
 };

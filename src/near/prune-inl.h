@@ -9,6 +9,7 @@
 #define SOG2D_PRUNE_INL_H
 #endif
 
+#include "near/marks.h"
 #include "near/packed_sites.h"
 #include "near/tile-inl.h"
 
@@ -23,12 +24,12 @@ class Batch {
   using V = typename T::V;
   using Place = typename PackedSites<Real>::Place;
 
-  static constexpr std::size_t MOST_TILES = 120;
+  static constexpr std::size_t MOST_TILES = 128;
   /// Loops may take this many tiles at once, and so run past the last. They then meet a spare one.
   static constexpr std::size_t GROUP = std::max<std::size_t>(4 / T::VECTORS, 1);
   using Values = V[MOST_TILES + 1][T::VECTORS];
   /// Some tiles, by their numbers.
-  using Tiles = Span<const std::uint32_t>;
+  using Tiles = Span<const std::uint8_t>;
 
   explicit Batch(const PackedSites<Real> &sites) : sites_(sites)
   {
@@ -36,17 +37,58 @@ class Batch {
     for (auto &of_tile : force_over_r) T::clear(of_tile);
   }
 
-  /// For the sites from the packed index `own` on.
-  HWY_NOINLINE void fill(std::size_t own, Span<const PairList::Entry> entries, Real cutoff2)
+  /// For the sites from the packed index `own` on, and the squares of their longest and shortest
+  /// cutoffs.
+  HWY_INLINE void fill(std::size_t own, Span<const PairList::Entry> entries, Real longest2,
+                       Real shortest2)
+  {
+    cutoffs2_ = {longest2, shortest2};
+    shortest2 < longest2 ? measure<2>(own, entries) : measure<1>(own, entries);
+  }
+
+  /// Those with a pair inside the longest cutoff.
+  [[nodiscard]] Tiles tiles() const { return {kept_[0], counts_[0]}; }
+  /// At least those with a pair inside this one.
+  [[nodiscard]] Tiles tiles_within(Real cutoff2) const
+  {
+    return cutoff2 < cutoffs2_[0] && cutoff2 <= cutoffs2_[1] ? Tiles(kept_[1], counts_[1])
+                                                             : tiles();
+  }
+
+  Values r2;
+  Values force_over_r;
+  Values energy;
+  std::uint32_t index[MOST_TILES + 1] = {};  ///< of the partners, in the packed sites
+
+ private:
+  static constexpr std::size_t SPARE = MOST_TILES;
+
+  static constexpr std::size_t ROOM = MOST_TILES + MARKS_AT_ONCE;
+
+  static HWY_INLINE V with_handicap(V ticks2, V tick2, const PairList::Entry &entry,
+                                    std::size_t first, const Real *handicaps, V least, V most)
+  {
+    if constexpr (T::LANES > PackedSites<Real>::HANDICAP_LANES) {
+      const auto listed = hn::LoadMaskBits(typename T::D(), entry.bytes_of_pairs());
+      return hn::MulAdd(ticks2, tick2, hn::IfThenElse(listed, least, most));
+    } else {
+      const Real *handicap = PackedSites<Real>::handicaps_for(handicaps, entry.pairs, first);
+      return hn::MulAdd(ticks2, tick2, hn::Load(typename T::D(), handicap));
+    }
+  }
+
+  // No store's place depends on a distance, as later loads may have to wait until that is known.
+  template <std::size_t CUTOFFS>
+  HWY_NOINLINE void measure(std::size_t own, Span<const PairList::Entry> entries)
   {
     const Place *places = sites_.places.data();
     const Origin<Real, Place> origin(places + own);
     const V tick2 = T::all(static_cast<Real>(square(sites_.tick)));
+    const V cutoffs2[2] = {T::all(cutoffs2_[0]), T::all(cutoffs2_[1])};
     const Real *handicaps = sites_.handicaps.data();
     const V most = T::all(sites_.most_handicap), least = T::all(sites_.least_handicap);
-    const unsigned shift = T::SITES == CLUSTER ? 0 : own % CLUSTER * CLUSTER;
+    const std::size_t first_pair = own % CLUSTER / T::SITES * T::PAIRS;
 
-    // No store's place depends on a distance, as later loads may have to wait until that is known.
     for (std::size_t first = 0; first < entries.size(); first += GROUP) {
       const PairList::Entry *group = entries.data() + first;
       std::size_t partners[GROUP];
@@ -59,72 +101,30 @@ class Batch {
             const V offset = origin.offset(places + partners[g], axis, v);
             found[g][v] = axis == 0 ? offset * offset : hn::MulAdd(offset, offset, found[g][v]);
           }
-      for (std::size_t g = 0; g < GROUP; ++g)
-        for (std::size_t v = 0; v < T::VECTORS; ++v) {
-          if constexpr (T::LANES > PackedSites<Real>::HANDICAP_LANES) {
-            const auto listed = hn::LoadMaskBits(typename T::D(), group[g].bytes_of_pairs());
-            found[g][v] = hn::MulAdd(found[g][v], tick2, hn::IfThenElse(listed, least, most));
-          } else {
-            const Real *handicap =
-                PackedSites<Real>::handicaps_for(handicaps, group[g].pairs >> shift, v * T::LANES);
-            found[g][v] = hn::MulAdd(found[g][v], tick2, hn::Load(typename T::D(), handicap));
-          }
-        }
       for (std::size_t g = 0; g < GROUP; ++g) {
-        for (std::size_t v = 0; v < T::VECTORS; ++v) r2[first + g][v] = found[g][v];
+        V closest2 = most;
+        for (std::size_t v = 0; v < T::VECTORS; ++v) {
+          const V whole = r2[first + g][v] = with_handicap(
+              found[g][v], tick2, group[g], first_pair + v * T::LANES, handicaps, least, most);
+          closest2 = v == 0 ? whole : hn::Min(closest2, whole);
+        }
         index[first + g] = partners[g];
-        is_within_[first + g] = has_pair_within(found[g], cutoff2);
+        for (std::size_t c = 0; c < CUTOFFS; ++c)
+          is_within_[c][first + g] = !hn::AllFalse(typename T::D(), closest2 < cutoffs2[c]);
       }
     }
-    cutoff2_ = cutoff2;
-    count_ = keep(
-        entries.size(), [](std::size_t n) { return n; }, kept_);
-  }
-
-  /// Those with a pair inside the cutoff.
-  [[nodiscard]] Tiles tiles() const { return {kept_, count_}; }
-
-  /// Inside that one or a shorter one. They last until the next call.
-  HWY_INLINE Tiles tiles_within(Real cutoff2)
-  {
-    if (cutoff2 == cutoff2_) return tiles();
-    const Tiles all = tiles();
-    for (std::size_t n = 0; n < all.size(); ++n)
-      is_within_[n] = has_pair_within(r2[all[n]], cutoff2);
-    return {some_, keep(
-                       all.size(), [=](std::size_t n) { return all[n]; }, some_)};
-  }
-
-  Values r2;
-  Values force_over_r;
-  Values energy;
-  std::uint32_t index[MOST_TILES + 1] = {};  ///< of the partners, in the packed sites
-
- private:
-  static constexpr std::size_t SPARE = MOST_TILES;
-
-  static HWY_INLINE bool has_pair_within(const V (&r2)[T::VECTORS], Real cutoff2)
-  {
-    V least = r2[0];
-    for (std::size_t v = 1; v < T::VECTORS; ++v) least = hn::Min(least, r2[v]);
-    return !hn::AllFalse(typename T::D(), least < T::all(cutoff2));
-  }
-
-  template <typename Number>
-  HWY_INLINE std::size_t keep(std::size_t count, const Number &number_of, std::uint32_t *to) const
-  {
-    std::size_t kept = 0;
-    for (std::size_t n = 0; n < count; ++n) to[kept] = number_of(n), kept += is_within_[n] ? 1 : 0;
-    std::fill_n(to + kept, GROUP, SPARE);
-    return kept;
+    for (std::size_t c = 0; c < CUTOFFS; ++c) {
+      counts_[c] = list_marked(is_within_[c], entries.size(), kept_[c]);
+      std::fill_n(kept_[c] + counts_[c], GROUP, SPARE);
+    }
   }
 
   const PackedSites<Real> &sites_;
-  Real cutoff2_ = 0;
-  std::size_t count_ = 0;
-  bool is_within_[MOST_TILES] = {};
-  std::uint32_t kept_[MOST_TILES + GROUP] = {};
-  std::uint32_t some_[MOST_TILES + GROUP] = {};
+  // For the longest cutoff, and for the shortest.
+  std::array<Real, 2> cutoffs2_{};
+  std::array<std::size_t, 2> counts_{};
+  bool is_within_[2][ROOM] = {};
+  std::uint8_t kept_[2][ROOM] = {};
 };
 
 }  // namespace sog2d::HWY_NAMESPACE

@@ -32,13 +32,9 @@ std::size_t sift(const Cluster *clusters, Span<const std::uint32_t> candidates,
     for (std::size_t n = 0; n < candidates.size(); ++n) {
       const std::uint32_t cluster = candidates[n];
       unsigned within = lane == 0 ? 0 : found[n].pairs;
-      for (std::size_t v = 0; v < T::VECTORS; ++v) {
-        std::array<std::uint8_t, 8> bits{};
-        hn::StoreMaskBits(T::D(),
-                          origin.distance2(clusters[cluster].places.data(), v) < T::all(reach2),
-                          bits.data());
-        within |= (bits[0] | unsigned{bits[1]} << 8U) << (lane * CLUSTER + v * T::LANES);
-      }
+      for (std::size_t v = 0; v < T::VECTORS; ++v)
+        within |= T::bits_of(origin.distance2(clusters[cluster].places.data(), v) < T::all(reach2))
+                  << (lane * CLUSTER + v * T::LANES);
       found[n] = {cluster, within & open_pairs[cluster] & of_sites};
     }
   }

@@ -40,6 +40,13 @@ struct Tile {
     for (V &value : values) value = hn::Zero(D());
   }
 
+  static HWY_INLINE unsigned bits_of(hn::Mask<D> mask)
+  {
+    std::uint8_t bytes[8] = {};
+    hn::StoreMaskBits(D(), mask, bytes);
+    return LANES > 8 ? bytes[0] | unsigned{bytes[1]} << 8U : bytes[0];
+  }
+
   /// The vector that starts at a pair, where make(tag, site, first partner) gives one site's part.
   template <typename Tag, typename Make>
   static HWY_INLINE hn::Vec<Tag> joined(Tag d, std::size_t pair, const Make &make)
