@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "atoms/four_site_water.h"
 #include "pair.h"
 #include "pointers.h"
@@ -16,6 +18,9 @@ class HostWater : public sog2d::FourSiteWater, protected Pointers {
   /// Makes ghost atoms include the hydrogens of every M site within `cutoff`. The pair styles ask
   /// for that too, but in a way that `comm_modify mode multi` ignores.
   void require_ghosts(double cutoff) const;
+
+  /// How much further than a cutoff between M sites the ghosts must reach.
+  [[nodiscard]] double ghost_margin() const { return 2 * std::abs(site_distance) + bond_length_; }
 
   [[nodiscard]] Hydrogens hydrogens_of(int oxygen) const override;
   [[nodiscard]] std::string describe_broken(std::int64_t oxygen_id) const override;

@@ -52,25 +52,29 @@ bool CoulombPairs::is_partial(double far_field_scale) const
   return leaves_pairs_out_ || is_scaled_unlike(far_field_scale);
 }
 
+bool CoulombPairs::has_scale_unlike(Pair &pair, double factor) const
+{
+  const double *const *scale = matrix_of(pair, "scale");
+  if (!scale) return factor != 1;
+  // Stock styles leave the scale of mixed types unset.
+  for (int i = 1; i <= atom->ntypes; ++i)
+    for (int j = i; j <= atom->ntypes; ++j)
+      if (pair.setflag[i][j] && scale[i][j] != factor) return true;
+  return false;
+}
+
+bool CoulombPairs::has_scales() const
+{
+  return is_softened_ || std::any_of(styles().begin(), styles().end(),
+                                     [this](Pair *pair) { return has_scale_unlike(*pair, 1); });
+}
+
 bool CoulombPairs::is_scaled_unlike(double factor) const
 {
-  if (is_softened_) return true;
-  for (Pair *pair : styles()) {
-    const double *const *scale = matrix_of(*pair, "scale");
-    if (auto *ours = dynamic_cast<PairSOG *>(pair)) {
-      if (ours->coulomb_scale() != factor) return true;
-      continue;
-    }
-    if (!scale) {
-      if (factor != 1) return true;
-      continue;
-    }
-    // Stock styles leave the scale of mixed types unset.
-    for (int i = 1; i <= atom->ntypes; ++i)
-      for (int j = i; j <= atom->ntypes; ++j)
-        if (pair->setflag[i][j] && scale[i][j] != factor) return true;
-  }
-  return false;
+  return is_softened_ || std::any_of(styles().begin(), styles().end(), [&](Pair *pair) {
+           auto *ours = dynamic_cast<PairSOG *>(pair);
+           return ours ? ours->coulomb_scale() != factor : has_scale_unlike(*pair, factor);
+         });
 }
 
 void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_water)

@@ -28,6 +28,8 @@ class CoulombPairs : public NearStyles {
   [[nodiscard]] bool is_partial(double far_field_scale) const;
   /// As much of that as is known before the pair style is initialised.
   [[nodiscard]] bool is_partial_by_design() const { return leaves_pairs_out_ || is_softened_; }
+  /// Whether some of it is softened, or has been given a factor.
+  [[nodiscard]] bool has_scales() const;
   /// Whether some of it is softened, or has a factor other than this. The pair style must have been
   /// initialised.
   [[nodiscard]] bool is_scaled_unlike(double factor) const;
@@ -37,6 +39,7 @@ class CoulombPairs : public NearStyles {
   void check_coverage(const sog2d::TypeSet &charged, int oxygen_type);
 
  private:
+  [[nodiscard]] bool has_scale_unlike(Pair &pair, double factor) const;
   void consider(Pair &pair, const std::string &name, bool four_site_water);
   void object(const std::string &message);
   void check_pair_of_types(int i, int j, int oxygen_type);

@@ -26,9 +26,9 @@ double margin_of(const sog2d::PlanController &controller)
 }
 
 /// Whether it is a bulk with far fewer charges than cubes of the cutoff, and those are many.
-bool is_mostly_empty(const sog2d::Census &census, const sog2d::Request &request)
+bool is_mostly_empty(const sog2d::Census &census, double cutoff)
 {
-  const double cubes = census.cell.measure() / std::pow(request.cutoff, 3);
+  const double cubes = census.cell.measure() / std::pow(cutoff, 3);
   return census.cell.periods() == 3 && cubes > 2 * std::max(census.count, 1000.0);
 }
 
@@ -73,7 +73,7 @@ void Log::plan_for_run(const sog2d::Term &term, double stock_precision)
     utils::logmesg(lmp,
                    "SOG2D notice: this slab needs no mesh along its open axis, so that number of "
                    "kspace_modify mesh has no effect\n");
-  if (is_mostly_empty(seen.census, request) && !is_tail(request))
+  if (is_mostly_empty(seen.census, term.cutoff()) && !is_tail(request))
     utils::logmesg(lmp,
                    "SOG2D advice: the mesh fills a box that is mostly empty, and will take most of "
                    "the time; use a longer Coulomb cutoff, or open boundaries if the system is "
@@ -103,15 +103,18 @@ void Log::plan_during_run(const sog2d::Term &term, sog2d::Cause cause)
   warn_of_miss(controller);
 }
 
-void Log::warn_of_new_splitting()
+void Log::warn_of_new_splitting(sog2d::Cause cause)
 {
   if (comm->me != 0) return;
-  error->warning(FLERR,
-                 "Kspace style {} has had to change its splitting. Excluded, softened and scaled "
-                 "pairs keep their far field, so energies from here on cannot be compared with "
-                 "earlier ones; ask for a tighter accuracy from the start, or start with the "
-                 "largest charges",
-                 force->kspace_style);
+  error->warning(
+      FLERR,
+      "Kspace style {} has had to change its splitting. Excluded, softened and scaled "
+      "pairs keep their far field, so energies from here on cannot be compared with "
+      "earlier ones; {}",
+      force->kspace_style,
+      cause == sog2d::Cause::CUTOFF
+          ? "use 'kspace_modify cutoff/adjust no' from the start"
+          : "ask for a tighter accuracy from the start, or start with the largest charges");
 }
 
 void Log::warn_of_miss(const sog2d::PlanController &controller)

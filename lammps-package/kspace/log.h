@@ -17,7 +17,7 @@ class Log : protected Pointers {
   void plan_for_run(const sog2d::Term &term, double stock_precision);
   /// One line.
   void plan_during_run(const sog2d::Term &term, sog2d::Cause cause);
-  void warn_of_new_splitting();
+  void warn_of_new_splitting(sog2d::Cause cause);
 
   /// The precision of the steps, if that is news, and what `verify` has found.
   void first_evaluation(const sog2d::FarResult &result, const sog2d::Solver &solver,

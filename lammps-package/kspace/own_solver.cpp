@@ -20,7 +20,12 @@ const std::string PARTIAL_PAIRS =
 }  // namespace
 
 OwnSolver::OwnSolver(LAMMPS *lmp, Settings &front)
-    : SolverHost(lmp), front_(front), pair_load_(lmp), split_readers_(lmp), log_(lmp)
+    : SolverHost(lmp),
+      front_(front),
+      ghost_reach_(lmp),
+      pair_load_(lmp),
+      split_readers_(lmp),
+      log_(lmp)
 {
 }
 
@@ -64,13 +69,14 @@ void OwnSolver::note_new_plan(const sog2d::Term &term, const sog2d::NewPlan &pla
     log_.plan_for_run(term, styles.stock_precision());
   else
     log_.plan_during_run(term, plan.cause);
-  if (plan.broke_reliance) log_.warn_of_new_splitting();
+  if (plan.broke_reliance) log_.warn_of_new_splitting(plan.cause);
 
   const double old_g_ewald = front_.g_ewald_of(term.law()).shown();
   publish_splitting(term);
   const bool are_styles_initialised = !is_planning_for_run_ && plan.cause != sog2d::Cause::REPLICAS;
   if (are_styles_initialised && front_.g_ewald_of(term.law()).shown() != old_g_ewald)
     styles.follow_g_ewald();
+  if (are_styles_initialised && ghost_reach_.is_extended()) reach_with_ghosts(true);
 }
 
 // Stock code that adds its own erfc term finds, with the u-series, one that has died away.
@@ -110,7 +116,8 @@ void OwnSolver::compute(int /*eflag*/, int /*vflag*/, const sog2d::AtomOutput &o
 
 void OwnSolver::keep_sorting_small()
 {
-  for (const sog2d::Term *term : solver_.terms()) limit_sorting_bins(lmp, term->request().cutoff);
+  for (const sog2d::Term *term : solver_.terms())
+    limit_sorting_bins(lmp, std::max(term->cutoff(), term->request().cutoff));
 }
 
 // The compute takes twice the energy of the first call, less that of the call for the overlap,

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "host/ghost_forces.h"
+#include "host/ghost_reach.h"
 #include "host/solver_host.h"
 #include "kspace/backend.h"
 #include "kspace/coulomb_pairs.h"
@@ -25,8 +26,9 @@ class OwnSolver : public SolverHost, public Backend {
   OwnSolver(LAMMPS *lmp, Settings &front);
   ~OwnSolver() noexcept override = default;
 
-  /// Reads the input and plans. Throws Unsupported.
-  void init(bool serves_stock_electrodes);
+  /// Reads the input and plans. Throws Unsupported. `can_move_ghosts` says that LAMMPS will set up
+  /// its communication before the next step.
+  void init(bool serves_stock_electrodes, bool can_move_ghosts);
   void share_plans(MPI_Comm replicas);
   /// Once it is certain that sog2d solves.
   void finish_init();
@@ -54,9 +56,13 @@ class OwnSolver : public SolverHost, public Backend {
   void read_pair_styles();
   void check_stock_electrodes(bool are_served) const;
   [[nodiscard]] bool may_hand_over() const;
+  [[nodiscard]] bool is_half_of_splitting_used() const;
   void refuse_half_of_splitting() const;
   void refuse_coming_tilt() const;
   sog2d::Setup make_setup();
+  [[nodiscard]] sog2d::CutoffFreedom cutoff_freedom(bool can_move_ghosts) const;
+  void free_cutoffs(sog2d::Setup &setup, bool can_move_ghosts) const;
+  void reach_with_ghosts(bool is_pair_initialised);
   void plan_for_run(const sog2d::Setup &setup);
   void publish_splitting(const sog2d::Term &term);
   void advise();
@@ -69,6 +75,7 @@ class OwnSolver : public SolverHost, public Backend {
   int electrode_mask_ = 0;
   bool is_planning_for_run_ = false;
   std::map<int, double> self_energy_of_mask_;  // as compute group/group found it in its init()
+  GhostReach ghost_reach_;
   PairLoad pair_load_;
   SplitReaders split_readers_;
   Log log_;

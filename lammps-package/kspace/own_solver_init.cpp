@@ -18,9 +18,10 @@ namespace LAMMPS_NS::SOG2D {
 
 using sog2d::Law;
 
-void OwnSolver::init(bool serves_stock_electrodes)
+void OwnSolver::init(bool serves_stock_electrodes, bool can_move_ghosts)
 {
   obstacle_ = NOT_INITIALIZED;
+  ghost_reach_.release();
   front_.check_box();
   if (has_stock_electrodes() && force->pair && force->pair->tip4pflag)
     error->all(FLERR,
@@ -30,7 +31,8 @@ void OwnSolver::init(bool serves_stock_electrodes)
   if (has_stock_electrodes()) check_stock_electrodes(serves_stock_electrodes);
   refuse_half_of_splitting();
   refuse_coming_tilt();
-  const sog2d::Setup setup = make_setup();
+  sog2d::Setup setup = make_setup();
+  free_cutoffs(setup, can_move_ghosts);
   front_.wall_options().check();
   front_.check_stock_keywords(*pairs_, *tail_pairs_);
   plan_for_run(setup);
@@ -89,7 +91,7 @@ bool OwnSolver::may_hand_over() const
 
 void OwnSolver::refuse_half_of_splitting() const
 {
-  const bool is_half = !front_.compute_flag || pairs_->is_any_off() || tail_pairs_->is_any_off();
+  const bool is_half = is_half_of_splitting_used();
   const bool is_written = is_current_command(*input, "pair_write");
   if ((is_half || is_written) && may_hand_over())
     throw Unsupported(
@@ -168,6 +170,7 @@ void OwnSolver::finish_init()
           force->qqrd2e * front_.g_ewald * sog2d::square(atom->q[i]) / sog2d::SQRT_PI;
   }
   force_readers_.init(has_stock_electrodes() ? 0 : solver_.resting_groups());
+  if (obstacle_.empty()) reach_with_ghosts(false);
   pair_load_.offer();
   keep_sorting_small();
   advise();

@@ -225,7 +225,6 @@ void Settings::check_stock_keywords(const NearStyles &coulomb, const NearStyles 
        "force/disp/real and force/disp/kspace have no effect without a tail"},
       {minorder != 2 || !overlap_allowed,
        "minorder and overlap have no effect: a window may reach any rank"},
-      {!adjust_cutoff_flag, "cutoff/adjust has no effect: the cutoff is never changed"},
       {scalar_pressure_flag, "pressure/scalar has no effect: the full tensor is always computed"},
       {collective_flag || has_transpose_options(*this),
        "options for transposes (collective, nonblocking) have no effect"},

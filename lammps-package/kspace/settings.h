@@ -25,6 +25,7 @@ class Settings : public KSpace {
   int modify_param(int narg, char **arg) override;
 
   [[nodiscard]] const WallOptions &wall_options() const { return wall_options_; }
+  [[nodiscard]] bool may_adjust_cutoff() const { return adjust_cutoff_flag != 0; }
   [[nodiscard]] bool asks_for_dispersion() const { return asks_for_dispersion_; }
   /// What fix adapt has put on the far field.
   [[nodiscard]] double far_field_scale() const { return scale; }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <initializer_list>
 #include <string_view>
 #include <vector>
@@ -171,7 +172,7 @@ const std::initializer_list<Reader> READERS{
 }  // namespace
 
 // The force between a fluid and a neutral wall is the commonest use of group/group.
-bool SplitReaders::has_uncharged_side(const Compute &compute) const
+bool SplitReaders::has_uncharged_side(const Compute &compute, int to_be_charged) const
 {
   const std::vector<std::string> keywords = keywords_of(compute);
   if (compute.style != std::string_view("group/group") || keywords.empty()) return false;
@@ -180,36 +181,44 @@ bool SplitReaders::has_uncharged_side(const Compute &compute) const
   const std::array<int, 2> sides{compute.groupbit, other < 0 ? ~0 : group->bitmask[other]};
   for (int i = 0; i < atom->nlocal; ++i)
     for (int n = 0; n < 2; ++n)
-      if (atom->mask[i] & sides[n]) charges[n] += std::abs(atom->q[i]);
+      if (atom->mask[i] & sides[n])
+        charges[n] += atom->mask[i] & to_be_charged ? 1 : std::abs(atom->q[i]);
   sog2d::sum_over_ranks(ranks_of(world), &charges);
   return charges[0] == 0 || charges[1] == 0;
+}
+
+std::vector<SplitReaders::Finding> SplitReaders::find(bool has_tail, int to_be_charged) const
+{
+  std::vector<Finding> found;
+  for (const Compute *compute : modify->get_compute_list())
+    for (const Reader &reader : READERS)
+      if (compute->style == std::string_view(reader.style) &&
+          reader.reads_one_part({keywords_of(*compute), has_tail}))
+        found.push_back({fmt::format("Compute {} {}", reader.style, reader.habit), reader.remedy,
+                         !has_tail && has_uncharged_side(*compute, to_be_charged)});
+  if (!modify->get_fix_by_style("^bond/swap").empty())
+    found.push_back({fmt::format("Fix bond/swap {}", READS_ONE_PART),
+                     "let it swap bonds between uncharged atoms only"});
+  if (!modify->get_fix_by_style("^numdiff/virial").empty())
+    found.push_back({fmt::format("Fix numdiff/virial {}", READS_ONE_PART), USE_STRAIN});
+  return found;
+}
+
+bool SplitReaders::are_any(bool has_tail, int to_be_charged) const
+{
+  const std::vector<Finding> found = find(has_tail, to_be_charged);
+  return !std::all_of(found.begin(), found.end(), std::mem_fn(&Finding::awaits_charges));
 }
 
 void SplitReaders::warn(bool has_tail)
 {
   awaits_charges_ = false;
-  for (const Compute *compute : modify->get_compute_list())
-    for (const Reader &reader : READERS) {
-      if (compute->style != std::string_view(reader.style) ||
-          !reader.reads_one_part({keywords_of(*compute), has_tail}))
-        continue;
-      if (!has_tail && has_uncharged_side(*compute))
-        awaits_charges_ = true;
-      else
-        warn_once(fmt::format("Compute {} {}", reader.style, reader.habit), reader.remedy);
-    }
-  if (!modify->get_fix_by_style("^bond/swap").empty())
-    warn_once(fmt::format("Fix bond/swap {}", READS_ONE_PART),
-              "let it swap bonds between uncharged atoms only");
-  if (!modify->get_fix_by_style("^numdiff/virial").empty())
-    warn_once(fmt::format("Fix numdiff/virial {}", READS_ONE_PART), USE_STRAIN);
-}
-
-void SplitReaders::warn_once(const std::string &finding, const std::string &remedy)
-{
-  if (warned_.insert(finding + remedy).second && comm->me == 0)
-    error->warning(FLERR, "{}, which sog2d does not split as pppm does, so its values differ; {}",
-                   finding, remedy);
+  for (const auto &[habit, remedy, awaits_charges] : find(has_tail, 0))
+    if (awaits_charges)
+      awaits_charges_ = true;
+    else if (warned_.insert(habit + remedy).second && comm->me == 0)
+      error->warning(FLERR, "{}, which sog2d does not split as pppm does, so its values differ; {}",
+                     habit, remedy);
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -2,6 +2,7 @@
 
 #include <set>
 #include <string>
+#include <vector>
 
 #include "compute.h"
 #include "pointers.h"
@@ -16,12 +17,21 @@ class SplitReaders : protected Pointers {
 
   /// Once for each kind. `has_tail` says that dispersion is split too. Collective.
   void warn(bool has_tail);
+  /// Whether there is any. The atoms of `to_be_charged`, a group mask, count as charged.
+  /// Collective.
+  [[nodiscard]] bool are_any(bool has_tail, int to_be_charged) const;
   /// Whether one was passed over because its atoms had no charges yet.
   [[nodiscard]] bool awaits_charges() const { return awaits_charges_; }
 
  private:
-  [[nodiscard]] bool has_uncharged_side(const Compute &compute) const;
-  void warn_once(const std::string &finding, const std::string &remedy);
+  struct Finding {
+    std::string habit;
+    const char *remedy;
+    bool awaits_charges = false;
+  };
+
+  [[nodiscard]] std::vector<Finding> find(bool has_tail, int to_be_charged) const;
+  [[nodiscard]] bool has_uncharged_side(const Compute &compute, int to_be_charged) const;
 
   std::set<std::string> warned_;
   bool awaits_charges_ = false;

@@ -146,6 +146,19 @@ std::optional<double> PairSOG::coulomb_scale()
   return coulomb_scale_;
 }
 
+std::vector<double> PairSOG::short_range_of_types() const
+{
+  std::vector<double> cutoffs(atom->ntypes + 1);
+  if (!allocated) return cutoffs;
+  const StockRecord record(stock(), atom->ntypes);
+  for (int type = 1; type <= atom->ntypes; ++type) {
+    const sog2d::Coefficients pair =
+        setflag[type][type] ? style_.read(record, type, type) : sog2d::Coefficients();
+    if (pair.c != sog2d::Coefficients().c) cutoffs[type] = pair.cutoff;
+  }
+  return cutoffs;
+}
+
 void PairSOG::forget_terms()
 {
   if (std::exchange(are_terms_read_, false)) revision_ = (revision_ + 1) % MAXSMALLINT;

@@ -26,6 +26,8 @@ class PairSOG : public WrappedPair {
   double dispersion_between(int type_i, int type_j);
   /// Nothing if it differs between types.
   std::optional<double> coulomb_scale();
+  /// The cutoff of each type with itself, or 0 if it has no term. It needs no initialisation.
+  [[nodiscard]] std::vector<double> short_range_of_types() const;
   /// Changes whenever a coefficient may have.
   [[nodiscard]] int revision() const { return revision_; }
   [[nodiscard]] std::size_t listed_pairs() const { return near_field_.listed_pairs(); }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 namespace sog2d {
@@ -9,7 +10,8 @@ namespace sog2d {
 const double *GroupPairs::follow(const Atoms &atoms, double cutoff)
 {
   const FourSiteWater *water = water_of(atoms);
-  if (numbering_.advance_to(atoms.numbering)) {
+  if (const bool is_longer = std::exchange(cutoff_, cutoff) < cutoff;
+      numbering_.advance_to(atoms.numbering) || is_longer) {
     SelectionMaker::Criteria criteria;
     criteria.groups = groups_.sensors | groups_.sources;
     criteria.obeys_exclusions = groups_.obeys_exclusions;

@@ -36,6 +36,7 @@ class GroupPairs {
   SensorGroups groups_;
   bool is_on_m_sites_;
   Numbering numbering_;
+  double cutoff_ = 0;
   SelectionMaker selection_maker_;
   WaterSites water_sites_;
   PairSum sum_;

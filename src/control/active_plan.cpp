@@ -70,9 +70,8 @@ bool ActivePlan::covers(const AnchoredCensus &anchored, const Region &coverage) 
 
 void ActivePlan::predict_for(const Census &census)
 {
-  const double cutoff = plan().splitting.cutoff;
-  if (!are_unlike(census, predicted_for_.census, cutoff)) return;
-  predicted_for_ = planned_for_.changed_to(census, cutoff);
+  if (!are_unlike(census, predicted_for_.census, cutoff())) return;
+  predicted_for_ = planned_for_.changed_to(census, cutoff());
   expected_error_ = bias_ * std::sqrt(model_.predict(plan()).total());
   broadcast(decomposition_.comm(), 0, expected_error_);  // libm may differ between nodes
 }

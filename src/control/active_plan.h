@@ -35,6 +35,7 @@ class ActivePlan {
 
   [[nodiscard]] const Choice &choice() const { return choice_; }
   [[nodiscard]] const Plan &plan() const { return choice_.plan; }
+  [[nodiscard]] double cutoff() const { return plan().splitting.cutoff; }
   [[nodiscard]] const NearTable &table() const { return table_; }
   [[nodiscard]] const Conditions &conditions() const { return planned_for_; }
   [[nodiscard]] double bias() const { return bias_; }

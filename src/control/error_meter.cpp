@@ -29,18 +29,23 @@ double close_range(const Cell &cell, double cutoff)
 
 }  // namespace
 
-void ErrorMeter::prepare(const Request &request, const Conditions &conditions, const Vec3 &covered,
-                         double bias)
+void ErrorMeter::prepare(const Request &request, double cutoff, const Conditions &conditions,
+                         const Vec3 &covered, double bias)
 {
   if (request.is_brief) return yardstick_.reset();
+  // It has a near field only at the probes, so a longer one is cheaper. Tensions are compared
+  // beyond one cutoff.
+  const double own_cutoff = request.law == Law::COULOMB
+                                ? std::max(cutoff, std::min(request.cutoff, 1.5 * cutoff))
+                                : cutoff;
   Goal goal;
   goal.error = YARDSTICK * request.error / bias;
   goal.covered = covered;
   goal.ranks = decomposition_.comm().size();
-  goal.splittings = yardstick_ && yardstick_->plan().splitting.cutoff == request.cutoff &&
+  goal.splittings = yardstick_ && yardstick_->cutoff() == own_cutoff &&
                             is_apt(yardstick_->plan().splitting, conditions, goal.error)
                         ? only_trial(yardstick_->plan().splitting)
-                        : yardstick_trials(request.cutoff, conditions.census, request.law);
+                        : yardstick_trials(own_cutoff, conditions.census, request.law);
   yardstick_.reset();
   try {
     const Choice tight = agreed(choose_plan(goal, conditions), decomposition_.comm());
@@ -48,15 +53,14 @@ void ErrorMeter::prepare(const Request &request, const Conditions &conditions, c
       yardstick_ = std::make_unique<ActivePlan>(tight, conditions, 1, decomposition_);
   } catch (const Refusal &) {  // NOLINT(bugprone-empty-catch): the model alone must do
   }
-  if (!yardstick_ && bias > 1) prepare(request, conditions, covered, 1);
+  if (!yardstick_ && bias > 1) prepare(request, cutoff, conditions, covered, 1);
 }
 
 std::vector<Field> ErrorMeter::fields_of(const Solution &far, const NearTable &table,
-                                         const Charges &charges,
-                                         const std::vector<Probe> &probes) const
+                                         const Charges &charges, const std::vector<Probe> &probes,
+                                         double closest) const
 {
-  return fields_at_probes(charges, probes, far, table, decomposition_.comm(),
-                          close_range(charges.cell, table.cutoff()));
+  return fields_at_probes(charges, probes, far, table, decomposition_.comm(), closest);
 }
 
 double ErrorMeter::tension_of(const Solution &far, const NearTable &table,
@@ -75,13 +79,14 @@ void ErrorMeter::take_reference(const ChargesOnMesh &placed, const Request &requ
   const Communicator &comm = decomposition_.comm();
   const Charges &charges = placed.charges;
   probes_ = draw_probes(charges, placed.anchored.census, request.least_charge, PROBES, comm);
+  closest_ = close_range(charges.cell, yardstick_->cutoff());
   std::vector<bool> is_probe(charges.sites.size());
   for (const Probe &probe : probes_)
     if (probe.rank == comm.rank()) is_probe[probe.index] = true;
   const bool has_tension = request.law == Law::DISPERSION;
   const Solution &far = yardstick_->solve(placed.anchored, placed.coverage, charges.sites,
                                           has_tension ? Wanted{true} : Wanted::at(is_probe));
-  expected_ = fields_of(far, yardstick_->table(), charges, probes_);
+  expected_ = fields_of(far, yardstick_->table(), charges, probes_, closest_);
   if (has_tension) expected_tension_ = tension_of(far, yardstick_->table(), charges);
   yardstick_->rest();
 }
@@ -93,8 +98,8 @@ Measurement ErrorMeter::measure(ActivePlan &active_plan, const ChargesOnMesh &pl
   const bool has_tension = request.law == Law::DISPERSION;
   const Solution &far =
       active_plan.solve(placed.anchored, placed.coverage, placed.charges.sites, {has_tension});
-  const MeasuredError error =
-      compare(probes_, fields_of(far, active_plan.table(), placed.charges, probes_), expected_);
+  const MeasuredError error = compare(
+      probes_, fields_of(far, active_plan.table(), placed.charges, probes_, closest_), expected_);
   const double energy = std::max(error.site_energy / 7, std::abs(error.mean_energy) / 2);
   Measurement found{std::max(error.force, energy / request.unit_length) / request.error,
                     error.mean_energy / request.unit_length / request.error};
@@ -102,7 +107,8 @@ Measurement ErrorMeter::measure(ActivePlan &active_plan, const ChargesOnMesh &pl
     const double bias =
         std::abs(tension_of(far, active_plan.table(), placed.charges) - expected_tension_);
     const double whole = std::max(std::abs(expected_tension_),
-                                  least_tension(yardstick_->conditions(), request.cutoff));
+                                  least_tension(yardstick_->conditions(), yardstick_->cutoff())) *
+                         share_of_tail(yardstick_->cutoff(), request.cutoff);
     found.error = std::max(found.error, bias / whole / MOST_TENSION_BIAS);
   }
   broadcast(decomposition_.comm(), 0, found);
@@ -126,10 +132,12 @@ std::pair<double, std::size_t> ErrorMeter::verify(ActivePlan &active_plan,
     probes[p] = drawn[p * drawn.size() / probes.size()];
 
   const Solution &far = active_plan.solve(placed.anchored, placed.coverage, charges.sites);
-  const std::vector<Field> exact = exact_fields_at_probes(
-      charges, probes, comm, close_range(charges.cell, request.cutoff), request.law);
-  return {compare(probes, fields_of(far, active_plan.table(), charges, probes), exact).force,
-          probes.size()};
+  const double closest = close_range(charges.cell, active_plan.cutoff());
+  const std::vector<Field> exact =
+      exact_fields_at_probes(charges, probes, comm, closest, request.law);
+  return {
+      compare(probes, fields_of(far, active_plan.table(), charges, probes, closest), exact).force,
+      probes.size()};
 }
 
 void MeasurementClock::restart(const Census &census)

@@ -30,10 +30,10 @@ class ErrorMeter {
  public:
   explicit ErrorMeter(const Decomposition &decomposition) : decomposition_(decomposition) {}
 
-  /// Makes a yardstick for plans that cover so much, whose errors are `bias` times the model's.
-  /// Near the limit of rounding there is none.
-  void prepare(const Request &request, const Conditions &conditions, const Vec3 &covered,
-               double bias);
+  /// Makes a yardstick for plans that have this cutoff and cover so much, whose errors are `bias`
+  /// times the model's. Near the limit of rounding there is none.
+  void prepare(const Request &request, double cutoff, const Conditions &conditions,
+               const Vec3 &covered, double bias);
 
   /// Finds the right fields on a sample of the charges.
   void take_reference(const ChargesOnMesh &placed, const Request &request);
@@ -49,7 +49,8 @@ class ErrorMeter {
  private:
   [[nodiscard]] std::vector<Field> fields_of(const Solution &far, const NearTable &table,
                                              const Charges &charges,
-                                             const std::vector<Probe> &probes) const;
+                                             const std::vector<Probe> &probes,
+                                             double closest) const;
   /// That of the pairs beyond the cutoff.
   [[nodiscard]] double tension_of(const Solution &far, const NearTable &table,
                                   const Charges &charges) const;
@@ -58,6 +59,7 @@ class ErrorMeter {
   std::unique_ptr<ActivePlan> yardstick_;
   std::vector<Probe> probes_;
   std::vector<Field> expected_;
+  double closest_ = 0;  // of the pairs that have their bare term in it
   double expected_tension_ = 0;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "control/cutoff_choice.h"
 #include "control/plan_message.h"
 #include "control/survey.h"
 #include "support/communicator.h"
@@ -27,43 +28,35 @@ double in_steps(double factor)
   return std::exp2(std::ceil(8 * std::log2(factor) - 1e-9) / 8);
 }
 
-Conditions conditions_of(const ChargesOnMesh &placed, const Request &request,
-                         const Communicator &comm)
+std::vector<SplittingTrial> trials_for(const Request &request, double cutoff, const Census &census)
 {
-  const Census &census = placed.anchored.census;
-  if (!is_charged(census, request)) return {planning_census(census, request)};
-  Conditions conditions = survey(placed.charges, census, request.least_charge, request.cutoff, comm,
-                                 request.is_brief ? BRIEF_PROBES : SURVEY_PROBES);
-  if (request.law == Law::DISPERSION) conditions.dispersion_request = request.error;
-  return conditions.amplified(request.cutoff);
-}
-
-std::vector<SplittingTrial> trials_for(const Request &request, const Census &census)
-{
-  if (request.ewald) return ewald_trials(request.cutoff, request.ewald_alpha, request.law);
-  if (request.is_brief) return brief_trials(request.cutoff, request.law);
-  return u_series_trials(request.cutoff, census, request.law);
+  if (request.ewald) return ewald_trials(cutoff, request.ewald_alpha, request.law);
+  if (request.is_brief) return brief_trials(cutoff, request.law);
+  return u_series_trials(cutoff, census, request.law);
 }
 
 class Fitter {
  public:
-  Fitter(const Replan &replan, const ChargesOnMesh &placed, const Request &request,
+  Fitter(double cutoff, const Replan &replan, const ChargesOnMesh &placed, const Request &request,
          ErrorMeter &meter, const Decomposition &decomposition)
-      : placed_(placed),
+      : cutoff_(cutoff),
+        placed_(placed),
         request_(request),
         meter_(meter),
         decomposition_(decomposition),
-        aim_(replan.strictness * aim_for(placed.anchored.census, request.cutoff)),
+        aim_(replan.strictness * aim_for(placed.anchored.census, cutoff)),
         may_relax_(replan.is_afresh),
-        conditions_(conditions_of(placed, request, decomposition.comm())),
+        conditions_(conditions_of(placed.charges, placed.anchored.census, request, cutoff,
+                                  decomposition.comm(),
+                                  request.is_brief ? BRIEF_PROBES : SURVEY_PROBES)),
         reserve_(with_reserve(conditions_, replan.reserve, request))
   {
   }
 
   [[nodiscard]] bool suits(const ActivePlan &old, double bias) const
   {
-    return is_apt(old.plan().splitting, reserve_.value_or(conditions_),
-                  aim_ * request_.error / bias);
+    return old.cutoff() == cutoff_ && is_apt(old.plan().splitting, reserve_.value_or(conditions_),
+                                             aim_ * request_.error / bias);
   }
 
   /// With the near field of `kept`, or if that is null with any.
@@ -80,7 +73,7 @@ class Fitter {
       goal.table_tolerance = kept->plan().table_tolerance;
     } else {
       goal.reserve = reserve_;
-      goal.splittings = trials_for(request_, placed_.anchored.census);
+      goal.splittings = trials_for(request_, cutoff_, placed_.anchored.census);
     }
 
     Fitted fitted;
@@ -112,7 +105,7 @@ class Fitter {
  private:
   [[nodiscard]] bool is_dense() const
   {
-    return conditions_.shell_density * std::pow(request_.cutoff, 3) > 5 * conditions_.partner_q2();
+    return conditions_.shell_density * std::pow(cutoff_, 3) > 5 * conditions_.partner_q2();
   }
 
   void attempt(Goal &goal, double bias, Fitted &fitted)
@@ -128,12 +121,13 @@ class Fitter {
     // Errors that add in step do so in the yardstick too.
     if (yardstick_bias_ == 0 || bias > MOST_BIAS_OF_YARDSTICK * yardstick_bias_) {
       yardstick_bias_ = bias > MOST_BIAS_OF_YARDSTICK ? bias : 1;
-      meter_.prepare(request_, conditions_, goal.covered, yardstick_bias_);
+      meter_.prepare(request_, cutoff_, conditions_, goal.covered, yardstick_bias_);
       meter_.take_reference(placed_, request_);
     }
     fitted.measured = meter_.measure(*fitted.active_plan, placed_, request_);
   }
 
+  double cutoff_;
   const ChargesOnMesh &placed_;
   const Request &request_;
   ErrorMeter &meter_;
@@ -150,19 +144,30 @@ class Fitter {
 Fitted fit_plan(const Replan &replan, const ActivePlan *old, const ChargesOnMesh &placed,
                 const Request &request, ErrorMeter &meter, const Decomposition &decomposition)
 {
-  Fitter fitter(replan, placed, request, meter, decomposition);
-  if (!old) return fitter.fit(nullptr, 1);
+  const auto fitter_at = [&](double cutoff) {
+    return Fitter(cutoff, replan, placed, request, meter, decomposition);
+  };
+  const auto fitter_from = [&](double start, double bias) {
+    return fitter_at(choose_cutoff(start, bias, replan, placed, request, decomposition.comm()));
+  };
+  if (old && replan.rule == SplittingRule::KEEP)
+    return fitter_at(old->cutoff()).fit(old, old->bias());
+  if (!old || !replan.cutoffs.allows(old->cutoff(), request.cutoff))
+    return fitter_from(request.cutoff, 1).fit(nullptr, 1);
+
   const double bias = replan.is_afresh ? 1 : old->bias();
-  if (replan.rule == SplittingRule::KEEP) return fitter.fit(old, old->bias());
+  const double start = replan.is_afresh ? request.cutoff : old->cutoff();
   if (replan.rule == SplittingRule::KEEP_IF_ABLE) {
-    Fitted fitted = fitter.fit(old, old->bias());
-    if (fitter.expected(fitted) <= 1) return fitted;
+    Fitter keeper = fitter_at(old->cutoff());
+    Fitted fitted = keeper.fit(old, old->bias());
+    if (keeper.expected(fitted) <= 1) return fitted;
     // If no splitting does much better, as with a mesh set by hand, there is no point in changing.
     fitted.active_plan->rest();
-    Fitted other = fitter.fit(nullptr, bias);
-    const bool helps = fitter.expected(other) <= std::max(1.0, fitter.expected(fitted) / 2);
+    Fitted other = fitter_from(start, bias).fit(nullptr, bias);
+    const bool helps = keeper.expected(other) <= std::max(1.0, keeper.expected(fitted) / 2);
     return std::move(helps ? other : fitted);
   }
+  Fitter fitter = fitter_from(start, bias);
   bool keeps = replan.rule == SplittingRule::KEEP_IF_APT && fitter.suits(*old, bias);
   broadcast(decomposition.comm(), 0, keeps);
   return fitter.fit(keeps ? old : nullptr, bias);

@@ -90,7 +90,7 @@ PlanStatus PlanController::status_of(const Charges &charges, const ReviewContext
   status.allows_strays = is_cluster && !body_tracker_.is_mesh_outgrown();
   status.census.count = now.census.count;
   if (history_) {
-    status.may_coarsen = context.may_coarsen;
+    status.may_coarsen = context.may_coarsen, status.cutoff = active_plan_->cutoff();
     if (now.census.count == 0)
       status.extent = Region::at(coverage().middle());
     else if (const auto &last = tracker_.last();
@@ -147,6 +147,12 @@ std::optional<NewPlan> PlanController::review_with(const Communicator &replicas,
       const auto ends = max_over_ranks<2>(replicas, {-side.low, side.high});
       side = {-ends[0], ends[1]};
     }
+  // They take the shortest of their cutoffs, or the given one if any must.
+  const auto [shortest, least_factor] =
+      max_over_ranks<2>(replicas, {-active_plan_->cutoff(), context.cutoffs.factors.low});
+  const double factor = least_factor < 1 ? -shortest / request_.cutoff : 1;
+  const bool is_free = context.cutoffs.is_free();
+  context.cutoffs.factors = {factor, factor};
   const Decision decision = decide_for_replicas(status_, context, request_);
   Fitted fitted = fit(charges, decision, StepPhase::START);
 
@@ -161,6 +167,7 @@ std::optional<NewPlan> PlanController::review_with(const Communicator &replicas,
   fitted.measured =
       meter_.measure(*fitted.active_plan, {charges, tracker_.now(), decision.coverage}, request_);
   const NewPlan new_plan = adopt(std::move(fitted), decision, StepPhase::START, std::nullopt);
+  history_.value().was_cutoff_free = is_free;
   tracker_.remember(charges.sites);  // so that even a change before the first step is bridged
   return new_plan;
 }
@@ -258,7 +265,7 @@ NewPlan PlanController::adopt(Fitted fitted, const Decision &decision, StepPhase
 
   active_plan_ = std::move(fitted.active_plan);
   history_ = after_replan(history_, decision, status_.census, outcome);
-  status_.predicted = outcome.predicted;
+  status_.predicted = outcome.predicted, status_.cutoff = active_plan_->cutoff();
   clock_.restart(census);
   if (!kept_splitting) is_relied_on_ = false;
   return new_plan;

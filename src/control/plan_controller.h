@@ -69,6 +69,11 @@ class PlanController {
 
   [[nodiscard]] const Request &request() const { return request_; }
   [[nodiscard]] const ActivePlan &active_plan() const { return *active_plan_; }
+  /// Of the plan, or the given one while there is none.
+  [[nodiscard]] double cutoff() const
+  {
+    return active_plan_ ? active_plan_->cutoff() : request_.cutoff;
+  }
   [[nodiscard]] bool kept_splitting() const { return history_ && history_->kept_splitting; }
   [[nodiscard]] std::size_t bytes() const
   {

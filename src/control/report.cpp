@@ -106,7 +106,7 @@ std::string summarise(const ActivePlan &active_plan)
   if (plan.long_range.variant == LongRangeVariant::FFT) mesh = layers_of(plan.long_range);
   if (plan.mid_range) mesh = mesh_of(*plan.mid_range, active_plan.conditions().census.cell);
   if (plan.long_range.orders > 0) mesh += text(", Chebyshev order ", plan.long_range.orders);
-  return text(plan.splitting.description, ", ", mesh);
+  return text(plan.splitting.description, ", cutoff ", plan.splitting.cutoff, ", ", mesh);
 }
 
 }  // namespace sog2d

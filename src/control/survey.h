@@ -1,6 +1,7 @@
 #pragma once
 
 #include "control/charges.h"
+#include "planning/request.h"
 
 namespace sog2d {
 
@@ -11,5 +12,9 @@ constexpr double BRIEF_PROBES = 10;
 /// charge.
 Conditions survey(const Charges &charges, const Census &census, double least_charge, double cutoff,
                   const Communicator &comm, double wanted = SURVEY_PROBES);
+
+/// All that a plan with this cutoff must reckon with, also if there is no charge. Collective.
+Conditions conditions_of(const Charges &charges, const Census &census, const Request &request,
+                         double cutoff, const Communicator &comm, double wanted);
 
 }  // namespace sog2d

@@ -94,17 +94,31 @@ double sum_over_pairs(const std::vector<double> &polynomial, double cutoff, Span
 double energy_of_table_change(const NearTable &from, const NearTable &to, const Cell &cell,
                               const Walls &walls, Span<const Site> sites, const Communicator &comm)
 {
-  std::vector<double> change = from.value_coefficients();
-  change.resize(std::max(change.size(), to.value_coefficients().size()));
-  for (std::size_t n = 0; n < to.value_coefficients().size(); ++n)
-    change[n] -= to.value_coefficients()[n];
-
-  const double cutoff = from.cutoff();
-  std::vector<Site> around = sites_around(cell, sites, cutoff, comm);
+  const double longer = std::max(from.cutoff(), to.cutoff());
+  const std::vector<Site> around = sites_around(cell, sites, longer, comm);
+  const std::vector<Site> images = walls.images_near(around, longer);
+  const auto sum = [&](const std::vector<double> &polynomial, double cutoff, const auto &factor) {
+    return sum_over_pairs(polynomial, cutoff, sites, images, false, factor) +
+           sum_over_pairs(polynomial, cutoff, sites, around, true, factor);
+  };
   const auto one = [](double /*r2*/, double /*z2*/) { return 1.0; };
-  double energy =
-      sum_over_pairs(change, cutoff, sites, walls.images_near(around, cutoff), false, one);
-  energy += sum_over_pairs(change, cutoff, sites, std::move(around), true, one);
+  double energy = 0;
+  if (from.cutoff2() == to.cutoff2()) {
+    std::vector<double> change = from.value_coefficients();
+    change.resize(std::max(change.size(), to.value_coefficients().size()));
+    for (std::size_t n = 0; n < to.value_coefficients().size(); ++n)
+      change[n] -= to.value_coefficients()[n];
+    energy = sum(change, longer, one);
+  } else {
+    // Between the two cutoffs, only one near field has the law itself.
+    const double shorter2 = std::min(from.cutoff2(), to.cutoff2());
+    const auto between = [&](double r2, double /*z2*/) {
+      return r2 < shorter2 ? 0 : bare(to.law(), r2).value;
+    };
+    energy = sum(from.value_coefficients(), from.cutoff(), one) -
+             sum(to.value_coefficients(), to.cutoff(), one) +
+             sum({to.cutoff2() > shorter2 ? 1.0 : -1.0}, longer, between);
+  }
   sum_over_ranks(comm, &energy);
   return energy;
 }

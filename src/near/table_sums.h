@@ -9,7 +9,7 @@
 namespace sog2d {
 
 /// How much the near field's energy of all ranks' sites rises if one table takes the place of
-/// another with the same cutoff. Collective.
+/// another. Collective.
 double energy_of_table_change(const NearTable &from, const NearTable &to, const Cell &cell,
                               const Walls &walls, Span<const Site> sites, const Communicator &comm);
 

@@ -23,8 +23,13 @@ Conditions Conditions::changed_to(const Census &now, double cutoff) const
   };
   const double areal = now.q2 / census.q2 * squeeze(0) * squeeze(1);
   const double volume = areal * squeeze(2);
-  return Conditions{now, near_density * volume, shell_density * volume, areal_density * areal,
-                    1,   dispersion_request}
+  return Conditions{now,
+                    near_density * volume,
+                    shell_density * volume,
+                    areal_density * areal,
+                    1,
+                    dispersion_request,
+                    neighbors}
       .amplified(cutoff);
 }
 

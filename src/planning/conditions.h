@@ -13,8 +13,9 @@ struct Conditions {
   double shell_density = 0;  ///< around the cutoff, where the splitting makes its own
   double areal_density = 0;  ///< seen along z
   double amplification = 1;  ///< of all errors, by walls or by the bound on a tension
-  /// For dispersion, the force error that was requested. Otherwise 0.
+  /// For dispersion, the force error that its bound on the tension is set against. Otherwise 0.
   double dispersion_request = 0;
+  double neighbors = 0;  ///< of a site, within the cutoff
 
   [[nodiscard]] double mean_q2() const { return census.q2 / census.count; }
   /// What turns a squared error of the field into a variance.

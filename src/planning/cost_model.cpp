@@ -55,7 +55,50 @@ double mesh_cost(const LateralMesh &mesh, int planes, int planes_touched, const 
   return census.count * per_site + planes * (per_plane + 6 * column_count(mesh, census.cell));
 }
 
+// Of a site, in a list that has each pair once. Two clusters reach further than their sites do, by
+// about the distance between neighbours, and a list further still, by its skin.
+constexpr double CLUSTER_MARGIN = 1.65;
+constexpr double LIST_MARGIN = 3;
+
+double tiles_for(double neighbors, double margin)
+{
+  return std::pow(std::cbrt(neighbors) + margin, 3) / 32;
+}
+
+/// How many copies a site has on average, itself included, in the box and within a reach of it.
+double copies_within(double reach, const Cell &cell)
+{
+  double copies = 1;
+  for (int axis = 0; axis < cell.periods(); ++axis)
+    copies *= 1 + 2 * reach * cell.fractions_per_length()[axis];
+  return copies;
+}
+
 }  // namespace
+
+double cost_of_sum(double neighbors)
+{
+  return 25 + 1.7 * tiles_for(neighbors, LIST_MARGIN) + 2.2 * tiles_for(neighbors, CLUSTER_MARGIN);
+}
+
+double cost_of_term(double neighbors)
+{
+  return 2 * tiles_for(neighbors, CLUSTER_MARGIN);
+}
+
+double near_cost(double cutoff, double given, const Conditions &conditions,
+                 const CutoffScope &scope)
+{
+  constexpr double GHOST_COST = 15;
+  const Census &census = conditions.census;
+  const double images =
+      census.walls.reflect() ? 2 * census.walls.amplification(census.span(), cutoff) - 1 : 1;
+  const double neighbors = conditions.neighbors * images;
+  const double listed =
+      scope.listed > 0 ? cost_of_sum(neighbors * std::pow(scope.listed / cutoff, 3)) : 0;
+  return census.count * (cost_of_term(neighbors) + std::max(cost_of_sum(neighbors) - listed, 0.0)) +
+         GHOST_COST * scope.atoms * copies_within(std::max(cutoff, given), census.cell);
+}
 
 double wave_count(double max_wave, const Cell &cell)
 {

@@ -4,11 +4,22 @@
 // fixed, so that the same input gets the same plan on every machine and number of ranks.
 
 #include "far/plan.h"
-#include "planning/census.h"
+#include "planning/conditions.h"
+#include "planning/cutoff_scope.h"
 
 namespace sog2d {
 
+/// Of the far field.
 double step_cost(const Plan &plan, const Census &census);
+
+/// Of the near field and the ghosts, under conditions that were surveyed at this cutoff.
+double near_cost(double cutoff, double given, const Conditions &conditions,
+                 const CutoffScope &scope);
+
+/// What a sum over pairs costs for each site with so many neighbours inside its longest cutoff,
+/// beside what its terms do; and what one term adds, with so many inside its own.
+double cost_of_sum(double neighbors);
+double cost_of_term(double neighbors);
 
 /// Of one stray and one site of a cluster, and the most such pairs that a plan may have.
 constexpr double STRAY_PAIR_COST = 2;

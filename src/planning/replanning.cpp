@@ -16,9 +16,9 @@ constexpr double FIRST_GROWTH = 0.3;  // room for charges that have spread, over
 constexpr double SOON = 200;          // evaluations
 constexpr double PATIENCE = 250;      // evaluations of slack that pay for a new plan
 
-double due(const PlanStatus &status, const Request &request)
+double due(const PlanStatus &status)
 {
-  return DUE * aim_for(status.census, request.cutoff);
+  return DUE * aim_for(status.census, status.cutoff);
 }
 
 /// The room that charges need just to jiggle.
@@ -115,10 +115,20 @@ bool is_stale(const PlanHistory &history, SplittingRule rule, double allowed)
              (rule == SplittingRule::KEEP_IF_ABLE ? 1 : allowed);
 }
 
+bool must_review_cutoff(const PlanHistory &history, const PlanStatus &status,
+                        const ReviewContext &context, const Request &request)
+{
+  if (!context.cutoffs.allows(status.cutoff, request.cutoff)) return true;
+  return context.cutoffs.is_free() && !history.was_cutoff_free &&
+         rule_for(context) == SplittingRule::KEEP_IF_APT;
+}
+
 std::optional<Cause> cause_for(const PlanHistory &history, const PlanStatus &status,
                                const ReviewContext &context, const Request &request)
 {
   const StepPhase phase = context.phase;
+  if (phase == StepPhase::START && must_review_cutoff(history, status, context, request))
+    return Cause::CUTOFF;
   if (phase == StepPhase::START && context.reserve > history.reserve &&
       rule_for(context) == SplittingRule::KEEP_IF_APT)
     return Cause::RESERVE;
@@ -126,7 +136,7 @@ std::optional<Cause> cause_for(const PlanHistory &history, const PlanStatus &sta
   if (has_outgrown(status.census.cell, history.census.cell)) return Cause::BOX;
 
   // Half-way through an evaluation the splitting cannot change, so wait if the request allows.
-  const double allowed = phase == StepPhase::AFTER_NEAR_FIELD ? 1 : due(status, request);
+  const double allowed = phase == StepPhase::AFTER_NEAR_FIELD ? 1 : due(status);
   if (has_risen(status.predicted, history.predicted, allowed))
     return differs(history.census.q2, status.census.q2, 0.1) ? Cause::CHARGES : Cause::DENSITY;
   if (is_stale(history, rule_for(context), allowed)) return Cause::STALE;
@@ -193,6 +203,8 @@ const char *words_for(Cause cause)
       return "the splitting could not change until now";
     case Cause::RESERVE:
       return "the splitting is to be held";
+    case Cause::CUTOFF:
+      return "other cutoffs are allowed";
     case Cause::REPLICAS:
       return "the replicas share one";
     case Cause::SLACK:
@@ -206,7 +218,7 @@ Decision decide(const std::optional<PlanHistory> &history, const PlanStatus &sta
 {
   Replan replan;
   replan.rule = rule_for(context);
-  replan.reserve = context.reserve;
+  replan.reserve = context.reserve, replan.cutoffs = context.cutoffs;
   const auto afresh = [&](const PlanStatus &to_cover) {
     if (replan.rule == SplittingRule::KEEP_IF_APT) replan.rule = SplittingRule::CHOOSE;
     return Decision{place(lengths_for(to_cover, 0, request), to_cover, request), replan};
@@ -220,7 +232,7 @@ Decision decide(const std::optional<PlanHistory> &history, const PlanStatus &sta
             std::nullopt};
   replan.cause = *cause;
   const bool is_start = context.phase == StepPhase::START;
-  if (cause == Cause::SLACK || cause == Cause::RESERVE ||
+  if (cause == Cause::SLACK || cause == Cause::RESERVE || cause == Cause::CUTOFF ||
       (is_start && cause != Cause::SPREAD && history->regrets == 0))
     return afresh(is_start ? status : with_slack_extent(*history, status));
 
@@ -228,7 +240,7 @@ Decision decide(const std::optional<PlanHistory> &history, const PlanStatus &sta
   replan.is_afresh = false;
   if (cause == Cause::STALE && replan.rule == SplittingRule::KEEP_IF_APT)
     replan.rule = SplittingRule::CHOOSE;
-  if (status.predicted > due(status, request) || cause == Cause::MEASURED)
+  if (status.predicted > due(status) || cause == Cause::MEASURED)
     replan.strictness = is_start ? 1 : WHILE_GROWING;
   else if (history->predicted > 0 && cause != Cause::BOX)
     replan.strictness =
@@ -259,6 +271,7 @@ PlanHistory after_replan(const std::optional<PlanHistory> &before, const Decisio
   const Replan &replan = decision.replan.value();
   PlanHistory history{census,           replan.strictness,      outcome.predicted,
                       outcome.measured, outcome.kept_splitting, decision.coverage};
+  history.was_cutoff_free = replan.cutoffs.is_free();
   history.was_cheaper = replan.cause == Cause::SLACK;
   history.reserve = std::max(replan.reserve, outcome.reserve);
   if (!before) return history;

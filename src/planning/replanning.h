@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "planning/census.h"
+#include "planning/cutoff_scope.h"
 #include "planning/request.h"
 #include "planning/reserve.h"
 
@@ -30,6 +31,7 @@ struct ReviewContext {
   Reserve reserve = Reserve::NONE;
   Region bounds = Region::everything();  ///< of the box, as the host has them
   bool may_coarsen = true;               ///< as the charges fade
+  CutoffScope cutoffs{};
 };
 
 /// How well the plan in use suits the charges as they are now.
@@ -41,6 +43,7 @@ struct PlanStatus {
   std::optional<double> measured;
   bool may_coarsen = true;     ///< when the error is far below the request
   bool allows_strays = false;  ///< whether the plan may stay although it does not cover the extent
+  double cutoff = 0;           ///< of the plan
 };
 
 /// What is remembered of the plan in use, and of those before it.
@@ -60,6 +63,7 @@ struct PlanHistory {
   int regrets = 0;  ///< how many cheaper plans were outgrown
   bool was_cheaper = false;
   Reserve reserve = Reserve::NONE;  ///< of its splitting
+  bool was_cutoff_free = false;
 };
 
 enum class Cause {
@@ -73,6 +77,7 @@ enum class Cause {
   STALE,
   SLACK,
   RESERVE,
+  CUTOFF,
   REPLICAS
 };
 
@@ -92,6 +97,7 @@ struct Replan {
   double strictness = 1;
   bool is_afresh = true;  ///< forgets what measurements have taught
   Reserve reserve = Reserve::NONE;
+  CutoffScope cutoffs{};
 };
 
 struct Decision {

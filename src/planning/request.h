@@ -8,8 +8,8 @@ namespace sog2d {
 
 /// What the user asked for.
 struct Request {
-  double error = 0;  ///< the RMS force error allowed
-  double cutoff = 0;
+  double error = 0;   ///< the RMS force error allowed
+  double cutoff = 0;  ///< as it was given; a plan may have another
   /// The units in which the user thinks of accuracy. Errors in energy are held to a few times
   /// error * unit_length a site, and a system without charges is planned for unit charges.
   double unit_length = 1;

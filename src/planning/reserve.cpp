@@ -10,6 +10,11 @@ constexpr double FAINT = 1.0 / 12;  // in unit charges; not round, so rounding n
 
 }  // namespace
 
+bool are_faint(const Conditions &conditions, const Request &request)
+{
+  return conditions.partner_q2() < square(FAINT * request.unit_charge);
+}
+
 std::optional<Conditions> with_reserve(Conditions conditions, Reserve reserve,
                                        const Request &request)
 {
@@ -17,8 +22,7 @@ std::optional<Conditions> with_reserve(Conditions conditions, Reserve reserve,
   // A splitting takes about half of the error, so one made for five unit charges in a cube of 10
   // angstroms can still serve water. Ample room is for divalent ions at the density of a melt.
   // Faint charges alone are the walls of a pore to be filled, and their mesh costs little anyway.
-  const bool is_ample =
-      reserve == Reserve::AMPLE || conditions.partner_q2() < square(FAINT * request.unit_charge);
+  const bool is_ample = reserve == Reserve::AMPLE || are_faint(conditions, request);
   const double q2 = (is_ample ? 4 : 1) * square(request.unit_charge);
   const double density =
       is_ample ? 50 * q2 / std::pow(request.cutoff, 3)

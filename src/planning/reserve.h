@@ -20,6 +20,9 @@ enum class Reserve {
 std::optional<Conditions> with_reserve(Conditions conditions, Reserve reserve,
                                        const Request &request);
 
+/// Whether the charges are like those of the walls of a pore that is yet to be filled.
+bool are_faint(const Conditions &conditions, const Request &request);
+
 /// The largest that adds nothing to these conditions.
 Reserve reserve_within(const Conditions &conditions, const Request &request);
 

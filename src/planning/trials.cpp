@@ -39,6 +39,12 @@ std::vector<SplittingTrial> brief_trials(double cutoff, Law law)
   return {{plain_source(cutoff, law), 0.35}};
 }
 
+std::vector<SplittingTrial> likeliest_trial(double cutoff, const Census &census, Law law)
+{
+  if (census.is_narrow(cutoff)) return brief_trials(cutoff, law);
+  return {{fitted_source(cutoff, law), 0.25}};
+}
+
 std::vector<SplittingTrial> yardstick_trials(double cutoff, const Census &census, Law law)
 {
   constexpr double MANY_SITES = 5000;  // enough for a coarser mesh to repay the fit

@@ -19,6 +19,8 @@ std::vector<SplittingTrial> u_series_trials(double cutoff, const Census &census,
                                             Law law = Law::COULOMB);
 /// One, which is quickly found.
 std::vector<SplittingTrial> brief_trials(double cutoff, Law law);
+/// The one that most plans end up with, to compare cutoffs by.
+std::vector<SplittingTrial> likeliest_trial(double cutoff, const Census &census, Law law);
 /// Fewer, for a plan that is hardly ever run.
 std::vector<SplittingTrial> yardstick_trials(double cutoff, const Census &census, Law law);
 /// `alpha` is 0 to have it chosen.

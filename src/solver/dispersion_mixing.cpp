@@ -14,9 +14,10 @@ void DispersionMixing::add_types(const Atoms &atoms, const Communicator &comm)
 
 const std::shared_ptr<const Mixing> &DispersionMixing::mixing(DispersionCoefficients &coefficients,
                                                               int type_count,
-                                                              const Request &request)
+                                                              const Request &request, double cutoff)
 {
-  if (!coefficients.have_changed() && !are_types_new_) return mixing_;
+  const bool is_other_cutoff = std::exchange(cutoff_, cutoff) != cutoff;
+  if (!coefficients.have_changed() && !are_types_new_ && !is_other_cutoff) return mixing_;
   const int kinds = type_count + 1;
   Matrix energies(kinds, std::vector<double>(kinds));
   double largest = 0;
@@ -26,11 +27,11 @@ const std::shared_ptr<const Mixing> &DispersionMixing::mixing(DispersionCoeffici
       largest = std::max(largest, std::abs(energies[i][j]));
     }
   are_types_new_ = false;
-  if (energies == energies_) return mixing_;
+  if (energies == energies_ && !is_other_cutoff) return mixing_;
 
   // What is left out is missing inside the cutoff too, where a liquid's atom has a far-field energy
   // of up to 1e4 C / cutoff^6. The cap keeps it a small part of the bias allowed in a tension.
-  const double energy = 1e4 * largest / std::pow(request.cutoff, 6);
+  const double energy = 1e4 * largest / std::pow(cutoff, 6);
   const double tolerance = std::min(5e-5, 0.3 * request.error * request.unit_length / energy);
   energies_ = std::move(energies);
   mixing_ = std::make_shared<Mixing>(mixing_of(energies_, tolerance));

@@ -18,15 +18,17 @@ class DispersionMixing {
   /// Collective.
   void add_types(const Atoms &atoms, const Communicator &comm);
 
-  /// For the coefficients as they are now. It leaves out less than a part of the request's error.
+  /// For the coefficients as they are now. It leaves out less than a part of the request's error,
+  /// with a near field of this cutoff.
   const std::shared_ptr<const Mixing> &mixing(DispersionCoefficients &coefficients, int type_count,
-                                              const Request &request);
+                                              const Request &request, double cutoff);
 
  private:
   static bool all(int /*atom*/) { return true; }
 
   TypeSet present_;
   bool are_types_new_ = true;
+  double cutoff_ = 0;
   Matrix energies_;  // -C
   std::shared_ptr<const Mixing> mixing_;
 };

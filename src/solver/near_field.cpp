@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "planning/cost_model.h"
+
 namespace sog2d {
 namespace {
 
@@ -43,7 +45,7 @@ void NearField::keep_selections(const Atoms &atoms, const NearJob &job)
     return;
   const bool has_short_range = terms_.short_range.acts();
   const bool are_apart = terms_.has_coulomb && has_short_range &&
-                         (terms_.is_on_m_sites || are_two_sums_faster(atoms, job.interactions));
+                         (terms_.is_on_m_sites || are_two_sums_faster(atoms, job));
   parts_[0].has_coulomb = terms_.has_coulomb;
   parts_[0].has_short_range = has_short_range && !are_apart;
   parts_[1].has_short_range = are_apart;
@@ -55,13 +57,11 @@ void NearField::keep_selections(const Atoms &atoms, const NearJob &job)
   is_rest_selected_ = false;
 }
 
-// A sum costs about the square of its number of atoms times the cube of its cutoff. A term that
-// joins Coulomb's adds a third to the cost of the atoms that have it.
-bool NearField::are_two_sums_faster(const Atoms &atoms, const Interactions &all) const
+// The atoms of each sum are taken to be mixed evenly with the charges, whose density the plan
+// knows.
+bool NearField::are_two_sums_faster(const Atoms &atoms, const NearJob &job) const
 {
   const ShortRange &term = terms_.short_range;
-  const double coulomb_cutoff = all.table->cutoff();
-  const double reach = interactions(all, false, true).cutoff();
   double charged = 0;
   double with_term = 0;
   double with_either = 0;
@@ -72,9 +72,17 @@ bool NearField::are_two_sums_faster(const Atoms &atoms, const Interactions &all)
     with_term += has_term ? 1 : 0;
     with_either += has_term || atoms.q[i] != 0 ? 1 : 0;
   }
-  const auto volume = [&](double cutoff) { return std::pow(cutoff + atoms.skin / 2, 3); };
-  return square(charged) * volume(coulomb_cutoff) + 1.4 * square(with_term) * volume(reach) <
-         with_either * (with_either + with_term / 3) * volume(std::max(coulomb_cutoff, reach));
+  if (charged == 0) return true;
+  const double cutoff = job.interactions.table->cutoff();
+  const double reach = interactions(job.interactions, false, true).cutoff();
+  const auto cost = [&](double (*of_site)(double), double sites, double within) {
+    return sites *
+           of_site((coulomb_neighbors_ + 1) * sites / charged * std::pow(within / cutoff, 3));
+  };
+  return cost(cost_of_sum, charged, cutoff) + cost(cost_of_term, charged, cutoff) +
+             cost(cost_of_sum, with_term, reach) + cost(cost_of_term, with_term, reach) <
+         cost(cost_of_sum, with_either, std::max(cutoff, reach)) +
+             cost(cost_of_term, with_either, cutoff) + cost(cost_of_term, with_either, reach);
 }
 
 void NearField::select(Part &part, const Atoms &atoms, const NearJob &job)

@@ -61,7 +61,7 @@ class NearField {
   PairTotals compute(const Atoms &atoms, const NearJob &job, int resting_groups,
                      const PrecisionRequest &request, Rounding &rounding);
   void keep_selections(const Atoms &atoms, const NearJob &job);
-  [[nodiscard]] bool are_two_sums_faster(const Atoms &atoms, const Interactions &all) const;
+  [[nodiscard]] bool are_two_sums_faster(const Atoms &atoms, const NearJob &job) const;
   void select(Part &part, const Atoms &atoms, const NearJob &job);
   [[nodiscard]] Interactions interactions(Interactions all, bool coulomb, bool short_range) const;
   [[nodiscard]] bool is_on_m_sites(const Part &part) const;
@@ -73,6 +73,7 @@ class NearField {
   std::array<Part, 2> parts_;
   /// The pairs among atoms that nothing moves, which are summed only when there is a use for them.
   Part at_rest_;
+  double coulomb_neighbors_ = 0;  // of a charge, as the plan has surveyed them
   int resting_groups_ = 0;
   bool is_rest_selected_ = false;
   Numbering numbering_;

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "planning/request.h"
 #include "solver/stock_accuracy.h"
@@ -29,6 +30,10 @@ enum class Insertions : std::uint8_t {
   UNANNOUNCED,  ///< with no word before the near field is computed
 };
 
+/// Which cutoffs a plan may have beside the given one. For a longer one, the host must make its
+/// ghosts reach as far as Term::cutoff() after each set-up.
+enum class CutoffFreedom : std::uint8_t { NONE, SHORTER, ANY };
+
 /// For one law.
 struct TermSetup {
   /// Its error is left to the solver, which takes any that is given as a further bound.
@@ -39,6 +44,9 @@ struct TermSetup {
   bool may_become_partial = false;   ///< as other types get charges
   Insertions insertions = Insertions::NONE;
   std::optional<StockTuning> stock_tuning{};
+  CutoffFreedom freedom = CutoffFreedom::NONE;
+  /// How far each type's short-range term reaches, if it may be summed along with this law.
+  std::vector<double> short_range_of_types{};
 };
 
 struct Setup {

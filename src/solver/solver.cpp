@@ -52,6 +52,8 @@ PairTotals Solver::add_near_field(NearField &near_field, NearJob job)
   if ((near_field.has_coulomb() || near_field.has_tail()) && !is_observed)
     prepare_near_field(atoms, &near_field);
   job.interactions = with_tables(near_field, job.interactions);
+  if (near_field.has_coulomb())
+    near_field.coulomb_neighbors_ = coulomb_->controller().active_plan().conditions().neighbors;
   const PairTotals totals =
       near_field.compute(atoms, job, setup_.resting_groups, precision_request(atoms), rounding_);
   broken_oxygen_ = std::max(broken_oxygen_, near_field.broken_oxygen_);

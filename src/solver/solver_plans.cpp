@@ -17,6 +17,9 @@ constexpr double ELECTRODE_CHARGE = 0.5;
 constexpr double COULOMB_SHARE = 0.95;
 constexpr double DISPERSION_SHARE = 0.3;
 
+constexpr double PASSES_WITH_ELECTRODES = 1.4;  // the first does not gather at most sites
+constexpr double SHORTEST_OF_DISPERSION = 0.7;  // of the given cutoff
+
 void give_error(TermSetup &setup, double accuracy)
 {
   double &error = setup.request.error;
@@ -71,6 +74,7 @@ void Solver::set_up_coulomb(TermSetup setup, double share, const Atoms &atoms)
     const bool is_electrode = (atoms.groups[i] & setup_.electrode_groups) != 0;
     return square(std::max(std::abs(atoms.q[i]), is_electrode ? request.least_charge : 0));
   });
+  if (setup_.electrode_groups) coulomb_->limit_cutoffs(PASSES_WITH_ELECTRODES, 0);
 }
 
 void Solver::set_up_dispersion(TermSetup setup, double share, const Atoms &atoms)
@@ -83,6 +87,17 @@ void Solver::set_up_dispersion(TermSetup setup, double share, const Atoms &atoms
   for (int type = 1; type <= atoms.type_count; ++type)
     if (mixing_.has(type)) of_type[type] = std::abs(setup_.coefficients->between(type, type));
   switch_on(dispersion_).set_up(setup, atoms, [&](int i) { return of_type[atoms.types[i]]; });
+
+  // A shorter cutoff needs a closer mixing, which must not cost a pass.
+  const auto passes_at = [&](double factor) {
+    const Request &request = dispersion_->request();
+    return mixing_.mixing(*setup_.coefficients, atoms.type_count, request, factor * request.cutoff)
+        ->parts.size();
+  };
+  const std::size_t passes = passes_at(1);
+  dispersion_->limit_cutoffs(
+      static_cast<double>(passes),
+      passes_at(SHORTEST_OF_DISPERSION) == passes ? SHORTEST_OF_DISPERSION : 1);
 }
 
 void Solver::share_plans(const Communicator &replicas)
@@ -106,7 +121,8 @@ SiteList::Options Solver::options_for(const Term &term, const Atoms &atoms, bool
   SiteList::Options options;
   options.are_atoms_ready = are_atoms_ready;
   if (term.law() == Law::DISPERSION) {
-    options.mixing = mixing_.mixing(*setup_.coefficients, atoms.type_count, term.request());
+    options.mixing = mixing_.mixing(*setup_.coefficients, atoms.type_count, term.request(),
+                                    std::min(term.cutoff(), term.request().cutoff));
     options.withdrawn = setup_.coefficients->withdrawn_groups();
   } else {
     options.uncharged_too = setup_.electrode_groups;

@@ -3,6 +3,16 @@
 #include <utility>
 
 namespace sog2d {
+namespace {
+
+// On the given cutoff. A box may fill up while the cutoff or the ghosts' reach is held.
+constexpr double LEAST_FACTOR = 1.0 / 32;
+constexpr double MOST_FACTOR = 1e6;
+constexpr double MOST_FACTOR_IF_FILLED = 3.2;
+
+constexpr double MOSTLY = 0.7;  // of the sites: then two terms are faster in one sum
+
+}  // namespace
 
 void Term::set_up(const TermSetup &setup, const Atoms &atoms,
                   const std::function<double(int)> &square_of)
@@ -16,6 +26,29 @@ void Term::set_up(const TermSetup &setup, const Atoms &atoms,
   request.error = stock_accuracy_.tightened(request, setup_.stock_tuning, atoms, square_of, comm_);
   if (is_asked_again) controller_.allow_error(request.error);
   controller_.change_request(request);
+  scope_ = scope_for(atoms, square_of);
+}
+
+CutoffScope Term::scope_for(const Atoms &atoms, const std::function<double(int)> &square_of) const
+{
+  if (setup_.freedom == CutoffFreedom::NONE || request().ewald || request().is_set_by_hand())
+    return {};
+  CutoffScope scope{{LEAST_FACTOR, setup_.freedom == CutoffFreedom::ANY ? MOST_FACTOR : 1},
+                    static_cast<double>(atoms.total)};
+  // Dispersion's pairs are those of the repulsion.
+  if (law() == Law::DISPERSION) scope.listed = request().cutoff;
+  if (setup_.short_range_of_types.empty()) return scope;
+  struct {
+    double sites = 0, with_term = 0, reaches = 0;
+  } sums;
+  for (int i = 0; i < atoms.owned; ++i) {
+    if (square_of(i) == 0) continue;
+    const double reach = setup_.short_range_of_types[atoms.types[i]];
+    sums.sites += 1, sums.with_term += reach > 0 ? 1 : 0, sums.reaches += reach;
+  }
+  sum_over_ranks(comm_, &sums);
+  if (sums.with_term > MOSTLY * sums.sites) scope.listed = sums.reaches / sums.with_term;
+  return scope;
 }
 
 Reserve Term::reserve() const
@@ -51,6 +84,12 @@ ReviewContext Term::completed(ReviewContext context, bool is_set_up) const
   context.splitting_is_copied = setup_.splitting_is_copied && !is_set_up;
   context.reserve = reserve();
   context.may_coarsen = !stock_accuracy_.is_bound();
+  context.cutoffs = scope_;
+  double &most = context.cutoffs.factors.high;
+  if (context.reserve != Reserve::NONE || setup_.insertions != Insertions::NONE)
+    most = std::min(most, MOST_FACTOR_IF_FILLED);
+  if (!is_set_up)
+    most = std::min(most, std::max(cutoff() / request().cutoff, 1.0));  // for the ghosts
   return context;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 
@@ -22,6 +23,11 @@ class Term {
   /// takes its place. Collective.
   void set_up(const TermSetup &setup, const Atoms &atoms,
               const std::function<double(int)> &square_of);
+  /// After that: how often a step takes the far field, and the shortest cutoff over the given one.
+  void limit_cutoffs(double passes, double least_factor)
+  {
+    scope_.passes = passes, scope_.factors.low = std::max(scope_.factors.low, least_factor);
+  }
   /// For what shows only once the host is ready for a step. Takes effect at a start.
   void note_partial_near_field() { setup_.is_partial = true; }
 
@@ -40,6 +46,8 @@ class Term {
 
   [[nodiscard]] Law law() const { return request().law; }
   [[nodiscard]] const Request &request() const { return controller_.request(); }
+  /// That of the plan.
+  [[nodiscard]] double cutoff() const { return controller_.cutoff(); }
   [[nodiscard]] double units() const { return setup_.units; }
   [[nodiscard]] const NearTable &table() const { return controller_.active_plan().table(); }
   /// Whether the stock solver's settings have made the error smaller than was asked for.
@@ -52,11 +60,14 @@ class Term {
   [[nodiscard]] std::size_t bytes() const { return sites_.bytes() + controller_.bytes(); }
 
  private:
+  [[nodiscard]] CutoffScope scope_for(const Atoms &atoms,
+                                      const std::function<double(int)> &square_of) const;
   [[nodiscard]] Reserve reserve() const;
   [[nodiscard]] ReviewContext completed(ReviewContext context, bool is_set_up) const;
 
   Communicator comm_;
   TermSetup setup_;
+  CutoffScope scope_;
   StockAccuracy stock_accuracy_;
   SiteList sites_;
   CensusSums census_;

@@ -1,0 +1,83 @@
+// When a plan may have another cutoff than the pair style's, and the ghosts for a longer one.
+
+#include <algorithm>
+
+#include "atom.h"
+#include "comm.h"
+#include "force.h"
+#include "host/commands.h"
+#include "host/compat.h"
+#include "host/hybrid.h"
+#include "host/neighboring.h"
+#include "kspace/own_solver.h"
+#include "modify.h"
+#include "pair/pair_sog.h"
+
+namespace LAMMPS_NS::SOG2D {
+namespace {
+
+using sog2d::CutoffFreedom;
+
+bool may_scale_coulomb(const Fix *adapt)
+{
+  const std::vector<std::string> keywords = keywords_of(*adapt);
+  return keywords.empty() || std::any_of(keywords.begin(), keywords.end(), [](const auto &word) {
+           return word == "scale" || word == "kspace";
+         });
+}
+
+}  // namespace
+
+bool OwnSolver::is_half_of_splitting_used() const
+{
+  return !front_.compute_flag || pairs_->is_any_off() || tail_pairs_->is_any_off();
+}
+
+CutoffFreedom OwnSolver::cutoff_freedom(bool can_move_ghosts) const
+{
+  const std::vector<Fix *> adapts = modify->get_fix_by_style("^adapt");
+  const bool is_scaled =
+      pairs_->has_scales() || std::any_of(adapts.begin(), adapts.end(), may_scale_coulomb);
+  // rRESPA may take the two fields at different rates.
+  const bool is_split_used = run_state().has_substeps || is_half_of_splitting_used() ||
+                             is_current_command(*input, "pair_write") ||
+                             split_readers_.are_any(tail_pairs_->any(), electrode_mask_);
+  if (!front_.may_adjust_cutoff() || is_scaled || is_split_used) return CutoffFreedom::NONE;
+
+  // Compute group/group sums the near field itself, up to the pair style's cutoff.
+  const bool can_lengthen = can_move_ghosts && comm->mode == Comm::SINGLE &&
+                            modify->get_compute_by_style("^group/group").empty();
+  return can_lengthen ? CutoffFreedom::ANY : CutoffFreedom::SHORTER;
+}
+
+void OwnSolver::free_cutoffs(sog2d::Setup &setup, bool can_move_ghosts) const
+{
+  const CutoffFreedom freedom = cutoff_freedom(can_move_ghosts);
+  if (setup.dispersion) setup.dispersion->freedom = freedom;
+  if (!setup.coulomb) return;
+  setup.coulomb->freedom = freedom;
+  if (water_ || pairs_->is_ewald()) return;
+  std::vector<double> &reaches = setup.coulomb->short_range_of_types;
+  reaches.resize(atom->ntypes + 1);
+  for (Pair *pair : pairs_->styles()) {
+    const std::vector<double> its = static_cast<PairSOG *>(pair)->short_range_of_types();
+    for (std::size_t type = 0; type < its.size(); ++type)
+      reaches[type] = std::max(reaches[type], its[type]);
+  }
+}
+
+/// Before a run, and to take them back as plans in the run get shorter.
+void OwnSolver::reach_with_ghosts(bool is_pair_initialised)
+{
+  double reach = 0;
+  for (const sog2d::Term *term : solver_.terms())
+    if (term->cutoff() > term->request().cutoff) reach = std::max(reach, term->cutoff());
+  if (reach == 0 && !is_pair_initialised) return;
+  if (!is_pair_initialised) init_pair_out_of_turn(lmp);
+  // LAMMPS warns of a reach that is below the pair style's.
+  for (const sog2d::Term *term : solver_.terms()) reach = std::max(reach, term->request().cutoff);
+  reach = std::max(reach + (water_ ? water_->ghost_margin() : 0), force->pair->cutforce);
+  ghost_reach_.extend_to(reach + neighbor->skin);
+}
+
+}  // namespace LAMMPS_NS::SOG2D
