@@ -143,22 +143,21 @@ class Kernel {
     return tiles;
   }
 
-  /// Calls use(look_up), where look_up(n, v, column) gives each pair its coefficient.
+  /// Calls use(look_up), where look_up(index, v, column) gives each pair its coefficient.
   template <typename Use>
   HWY_INLINE void with_look_up(const Use &use) const
   {
     const auto tables = tables_;  // a copy, which no store can change
-    const auto offset_of = [index = batch_.index,
-                            count = interactions_.short_range->columns().count](
-                               std::size_t n, std::size_t column) {
-      return PackedCoefficients<Real>::offset_of(index[n], count, column);
+    const auto offset_of = [count = interactions_.short_range->columns().count](
+                               std::size_t index, std::size_t column) {
+      return PackedCoefficients<Real>::offset_of(index, count, column);
     };
     if (T::LANES <= CLUSTER || !std::equal(tables.begin() + 1, tables.end(), tables.begin()))
-      use([&](std::size_t n, std::size_t v, std::size_t column)
-              HWY_ATTR { return T::of_pairs(tables.data(), offset_of(n, column), v); });
+      use([&](std::size_t index, std::size_t v, std::size_t column)
+              HWY_ATTR { return T::of_pairs(tables.data(), offset_of(index, column), v); });
     else if constexpr (T::LANES > CLUSTER)
-      use([&](std::size_t n, std::size_t v, std::size_t column)
-              HWY_ATTR { return T::of_partners(tables[0] + offset_of(n, column), v); });
+      use([&](std::size_t index, std::size_t v, std::size_t column)
+              HWY_ATTR { return T::of_partners(tables[0] + offset_of(index, column), v); });
   }
 
   template <bool ENERGY, typename Term>
@@ -167,17 +166,18 @@ class Kernel {
     const ShortRange::Columns columns = interactions_.short_range->columns();
     const V longest2 = all(term_cutoff2_);
     with_look_up([&](const auto &look_up) HWY_ATTR {
-      for (const std::size_t n : tiles)
+      batch_.for_each(tiles, [&](std::size_t n, std::size_t index) HWY_ATTR {
         for (std::size_t v = 0; v < VECTORS; ++v) {
           V c[Term::COEFFICIENTS];
-          for (std::size_t k = 0; k < Term::COEFFICIENTS; ++k) c[k] = look_up(n, v, k);
+          for (std::size_t k = 0; k < Term::COEFFICIENTS; ++k) c[k] = look_up(index, v, k);
           const V r2 = batch_.r2[n][v];
           V value = ENERGY ? term(r2, c).energy : term(r2, c).force_over_r;
-          if (ENERGY && columns.offset) value = value - look_up(n, v, columns.offset);
-          const V cutoff2 = columns.cutoff2 ? look_up(n, v, columns.cutoff2) : longest2;
+          if (ENERGY && columns.offset) value = value - look_up(index, v, columns.offset);
+          const V cutoff2 = columns.cutoff2 ? look_up(index, v, columns.cutoff2) : longest2;
           (ENERGY ? batch_.energy : batch_.force_over_r)[n][v] =
               hn::IfThenElseZero(r2 < cutoff2, value);
         }
+      });
     });
   }
 
@@ -216,7 +216,8 @@ class Kernel {
     with_look_up([&](const auto &look_up) HWY_ATTR {
       for_each_in_table(tiles, ENERGY ? dispersion_.value : dispersion_.slope, dispersion_.t_per_r2,
                         [&](std::size_t n, std::size_t v, V r2, V far) HWY_ATTR {
-                          const V c = hn::IfThenElseZero(r2 < cutoff2, look_up(n, v, column));
+                          const V c =
+                              hn::IfThenElseZero(r2 < cutoff2, look_up(batch_.index[n], v, column));
                           const V u2 = all(1) / r2, whole = c * u2 * (u2 * u2);
                           const V subtracted = hn::IfThenElseZero(r2 < cutoff2, c * far);
                           if constexpr (ENERGY)
@@ -316,8 +317,7 @@ class Kernel {
     V sums[3][VECTORS], virial[6];
     T::clear(sums[0]), T::clear(sums[1]), T::clear(sums[2]);
     for (V &sum : virial) sum = all(0);
-    for (const std::size_t n : batch_.tiles()) {
-      const std::size_t index = batch_.index[n];
+    batch_.for_each(batch_.tiles(), [&](std::size_t n, std::size_t index) HWY_ATTR {
       V offsets[3][VECTORS];
       for (std::size_t v = 0; v < VECTORS; ++v) {
         const V force_over_r = batch_.force_over_r[n][v];
@@ -332,7 +332,7 @@ class Kernel {
       typename T::Runs given;
       T::fold_products(batch_.force_over_r[n], offsets, given);
       T::add_runs(given, forces + index);
-    }
+    });
     for (std::size_t axis = 0; axis < 3; ++axis)
       T::add_to_sites(sums[axis], -1, forces + own_ + axis * CLUSTER);
     for (std::size_t c = 0; c < 6 && VIRIAL; ++c)

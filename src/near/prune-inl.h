@@ -55,6 +55,21 @@ class Batch {
                                                              : tiles();
   }
 
+  /// Calls use(number, index) for each. Both are read some turns ahead, or the processor would hold
+  /// back each turn's loads until it knows where the last one stores.
+  template <typename Use>
+  HWY_INLINE void for_each(const Tiles tiles, const Use &use) const
+  {
+    std::size_t numbers[4] = {tiles[0], tiles[1], tiles[2]};
+    std::size_t indices[3] = {index[numbers[0]], index[numbers[1]]};
+    for (std::size_t k = 0; k < tiles.size(); ++k) {
+      numbers[3] = tiles[k + 3], indices[2] = index[numbers[2]];
+      use(numbers[0], indices[0]);
+      numbers[0] = numbers[1], numbers[1] = numbers[2], numbers[2] = numbers[3];
+      indices[0] = indices[1], indices[1] = indices[2];
+    }
+  }
+
   Values r2;
   Values force_over_r;
   Values energy;
@@ -115,7 +130,7 @@ class Batch {
     }
     for (std::size_t c = 0; c < CUTOFFS; ++c) {
       counts_[c] = list_marked(is_within_[c], entries.size(), kept_[c]);
-      std::fill_n(kept_[c] + counts_[c], GROUP, SPARE);
+      std::fill_n(kept_[c] + counts_[c], MARKS_AT_ONCE, SPARE);
     }
   }
 
