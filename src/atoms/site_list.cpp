@@ -94,7 +94,10 @@ void SiteList::collect(const Atoms &atoms, const Options &options)
   for (std::size_t i = 0; i < site_mixing_.kinds.size(); ++i)
     site_mixing_.kinds[i] = atoms.types[atoms_[i]];
   water_ = options.are_atoms_ready && !options.mixing ? atoms.water : nullptr;
-  if (water_) move_water_sites(atoms);
+  if (water_)
+    move_water_sites(atoms);
+  else
+    water_numbering_ = {};
 }
 
 Span<const Site> SiteList::ghosts(const Atoms &atoms)
@@ -159,9 +162,14 @@ void SiteList::refuse_runaway(const Atoms &atoms, std::int64_t step, const Commu
 void SiteList::move_water_sites(const Atoms &atoms)
 {
   hydrogens_.assign(count_, FourSiteWater::NO_HYDROGENS);
+  if (water_numbering_.advance_to(atoms.numbering) ||
+      found_hydrogens_.size() != static_cast<std::size_t>(atoms.owned))
+    found_hydrogens_.assign(atoms.owned, FourSiteWater::NO_HYDROGENS);
   for (std::size_t i = 0; i < count_; ++i) {
     if (atoms.types[atoms_[i]] != water_->oxygen_type) continue;
-    hydrogens_[i] = water_->hydrogens_of(atoms_[i]);
+    FourSiteWater::Hydrogens &found = found_hydrogens_[atoms_[i]];
+    if (found[0] < 0) found = water_->hydrogens_of(atoms_[i]);
+    hydrogens_[i] = found;
     const Vec3 shift = cell_.axes.to_solver(water_->shift_to_m(atoms, atoms_[i], hydrogens_[i]));
     sites_[i].x += shift[0], sites_[i].y += shift[1], sites_[i].z += shift[2];
     if (hydrogens_[i][0] < 0) broken_oxygen_ = atoms.ids[atoms_[i]];

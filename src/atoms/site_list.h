@@ -74,7 +74,7 @@ class SiteList {
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return bytes_of(sites_, ghosts_, masked_, probed_, ids_, atoms_, hydrogens_);
+    return bytes_of(sites_, ghosts_, masked_, probed_, ids_, atoms_, hydrogens_, found_hydrogens_);
   }
 
  private:
@@ -95,7 +95,9 @@ class SiteList {
   std::vector<std::uint64_t> ids_;
   std::vector<int> atoms_;
   const FourSiteWater *water_ = nullptr;
-  std::vector<FourSiteWater::Hydrogens> hydrogens_;
+  std::vector<FourSiteWater::Hydrogens> hydrogens_;        // of each site
+  std::vector<FourSiteWater::Hydrogens> found_hydrogens_;  // of each atom, for this numbering
+  Numbering water_numbering_;
 };
 
 }  // namespace sog2d

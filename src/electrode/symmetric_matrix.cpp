@@ -13,25 +13,31 @@
 HWY_BEFORE_NAMESPACE();
 namespace sog2d::HWY_NAMESPACE {
 
-/// Applies a row, which starts at the diagonal, and its mirror image in one pass over memory.
-void apply_row(const double *HWY_RESTRICT row, std::size_t length, const double *HWY_RESTRICT in,
-               double *HWY_RESTRICT out)
+/// Applies some rows from the column `first` on, and their mirror images, in one pass over memory.
+void apply_rows(const SymmetricMatrix::Rows &rows, std::size_t first, Span<const double> in,
+                double *out)
 {
   namespace hn = hwy::HWY_NAMESPACE;
+  constexpr std::size_t COUNT = std::tuple_size_v<SymmetricMatrix::Rows>;
   const hn::ScalableTag<double> d;
-  const std::size_t lanes = hn::Lanes(d);
-  const auto own = hn::Set(d, in[0]);
-  hn::Vec<decltype(d)> sums[2] = {hn::Zero(d), hn::Zero(d)};
-  std::size_t j = 1;
-  while (j + 2 * lanes <= length)
-    for (auto &sum : sums) {
-      const auto values = hn::LoadU(d, row + j);
-      sum = hn::MulAdd(values, hn::LoadU(d, in + j), sum);
-      hn::StoreU(hn::MulAdd(values, own, hn::LoadU(d, out + j)), d, out + j);
-      j += lanes;
+  const SymmetricMatrix::Rows some = rows;  // a copy, which no store can change
+  hn::Vec<decltype(d)> sums[COUNT], own[COUNT];
+  for (std::size_t n = 0; n < COUNT; ++n)
+    sums[n] = hn::Zero(d), own[n] = hn::Set(d, in[some[n].number]);
+  std::size_t end = first;
+  for (; end + hn::Lanes(d) <= in.size(); end += hn::Lanes(d)) {
+    const auto given = hn::LoadU(d, &in[end]);
+    auto mirrored = hn::LoadU(d, out + end);
+    for (std::size_t n = 0; n < COUNT; ++n) {
+      const auto values = hn::LoadU(d, some[n].values + (end - some[n].number));
+      sums[n] = hn::MulAdd(values, given, sums[n]), mirrored = hn::MulAdd(values, own[n], mirrored);
     }
-  out[0] += row[0] * in[0] + hn::GetLane(hn::SumOfLanes(d, sums[0] + sums[1]));
-  for (; j < length; ++j) out[0] += row[j] * in[j], out[j] += row[j] * in[0];
+    hn::StoreU(mirrored, d, out + end);
+  }
+  for (std::size_t n = 0; n < COUNT; ++n) {
+    out[some[n].number] += hn::GetLane(hn::SumOfLanes(d, sums[n]));
+    some[n].apply(end, in.size(), in.data(), out);
+  }
 }
 
 }  // namespace sog2d::HWY_NAMESPACE
@@ -40,7 +46,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace sog2d {
 
-HWY_EXPORT(apply_row);
+HWY_EXPORT(apply_rows);
 
 SymmetricMatrix::SymmetricMatrix(std::size_t size, const Communicator &comm)
     : size_(size), comm_(comm)
@@ -56,9 +62,16 @@ SymmetricMatrix::SymmetricMatrix(std::size_t size, const Communicator &comm)
 std::vector<double> SymmetricMatrix::times(const std::vector<double> &vector) const
 {
   std::vector<double> product(size_);
-  for (std::size_t n = 0; n < own_rows_.size(); ++n) {
-    const std::size_t row = own_rows_[n];
-    HWY_DYNAMIC_DISPATCH(apply_row)(&values_[starts_[n]], size_ - row, &vector[row], &product[row]);
+  Rows rows{};
+  for (std::size_t first = 0; first < own_rows_.size(); first += rows.size()) {
+    const bool are_enough = first + rows.size() <= own_rows_.size();
+    const std::size_t common = are_enough ? own_rows_[first + rows.size() - 1] + 1 : size_;
+    for (std::size_t n = 0; n < rows.size() && first + n < own_rows_.size(); ++n) {
+      const Row &row = rows[n] = {own_rows_[first + n], &values_[starts_[first + n]]};
+      product[row.number] += row.values[0] * vector[row.number];
+      row.apply(row.number + 1, common, vector.data(), product.data());
+    }
+    if (are_enough) HWY_DYNAMIC_DISPATCH(apply_rows)(rows, common, vector, product.data());
   }
   sum_over_ranks(comm_, product.data(), size_);
   return product;

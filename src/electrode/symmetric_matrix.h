@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <vector>
 
@@ -11,6 +12,20 @@ namespace sog2d {
 /// The upper triangle of a symmetric matrix, whose rows are dealt to the ranks in turn.
 class SymmetricMatrix {
  public:
+  struct Row {
+    std::size_t number;
+    const double *values;  ///< from the diagonal on
+
+    /// Applies some columns past the diagonal, and their mirror images.
+    void apply(std::size_t first, std::size_t end, const double *in, double *out) const
+    {
+      for (std::size_t j = first; j < end; ++j)
+        out[number] += values[j - number] * in[j], out[j] += values[j - number] * in[number];
+    }
+  };
+  /// So many are applied at once, and share their pass over the vectors.
+  using Rows = std::array<Row, 4>;
+
   SymmetricMatrix(std::size_t size, const Communicator &comm);
 
   [[nodiscard]] std::size_t size() const { return size_; }

@@ -196,32 +196,32 @@ Span<const Placement> LocalMesh::placements_if(const Test &test_of_site)
   return some_placements_;
 }
 
-void LocalMesh::add_density(Span<const Placement> placements, Span<const Site> sites,
-                            Precision precision)
+/// Sets the values to the density of some sites, plus the kept one if it `builds_on` that.
+void LocalMesh::find_density(Span<const Placement> placements, Span<const Site> sites,
+                             Precision precision, bool builds_on)
 {
-  if (!is_rounded(precision)) return sog2d::spread(stencil_, placements, sites, values_.data());
-  rounded_values_.resize(values_.size());
+  const bool has_gaps = fit_.size() > FIRST_PLANE;
+  if (builds_on)
+    std::copy(kept_.values.begin(), kept_.values.end(), values_.begin());
+  else if (!is_rounded(precision) || has_gaps || !fits())
+    std::fill(values_.begin(), values_.end(), 0);
+  if (!fits()) return;
+  if (is_rounded(precision)) rounded_values_.resize(values_.size());
+  // A few more sites are not worth a copy of the mesh.
+  if (!is_rounded(precision) || builds_on)
+    return sog2d::spread(stencil_, placements, sites, values_.data());
   float *rounded = rounded_values_.data();
   for_each_plane_in_use([&](auto start, auto length) { std::fill_n(rounded + start, length, 0); });
   sog2d::spread(stencil_, placements, sites, rounded);
-  for_each_plane_in_use([&](auto start, auto length) {
-    for (auto n = start; n < start + length; ++n) values_[n] += rounded[n];
-  });
+  for_each_plane_in_use(
+      [&](auto start, auto length) { std::copy_n(rounded + start, length, &values_[start]); });
 }
 
 void LocalMesh::spread(Span<const Site> sites, Precision precision, bool keeps)
 {
   const bool builds_on = kept_.is_part_of(sites, precision);
-  if (builds_on)
-    std::copy(kept_.values.begin(), kept_.values.end(), values_.begin());
-  else
-    std::fill(values_.begin(), values_.end(), 0);
-  const auto is_missing = [&](int i) { return sites[i].q != (builds_on ? kept_.sites[i].q : 0); };
-  const bool are_all_missing =
-      !builds_on &&
-      std::none_of(sites.begin(), sites.end(), [](const Site &site) { return site.q == 0; });
-  if (fits())
-    add_density(are_all_missing ? placements_ : placements_if(is_missing), sites, precision);
+  const auto is_missing = [&](int i) { return sites[i].q != kept_.sites[i].q; };
+  find_density(builds_on ? placements_if(is_missing) : placements_, sites, precision, builds_on);
   if (keeps && fits()) {
     kept_.sites.assign(sites.begin(), sites.end());
     kept_.precision = precision;

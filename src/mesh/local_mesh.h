@@ -61,7 +61,8 @@ class LocalMesh {
   Span<const Placement> placements_if(const Test &test_of_site);
   template <typename Use>
   void for_each_plane_in_use(const Use &use) const;
-  void add_density(Span<const Placement> placements, Span<const Site> sites, Precision precision);
+  void find_density(Span<const Placement> placements, Span<const Site> sites, Precision precision,
+                    bool builds_on);
   void divide(const MeshFrame &frame, const Brick &touched);
 
   const Decomposition &decomposition_;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cmath>
+#include <cstddef>
 #include <vector>
 
 #include "splitting/splitting.h"
@@ -20,6 +22,19 @@ class NearTable {
   {
     const double t = r2 * (2 / cutoff2_) - 1;
     return {paired_horner(value_, t), paired_horner(slope_over_r_, t)};
+  }
+
+  /// One of its two polynomials at several distances.
+  template <std::size_t COUNT>
+  [[nodiscard]] std::array<double, COUNT> at(const std::vector<double> &coefficients,
+                                             std::array<double, COUNT> r2) const
+  {
+    std::array<double, COUNT> &t = r2, sums{};
+    for (double &one : t) one = one * (2 / cutoff2_) - 1;
+    for (auto coefficient = coefficients.rbegin(); coefficient != coefficients.rend();
+         ++coefficient)
+      for (std::size_t n = 0; n < COUNT; ++n) sums[n] = sums[n] * t[n] + *coefficient;
+    return sums;
   }
 
   bool operator==(const NearTable &other) const

@@ -39,17 +39,16 @@ struct Split {
   RadialValue far;
 };
 
-[[gnu::always_inline]] inline Split split(const NearTable &table, double r2, double bonded_factor,
-                                          double bonded_cutoff)
+Split split(const NearTable &table, double r2, double bonded_factor, double bonded_cutoff)
 {
   const double factor = r2 < square(bonded_cutoff) ? bonded_factor : 1;
   return r2 < table.cutoff2() ? Split{factor, table.at(r2)} : Split{factor - 1, {0, 0}};
 }
 
-// Inlined, so that no energy is computed where none is used.
-[[gnu::always_inline]] inline PairTerms evaluate(const Interactions &interactions, int kind_i,
-                                                 int kind_j, double charges, double r2,
-                                                 double coulomb_factor, double short_range_factor)
+}  // namespace
+
+PairTerms pair_terms(const Interactions &interactions, int kind_i, int kind_j, double charges,
+                     double r2, double coulomb_factor, double short_range_factor)
 {
   const ShortRange *short_range = interactions.short_range;
   PairTerms terms;
@@ -81,69 +80,111 @@ struct Split {
   return terms;
 }
 
-}  // namespace
-
-PairTerms pair_terms(const Interactions &interactions, int kind_i, int kind_j, double charges,
-                     double r2, double coulomb_factor, double short_range_factor)
-{
-  return evaluate(interactions, kind_i, kind_j, charges, r2, coulomb_factor, short_range_factor);
-}
-
 inline Vec3 PlainLoop::offset_between(std::size_t i, std::size_t j) const
 {
   const double *x = particles_.x;
   return {x[3 * i] - x[3 * j], x[3 * i + 1] - x[3 * j + 1], x[3 * i + 2] - x[3 * j + 2]};
 }
 
-[[gnu::always_inline]] inline PairTerms PlainLoop::terms_of(int i, int j, int level,
-                                                            const Vec3 &offset) const
+PairTerms PlainLoop::terms_of(int i, int j, int level, const Vec3 &offset) const
 {
-  return evaluate(interactions_, selection_.kind_of(i), selection_.kind_of(j),
-                  interactions_.table ? particles_.q[i] * particles_.q[j] : 0,
-                  square(offset[0]) + square(offset[1]) + square(offset[2]),
-                  interactions_.bonded_coulomb[level], interactions_.bonded_short_range[level]);
+  return pair_terms(interactions_, selection_.kind_of(i), selection_.kind_of(j),
+                    interactions_.table ? particles_.q[i] * particles_.q[j] : 0,
+                    square(offset[0]) + square(offset[1]) + square(offset[2]),
+                    interactions_.bonded_coulomb[level], interactions_.bonded_short_range[level]);
 }
 
+/// Hands out the results of pairs. It holds copies, which no store of a force can change.
 template <bool TALLIES>
-[[gnu::always_inline]] inline void PlainLoop::add(int i, int j, int level, const AtomOutput &output,
-                                                  PairTotals &totals) const
-{
-  const Vec3 d = offset_between(i, j);
-  const PairTerms terms = terms_of(i, j, level, d);
-  const double f = terms.force_over_r;
-  const bool is_shared =
-      selection_.ghosts_are_shared && static_cast<std::size_t>(j) >= selection_.owned;
-  for (int c = 0; c < 3; ++c) output.forces[std::size_t{3} * i + c] += f * d[c];
-  for (int c = 0; c < 3 && !is_shared; ++c) output.forces[std::size_t{3} * j + c] -= f * d[c];
-  if (!TALLIES) return;
+class PlainLoop::Giver {
+ public:
+  Giver(const PairSelection &selection, const AtomOutput &output)
+      : output_(output),
+        first_shared_(selection.ghosts_are_shared ? selection.owned : selection.classes.size())
+  {
+  }
 
-  const Virial virial{f * d[0] * d[0], f * d[1] * d[1], f * d[2] * d[2],
-                      f * d[0] * d[1], f * d[0] * d[2], f * d[1] * d[2]};
-  totals.add({terms.coulomb_energy, terms.short_range_energy, virial}, is_shared ? 0.5 : 1);
-  const auto give_half = [&](std::size_t site) {
-    if (output.energies)
-      output.energies[site] += (terms.coulomb_energy + terms.short_range_energy) / 2;
-    for (int c = 0; c < 6 && output.virials; ++c) output.virials[6 * site + c] += virial[c] / 2;
-  };
-  give_half(i);
-  if (!is_shared) give_half(j);
+  [[gnu::always_inline]] void give(std::size_t i, std::size_t j, const Vec3 &d,
+                                   const PairTerms &terms)
+  {
+    const Vec3 f{terms.force_over_r * d[0], terms.force_over_r * d[1], terms.force_over_r * d[2]};
+    const bool is_shared = j >= first_shared_;
+    for (int c = 0; c < 3; ++c) output_.forces[3 * i + c] += f[c];
+    for (int c = 0; c < 3 && !is_shared; ++c) output_.forces[3 * j + c] -= f[c];
+    if (!TALLIES) return;
+
+    const Virial virial{f[0] * d[0], f[1] * d[1], f[2] * d[2],
+                        f[0] * d[1], f[0] * d[2], f[1] * d[2]};
+    totals.add({terms.coulomb_energy, terms.short_range_energy, virial}, is_shared ? 0.5 : 1);
+    const auto give_half = [&](std::size_t site) {
+      if (output_.energies)
+        output_.energies[site] += (terms.coulomb_energy + terms.short_range_energy) / 2;
+      for (int c = 0; c < 6 && output_.virials; ++c) output_.virials[6 * site + c] += virial[c] / 2;
+    };
+    give_half(i);
+    if (!is_shared) give_half(j);
+  }
+
+  PairTotals totals;
+
+ private:
+  AtomOutput output_;
+  std::size_t first_shared_;
+};
+
+// Most bonded pairs have nothing but Coulomb's far field to take back. That is found for several at
+// once, so that their chains of dependent steps overlap.
+template <bool TALLIES, bool ENERGY>
+PairTotals PlainLoop::sum_bonded(const AtomOutput &output) const
+{
+  constexpr std::size_t AT_ONCE = 8;
+  const NearTable *table = interactions_.table;
+  const bool is_plain = table && !interactions_.dispersion &&
+                        !(interactions_.short_range && interactions_.short_range->scales_coulomb());
+  std::array<double, 4> excluded_within2{};  // by level
+  for (std::size_t level = 0; level < excluded_within2.size() && is_plain; ++level)
+    if (interactions_.bonded_coulomb[level] == 0 && interactions_.bonded_short_range[level] == 0)
+      excluded_within2[level] = std::min(table->cutoff2(), square(interactions_.bonded_cutoff));
+
+  Giver<TALLIES> giver(selection_, output);
+  const double constant = interactions_.coulomb_constant, *q = particles_.q;
+  for (std::size_t first = 0; first < list_.bonded.size(); first += AT_ONCE) {
+    const PairList::BondedPair *pairs = &list_.bonded[first];
+    const std::size_t count = std::min(AT_ONCE, list_.bonded.size() - first);
+    std::array<Vec3, AT_ONCE> offsets;
+    std::array<double, AT_ONCE> r2{}, slopes{}, values{};
+    for (std::size_t n = 0; n < count; ++n)
+      offsets[n] = offset_between(pairs[n].i, pairs[n].j), r2[n] = dot(offsets[n], offsets[n]);
+    if (is_plain) slopes = table->at(table->slope_coefficients(), r2);
+    if (is_plain && ENERGY) values = table->at(table->value_coefficients(), r2);
+    for (std::size_t n = 0; n < count; ++n) {
+      const auto [i, j, level] = pairs[n];
+      if (r2[n] < excluded_within2[level]) {
+        const double charges = constant * q[i] * q[j];
+        giver.give(i, j, offsets[n], {charges * slopes[n], -charges * values[n]});
+      } else {
+        giver.give(i, j, offsets[n], terms_of(i, j, level, offsets[n]));
+      }
+    }
+  }
+  return giver.totals;
 }
 
 PairTotals PlainLoop::add_bonded(const AtomOutput &output) const
 {
-  PairTotals totals;
-  if (output.wants_energy || output.wants_virial || output.energies || output.virials)
-    for (const auto &[i, j, level] : list_.bonded) add<true>(i, j, level, output, totals);
-  else
-    for (const auto &[i, j, level] : list_.bonded) add<false>(i, j, level, output, totals);
-  return totals;
+  if (output.wants_energy || output.energies) return sum_bonded<true, true>(output);
+  return output.wants_virial || output.virials ? sum_bonded<true, false>(output)
+                                               : sum_bonded<false, false>(output);
 }
 
 PairTotals PlainLoop::add_unbonded(const AtomOutput &output) const
 {
-  PairTotals totals;
-  list_.for_each_pair([&](int i, int j) { add<true>(i, j, 0, output, totals); });
-  return totals;
+  Giver<true> giver(selection_, output);
+  list_.for_each_pair([&](int i, int j) {
+    const Vec3 offset = offset_between(i, j);
+    giver.give(i, j, offset, terms_of(i, j, 0, offset));
+  });
+  return giver.totals;
 }
 
 void PlainLoop::tell(const PairListener &listener) const

@@ -34,10 +34,13 @@ class PlainLoop {
   void tell(const PairListener &listener) const;
 
  private:
+  template <bool TALLIES>
+  class Giver;
+
   [[nodiscard]] Vec3 offset_between(std::size_t i, std::size_t j) const;
   [[nodiscard]] PairTerms terms_of(int i, int j, int level, const Vec3 &offset) const;
-  template <bool TALLIES>
-  void add(int i, int j, int level, const AtomOutput &output, PairTotals &totals) const;
+  template <bool TALLIES, bool ENERGY>
+  [[nodiscard]] PairTotals sum_bonded(const AtomOutput &output) const;
 
   const PairList &list_;
   const PairSelection &selection_;

@@ -16,9 +16,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace sog2d::HWY_NAMESPACE {
 
-/// Keeps the open pairs of the first candidate with all of them that are within reach.
-std::size_t sift(const Cluster *clusters, Span<const std::uint32_t> candidates,
-                 const std::uint16_t *open_pairs, float reach2, PairList::Entry *found)
+/// For each candidate, finds its open pairs with the first that are within reach.
+void sift(const Cluster *clusters, Span<const std::uint32_t> candidates,
+          const std::uint16_t *open_pairs, float reach2, PairList::Entry *found)
 {
   using T = Tile<float>;
   const Cluster &own = clusters[candidates[0]];
@@ -26,7 +26,6 @@ std::size_t sift(const Cluster *clusters, Span<const std::uint32_t> candidates,
   while (sites < CLUSTER && own.has(sites)) ++sites;
   const unsigned of_sites = (1U << sites * CLUSTER) - 1;
 
-  std::size_t count = 0;
   for (std::size_t lane = 0; lane < CLUSTER; lane += T::SITES) {
     const Origin<float, std::int32_t> origin(&own.places[lane]);
     for (std::size_t n = 0; n < candidates.size(); ++n) {
@@ -38,11 +37,6 @@ std::size_t sift(const Cluster *clusters, Span<const std::uint32_t> candidates,
       found[n] = {cluster, within & open_pairs[cluster] & of_sites};
     }
   }
-  for (std::size_t n = 0; n < candidates.size(); ++n) {
-    const PairList::Entry entry = found[count] = found[n];
-    count += entry.pairs != 0 ? 1 : 0;
-  }
-  return count;
 }
 
 }  // namespace sog2d::HWY_NAMESPACE
@@ -71,6 +65,20 @@ constexpr unsigned IN_ORDER = 0x08CE;
 std::uint64_t bit_of(std::int64_t number)
 {
   return std::uint64_t{1} << static_cast<std::uint64_t>(number) % 64;
+}
+
+/// Returns how many are left. It reads ahead of its stores, whose places are known late.
+std::size_t drop_empty(Span<Entry> entries)
+{
+  constexpr std::size_t AT_ONCE = PairList::SPARE_ENTRIES;
+  std::fill_n(entries.end(), AT_ONCE, Entry{});
+  Entry *next = entries.begin();
+  for (const Entry *first = next; first < entries.end(); first += AT_ONCE) {
+    std::array<Entry, AT_ONCE> some;
+    std::copy_n(first, AT_ONCE, some.begin());
+    for (const Entry entry : some) *next = entry, next += entry.pairs != 0 ? 1 : 0;
+  }
+  return next - entries.begin();
 }
 
 double gap_between(const Interval &a, const Interval &b)
@@ -171,27 +179,28 @@ void Search::take_stock()
   const Span<const Cluster> clusters = list_->grid.clusters();
   slots_.assign(selection_->classes.size(), Cluster::EMPTY);
   contents_.assign(clusters.size(), {}), open_pairs_.assign(clusters.size(), 0);
-  candidates_.resize(clusters.size() + 1), found_.resize(clusters.size());
+  candidates_.resize(clusters.size() + 1), found_.resize(clusters.size() + PairList::SPARE_ENTRIES);
   for (std::size_t slot = 0; slot < clusters.size() * CLUSTER; ++slot) {
     const int site = list_->grid.site_in(slot);
     if (site == Cluster::EMPTY) continue;
     slots_[site] = static_cast<int>(slot);
     open_pairs_[slot / CLUSTER] |= FOR_ALL_SITES << slot % CLUSTER;
     Contents &contents = contents_[slot / CLUSTER];
-    contents.classes |= bit_of(selection_->classes[site]);
+    contents.class_bits |= bit_of(selection_->classes[site]);
+    std::fill(contents.classes.begin() + slot % CLUSTER, contents.classes.end(),
+              selection_->classes[site]);
     if (!selection_->molecules.empty()) contents.molecules |= bit_of(selection_->molecules[site]);
   }
 
-  Bits present = 0;
-  for (const Contents &contents : contents_) present |= contents.classes;
+  present_ = 0;
+  for (const Contents &contents : contents_) present_ |= contents.class_bits;
   partners_.assign(selection_->kinds.size(), {});
   for (std::size_t i = 0; i < partners_.size(); ++i)
     for (std::size_t j = 0; j < partners_.size(); ++j) {
       const PairSelection::Rule rule = selection_->rule(i, j);
-      const Bits bit = bit_of(static_cast<std::int64_t>(j)) & present;
+      const Bits bit = bit_of(static_cast<std::int64_t>(j)) & present_;
       if (rule != PairSelection::NONE) partners_[i].some |= bit;
-      if (!(rule & PairSelection::BETWEEN_MOLECULES)) partners_[i].not_between_molecules |= bit;
-      if (!(rule & PairSelection::WITHIN_MOLECULE)) partners_[i].not_within_molecule |= bit;
+      if (rule != PairSelection::ALL && bit != 0) partners_[i].are_all = false;
     }
 }
 
@@ -223,19 +232,20 @@ Span<const std::uint32_t> Search::find_candidates(std::uint32_t first, std::uint
   Bits wanted = 0;
   std::uint32_t *next = candidates_.data();
   for (std::uint32_t cluster = first; cluster < last; *next++ = cluster++)
-    for (const int site : list_->grid.clusters()[cluster].sites)
-      if (site != Cluster::EMPTY) wanted |= partners_[selection_->classes[site]].some;
+    for (const int of_site : contents_[cluster].classes) wanted |= partners_[of_site].some;
 
-  const Contents *contents = contents_.data();
+  std::uint32_t *const others = next;
   for (NearColumn &column : near_columns_) {
     const Interval span = widened(heights, column.height);
     const Slice *layer = column.first, *const end = column.last;
     while (layer != end && layer->span.high < span.low) ++layer;
-    for (column.first = layer; layer != end && layer->span.low <= span.high; ++layer) {
-      const std::uint32_t cluster = *next = layer->first;
-      next += (contents[cluster].classes & wanted) != 0 ? 1 : 0;
-    }
+    for (column.first = layer; layer != end && layer->span.low <= span.high; ++layer)
+      *next++ = layer->first;
   }
+  if (wanted != present_)
+    next = std::remove_if(others, next, [&](std::uint32_t cluster) {
+      return (contents_[cluster].class_bits & wanted) == 0;
+    });
   return {candidates_.data(), static_cast<std::size_t>(next - candidates_.data())};
 }
 
@@ -247,10 +257,10 @@ void Search::add_rows(Span<const std::uint32_t> candidates)
   open_pairs_[cluster] &= IN_ORDER;
   set_bonded_apart(cluster);
   const auto reach2 = static_cast<float>(square(REACH_MARGIN * list_->reach / list_->grid.tick()));
-  std::size_t count = HWY_DYNAMIC_DISPATCH(sift)(list_->grid.clusters().data(), candidates,
-                                                 open_pairs_.data(), reach2, found_.data());
+  HWY_DYNAMIC_DISPATCH(sift)
+  (list_->grid.clusters().data(), candidates, open_pairs_.data(), reach2, found_.data());
   for (const Entry &closed : closed_) open_pairs_[closed.cluster] |= closed.pairs;
-  count = drop_excluded(cluster, count);
+  const std::size_t count = drop_excluded(cluster, drop_empty({found_.data(), candidates.size()}));
 
   std::vector<Entry> &entries = list_->entries;
   if (entries.size() + count > entries.capacity())
@@ -283,35 +293,40 @@ void Search::set_bonded_apart(std::uint32_t cluster)
 
 std::size_t Search::drop_excluded(std::uint32_t cluster, std::size_t count)
 {
-  const Span<const Cluster> clusters = list_->grid.clusters();
-  const Cluster &own = clusters[cluster];
-  bool is_changed = false;
-  for (std::size_t lane = 0; lane < CLUSTER && own.has(lane); ++lane) {
-    const int site = own.sites[lane];
-    const Partners partners = partners_[selection_->classes[site]];
-    if ((partners.not_between_molecules | partners.not_within_molecule) == 0) continue;
-    is_changed = true;
-    const Bits molecule = selection_->molecules.empty() ? 0 : bit_of(selection_->molecules[site]);
-    const unsigned of_site = ((1U << CLUSTER) - 1) << lane * CLUSTER;
-    for (Entry &entry : Span<Entry>(found_.data(), count)) {
-      const Contents &contents = contents_[entry.cluster];
-      const Bits doubtful =
-          partners.not_between_molecules |
-          ((contents.molecules & molecule) != 0 ? partners.not_within_molecule : 0);
-      if ((contents.classes & doubtful) == 0) continue;
-      if ((contents.classes & partners.some) == 0) entry.pairs &= ~of_site;
-      for (unsigned pairs = entry.pairs & of_site; pairs != 0; pairs &= pairs - 1) {
-        const unsigned pair = __builtin_ctz(pairs);
-        const bool is_allowed =
-            selection_->allows(site, clusters[entry.cluster].sites[pair % CLUSTER]);
-        entry.pairs &= ~(unsigned{!is_allowed} << pair);
-      }
+  const Contents own = contents_[cluster];
+  if (std::all_of(own.classes.begin(), own.classes.end(),
+                  [&](int of_site) { return partners_[of_site].are_all; }))
+    return count;
+  // For each class of partner, the bits of its pairs in the first lane.
+  allowed_.assign(partners_.size(), {});
+  for (std::size_t lane = 0; lane < CLUSTER; ++lane)
+    for (std::size_t partner = 0; partner < allowed_.size(); ++partner) {
+      const PairSelection::Rule rule = selection_->rule(own.classes[lane], partner);
+      allowed_[partner].between_molecules |= (rule & PairSelection::BETWEEN_MOLECULES ? 1U : 0U)
+                                             << lane * CLUSTER;
+      allowed_[partner].within_molecule |= (rule & PairSelection::WITHIN_MOLECULE ? 1U : 0U)
+                                           << lane * CLUSTER;
     }
+
+  const Span<const Cluster> clusters = list_->grid.clusters();
+  for (Entry &entry : Span<Entry>(found_.data(), count)) {
+    const Contents &other = contents_[entry.cluster];
+    unsigned between = 0, within = 0;
+    for (std::size_t lane = 0; lane < CLUSTER; ++lane) {
+      between |= allowed_[other.classes[lane]].between_molecules << lane;
+      within |= allowed_[other.classes[lane]].within_molecule << lane;
+    }
+    if ((own.molecules & other.molecules) != 0)
+      for (unsigned doubtful = entry.pairs & (between ^ within); doubtful != 0;
+           doubtful &= doubtful - 1) {
+        const unsigned pair = __builtin_ctz(doubtful);
+        const bool is_within = selection_->molecules[clusters[cluster].sites[pair / CLUSTER]] ==
+                               selection_->molecules[clusters[entry.cluster].sites[pair % CLUSTER]];
+        between ^= unsigned{is_within} << pair;
+      }
+    entry.pairs &= between;
   }
-  if (!is_changed) return count;
-  return std::remove_if(found_.begin(), found_.begin() + count,
-                        [](const Entry &entry) { return entry.pairs == 0; }) -
-         found_.begin();
+  return drop_empty({found_.data(), count});
 }
 
 }  // namespace sog2d

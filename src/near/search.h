@@ -30,13 +30,17 @@ class Search {
   /// Sets of classes or molecules, with one bit for all whose numbers are equal modulo 64.
   using Bits = std::uint64_t;
   struct Contents {
-    Bits classes = 0;
+    std::array<int, CLUSTER> classes{};  // empty lanes repeat the last
+    Bits class_bits = 0;
     Bits molecules = 0;
   };
   struct Partners {
-    Bits some = 0;  // classes with which some pairs count
-    Bits not_between_molecules = 0;
-    Bits not_within_molecule = 0;
+    Bits some = 0;        // classes with which some pairs count
+    bool are_all = true;  // whether all pairs count
+  };
+  struct Allowed {
+    unsigned between_molecules = 0;
+    unsigned within_molecule = 0;
   };
   struct NearColumn {
     const Slice *first;
@@ -67,6 +71,8 @@ class Search {
   std::vector<int> slots_;          // of each site
   std::vector<Contents> contents_;  // of each cluster
   std::vector<Partners> partners_;  // of each class
+  Bits present_ = 0;                // the classes
+  std::vector<Allowed> allowed_;    // for one row
   // For each cluster, the pairs with the row's that may be listed, and where those are not all.
   std::vector<std::uint16_t> open_pairs_;
   std::vector<PairList::Entry> closed_;
