@@ -27,9 +27,9 @@ std::vector<double> open_factor(double width, const PaddedAxis &axis)
     return repeating_factor(width, axis);
 
   std::vector<double> factor(axis.length / 2 + 1);
-  AlignedVector<double> samples(axis.length);
-  AlignedVector<Complex> waves(factor.size());
-  const Fft fft({axis.length, 1, 1}, {1, 0, 0}, {1, 0, 0}, samples.data(), waves.data());
+  AlignedVector<Complex> samples(axis.length), waves(axis.length);
+  const Fft fft({axis.length, 1, 1}, {1, 0, 0}, {1, 0, 0}, samples.data(), waves.data(),
+                samples.data());
   const Profile profile = profile_of(width, {}, axis.sharpening, axis.length * spacing / 2);
   for (int apart = 0; 2 * apart <= axis.length; ++apart)
     samples[apart] = samples[(axis.length - apart) % axis.length] = profile(apart * spacing);

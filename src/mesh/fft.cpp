@@ -27,19 +27,6 @@ fftw_complex *raw(Complex *values)
 
 }  // namespace
 
-Fft::Fft(FftAxis along, FftAxis batch, FftAxis planes, double *space, Complex *waves)
-    : planes_(planes), real_(space), waves_(waves)
-{
-  if (batch.length == 0 || planes.length == 0) return;
-  const std::array<fftw_iodim64, 4> axes{there(along), there(batch), back(along), back(batch)};
-  const unsigned flags =
-      FFTW_ESTIMATE | FFTW_DESTROY_INPUT | (planes.space_stride % 2 == 0 ? 0 : FFTW_UNALIGNED);
-  const std::lock_guard lock(planner_lock);
-  forward_.reset(fftw_plan_guru64_dft_r2c(1, axes.data(), 1, &axes[1], space, raw(waves), flags));
-  backward_.reset(fftw_plan_guru64_dft_c2r(1, &axes[2], 1, &axes[3], raw(waves), space, flags));
-  if (!forward_ || !backward_) throw std::bad_alloc();
-}
-
 Fft::Fft(FftAxis along, FftAxis batch, FftAxis planes, Complex *space_in, Complex *waves,
          Complex *space_out)
     : planes_(planes), space_in_(space_in), waves_(waves), space_out_(space_out)
@@ -57,21 +44,15 @@ Fft::Fft(FftAxis along, FftAxis batch, FftAxis planes, Complex *space_in, Comple
 void Fft::forward(std::ptrdiff_t plane) const
 {
   if (!forward_) return;
-  fftw_complex *waves = raw(waves_ + plane * planes_.wave_stride);
-  if (real_)
-    fftw_execute_dft_r2c(forward_.get(), real_ + plane * planes_.space_stride, waves);
-  else
-    fftw_execute_dft(forward_.get(), raw(space_in_ + plane * planes_.space_stride), waves);
+  fftw_execute_dft(forward_.get(), raw(space_in_ + plane * planes_.space_stride),
+                   raw(waves_ + plane * planes_.wave_stride));
 }
 
 void Fft::backward(std::ptrdiff_t plane) const
 {
   if (!backward_) return;
-  fftw_complex *waves = raw(waves_ + plane * planes_.wave_stride);
-  if (real_)
-    fftw_execute_dft_c2r(backward_.get(), waves, real_ + plane * planes_.space_stride);
-  else
-    fftw_execute_dft(backward_.get(), waves, raw(space_out_ + plane * planes_.space_stride));
+  fftw_execute_dft(backward_.get(), raw(waves_ + plane * planes_.wave_stride),
+                   raw(space_out_ + plane * planes_.space_stride));
 }
 
 void Fft::Destroy::operator()(fftw_plan_s *plan) const

@@ -26,9 +26,7 @@ struct FftAxis {
 class Fft {
  public:
   Fft() = default;
-  /// Real to complex. Both directions may destroy their input.
-  Fft(FftAxis along, FftAxis batch, FftAxis planes, double *space, Complex *waves);
-  /// The backward transform writes to `space_out`.
+  /// The backward transform writes to `space_out`. Neither changes its input.
   Fft(FftAxis along, FftAxis batch, FftAxis planes, Complex *space_in, Complex *waves,
       Complex *space_out);
 
@@ -43,7 +41,6 @@ class Fft {
   std::unique_ptr<fftw_plan_s, Destroy> forward_;
   std::unique_ptr<fftw_plan_s, Destroy> backward_;
   FftAxis planes_{};
-  double *real_ = nullptr;
   Complex *space_in_ = nullptr;
   Complex *waves_ = nullptr;
   Complex *space_out_ = nullptr;

@@ -117,7 +117,6 @@ void LocalMesh::divide(const MeshFrame &frame, const Brick &touched)
     depths[axis + 3] = std::max(depths[axis + 3], 1.0 * touched.hi[axis] - owned_.hi[axis]);
   }
   depths = max_over_ranks(decomposition_.comm(), depths);
-  depths[3] += std::fmod(depths[0] + depths[3], 2);  // FFTW is faster on rows of even length
   for (int axis = 0; axis < 3; ++axis) {
     stored_.lo[axis] = owned_.lo[axis] - static_cast<int>(depths[axis]);
     stored_.hi[axis] = owned_.hi[axis] + static_cast<int>(depths[axis + 3]);

@@ -76,27 +76,25 @@ PlaneTransform::PlaneTransform(const Decomposition &decomposition, const Index3 
     : owned_(owned),
       stored_(stored),
       values_(values),
-      waves_in_x_(waves_in_x),
       is_one_rank_(decomposition.comm().size() == 1)
 {
   const RankGrid ranks(decomposition.comm(), size[2], waves_in_x);
 
   Brick rows = owned;
   Brick row_storage = stored;
-  double *row_values = values + (owned.volume() > 0 ? stored.offset_of(owned.lo) : 0);
+  rows_ = values + (owned.volume() > 0 ? stored.offset_of(owned.lo) : 0);
   if (on_any_rank(decomposition.comm(), owned.extent(0) != size[0])) {
     packed_.resize(owned.volume());
     rows = row_storage = ranks.share(size, 1, 2);
-    row_values = to_rows_.set_up(decomposition, owned, rows, 1, packed_.data(), scratch_);
+    rows_ = to_rows_.set_up(decomposition, owned, rows, 1, packed_.data(), scratch_);
   }
   half_rows_ = rows;
-  half_rows_.hi[0] = lengths[0] / 2 + 1;
+  half_rows_.hi[0] = waves_in_x;
   // A single rank takes each plane through both transforms at once, and needs room for one only.
-  const std::ptrdiff_t half_plane = is_one_rank_ ? 0 : stride(half_rows_, 2);
   half_spectrum_.resize(is_one_rank_ ? stride(half_rows_, 2) : half_rows_.volume());
-  along_x_ = PaddedFft<double>(
-      size[0], {lengths[0], 1, 1}, {rows.extent(1), stride(row_storage, 1), stride(half_rows_, 1)},
-      {rows.extent(2), stride(row_storage, 2), half_plane}, row_values, half_spectrum_.data());
+  plane_of_rows_ = stride(row_storage, 2);
+  along_x_ =
+      RowTransform({rows.extent(1), stride(row_storage, 1), size[0], lengths[0], waves_in_x});
 
   const auto redistribute = [&](Redistribution &step, const Brick &from, const Brick &to,
                                 Complex *values) {
@@ -116,7 +114,7 @@ PlaneTransform::PlaneTransform(const Decomposition &decomposition, const Index3 
   plane_stride_ = ranks.stacked > 1 ? stride(columns_, 2) : (stride(columns_, 2) + 7) / 8 * 8 + 4;
   spectrum_.resize(plane_stride_ * y_planes_);
   waves_ = spectrum_.data();
-  along_y_ = PaddedFft<Complex>(
+  along_y_ = PaddedFft(
       size[1], {lengths[1], stride(line_storage, 1), 1}, {lines.extent(0), 1, lengths[1]},
       {y_planes_, is_one_rank_ ? 0 : stride(lines, 2), plane_stride_}, line_values, waves_);
   if (ranks.stacked > 1) {
@@ -143,7 +141,8 @@ void PlaneTransform::forward(const std::vector<int> &in_use)
   for_each_owned_row([=](const double *row, double *packed) { std::copy_n(row, length, packed); });
   to_rows_.forward(scratch_.data());
   for (int plane = 0; plane < half_rows_.extent(2); ++plane) {
-    if (in_use[half_rows_.lo[2] + plane]) along_x_.forward(plane);
+    if (in_use[half_rows_.lo[2] + plane])
+      along_x_.forward(rows_ + plane * plane_of_rows_, half_plane(plane));
     if (is_one_rank_) forward_along_y(plane, in_use);
   }
   if (is_one_rank_) return;
@@ -159,13 +158,14 @@ void PlaneTransform::forward_along_y(int plane, const std::vector<int> &in_use)
   std::fill_n(&spectrum_[plane * length], length, 0);
 }
 
+Complex *PlaneTransform::half_plane(int plane)
+{
+  return half_spectrum_.data() + (is_one_rank_ ? 0 : plane * stride(half_rows_, 2));
+}
+
 void PlaneTransform::backward_along_x(int plane)
 {
-  const int row_length = half_rows_.extent(0);
-  Complex *row = half_spectrum_.data() + (is_one_rank_ ? 0 : plane * stride(half_rows_, 2));
-  for (int y = 0; y < half_rows_.extent(1); ++y, row += row_length)
-    std::fill(row + waves_in_x_, row + row_length, 0);
-  along_x_.backward(plane);
+  along_x_.backward(half_plane(plane), rows_ + plane * plane_of_rows_);
 }
 
 void PlaneTransform::backward(const std::vector<int> &in_use)

@@ -5,6 +5,7 @@
 
 #include "mesh/decomposition.h"
 #include "mesh/padded_fft.h"
+#include "mesh/row_transform.h"
 
 namespace sog2d {
 
@@ -50,13 +51,15 @@ class PlaneTransform {
   void for_each_owned_row(const Copy &copy);
 
   void forward_along_y(int plane, const std::vector<int> &in_use);
+  [[nodiscard]] Complex *half_plane(int plane);
   void backward_along_x(int plane);
 
   Brick owned_;
   Brick stored_;
   double *values_;
-  int waves_in_x_;
   bool is_one_rank_;
+  double *rows_ = nullptr;  // whole ones in x
+  std::ptrdiff_t plane_of_rows_ = 0;
   Brick half_rows_;
   Brick columns_;
   int first_y_plane_ = 0;
@@ -71,8 +74,8 @@ class PlaneTransform {
   Redistribution to_rows_;
   Redistribution to_y_lines_;
   Redistribution to_columns_;
-  PaddedFft<double> along_x_;
-  PaddedFft<Complex> along_y_;
+  RowTransform along_x_;
+  PaddedFft along_y_;
 };
 
 }  // namespace sog2d

@@ -62,7 +62,7 @@ class StencilLoops {
     V along_x[MOST_VECTORS], in_plane[MOST_VECTORS];
     for (int n = 0; n < vectors(); ++n)
       along_x[n] = hn::Mul(hn::Load(d, weights.x + n * LANES), hn::Set(d, charge));
-    for_each_plane([&](int k) HWY_ATTR {
+    for (int k = 0; k < planes_; ++k) {
       for (int n = 0; n < vectors(); ++n)
         in_plane[n] = hn::Mul(along_x[n], hn::Set(d, weights.z[k]));
       Real *row = corner + k * stencil_.plane_stride;
@@ -71,7 +71,7 @@ class StencilLoops {
           const V before = hn::LoadU(d, row + n * LANES);
           hn::StoreU(hn::MulAdd(in_plane[n], hn::Set(d, weights.y[j]), before), d, row + n * LANES);
         }
-    });
+    }
   }
 
   HWY_INLINE void gather(const Placement &placement, const Weights &weights, const Weights &slopes,
@@ -121,23 +121,11 @@ class StencilLoops {
     V value, slope_y, slope_z;
   };
 
-  template <typename Use>
-  HWY_INLINE void for_each_plane(const Use &use) const
-  {
-    if (!IS_DOUBLE && FIXED_WIDTH > 0 && planes_ == FIXED_WIDTH)
-      for (int k = 0; k < FIXED_WIDTH; ++k) use(k);
-    else
-      for (int k = 0; k < planes_; ++k) use(k);
-  }
-
   HWY_INLINE Line sum_line(const Real *corner, const Weights &weights, const Weights &slopes) const
   {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-    if constexpr (!IS_DOUBLE && FIXED_WIDTH > 4) return sum_doubled_line(corner, weights, slopes);
-#endif
     const D d;
     V value = hn::Zero(d), slope_y = hn::Zero(d), slope_z = hn::Zero(d);
-    for_each_plane([&](int k) HWY_ATTR {
+    for (int k = 0; k < planes_; ++k) {
       const Real *row = corner + k * stencil_.plane_stride;
       V plane = hn::Zero(d), plane_y = hn::Zero(d);
       for (int j = 0; j < width(); ++j, row += stencil_.row_stride) {
@@ -148,32 +136,9 @@ class StencilLoops {
       value = hn::MulAdd(plane, hn::Set(d, weights.z[k]), value);
       slope_y = hn::MulAdd(plane_y, hn::Set(d, weights.z[k]), slope_y);
       slope_z = hn::MulAdd(plane, hn::Set(d, slopes.z[k]), slope_z);
-    });
+    }
     return {value, slope_y, slope_z};
   }
-
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  /// sum_line in half the steps: the upper half of a vector takes the slope in y.
-  HWY_INLINE Line sum_doubled_line(const Real *corner, const Weights &weights,
-                                   const Weights &slopes) const
-  {
-    const hn::Twice<D> d;
-    using Twice = hn::Vec<decltype(d)>;
-    Twice along_y[FIXED_WIDTH];
-    for (int j = 0; j < FIXED_WIDTH; ++j)
-      along_y[j] = hn::ConcatUpperLower(d, hn::Set(d, slopes.y[j]), hn::Set(d, weights.y[j]));
-    Twice both = hn::Zero(d), slope_z = hn::Zero(d);
-    for_each_plane([&](int k) HWY_ATTR {
-      const Real *row = corner + k * stencil_.plane_stride;
-      Twice plane = hn::Zero(d);
-      for (int j = 0; j < FIXED_WIDTH; ++j, row += stencil_.row_stride)
-        plane = hn::MulAdd(Twice{_mm512_broadcast_f32x8(_mm256_loadu_ps(row))}, along_y[j], plane);
-      both = hn::MulAdd(plane, hn::Set(d, weights.z[k]), both);
-      slope_z = hn::MulAdd(plane, hn::Set(d, slopes.z[k]), slope_z);
-    });
-    return {hn::LowerHalf(both), hn::UpperHalf(D(), both), hn::LowerHalf(slope_z)};
-  }
-#endif
 
   /// Inlined with a width that it does not know, g++ would keep one of the sums in memory.
   HWY_NOINLINE Line sum_wide_line(const Real *corner, const Weights &weights,

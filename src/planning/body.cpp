@@ -13,7 +13,7 @@ constexpr double BINS_AN_OCTAVE = 16;
 // A typical mesh. It need not be the plan's, since the optimum is flat.
 constexpr double POINTS_A_CUTOFF = 5;
 constexpr double WINDOW_POINTS = 6;
-constexpr double POINT_COST = 100;  // with its padding
+constexpr double POINT_COST = 27;  // with its padding
 // Strays bring messages and a search, so one is priced as if there were so many more sites.
 constexpr double OVERHEAD = 3000;
 

@@ -19,20 +19,18 @@ int smooth_odd_part(int length)
 
 /// FFTW's time for a transform there and back, for each value. It has straight-line code for a few
 /// lengths, and composes the others, best from one small odd factor and a power of two.
-double fft_cost(int length, Values values)
+double fft_cost(int length)
 {
-  const bool is_real = values == Values::REAL;
   const int odd = smooth_odd_part(length);
-  if (length <= 16 || length == 20 || length == 32) return 3;
-  if (length == 64) return is_real ? 5 : 3.5;
-  if (length == 128) return is_real ? 9 : 4.5;
-  if (odd == 0) return 50;
-  if (length % 2 == 1) return 18;
-  if (is_real) return length >= 70 && odd % 27 != 0 && odd < 49 ? 5.5 : 8;
-  const bool is_simple = odd == 1 || odd == 5 || odd == 7 || odd == 25 || odd == 35 ||
-                         (length <= 120 && 45 % odd == 0);
+  if (length <= 16 || length == 20 || length == 32) return 0.85;
+  if (length == 64) return 1.05;
+  if (odd == 0) return 12;
+  if (length % 2 == 1) return 3.5;
   const double long_lines = 1 + 0.25 * std::log2(std::max(1.0, length / 200.0));
-  return (length % 4 == 0 && length > 24 && is_simple ? 7 : 11) * long_lines;
+  if (length == 48 || length == 56 || length == 96 || length == 128) return 1.45;
+  const bool is_simple = odd == 1 || odd == 5 || odd == 7 || odd == 25 || odd == 35 ||
+                         (length <= 120 && (odd == 15 || length == 72));
+  return (length % 4 == 0 && is_simple ? 1.8 : 2.6) * long_lines;
 }
 
 double column_count(const LateralMesh &mesh, const Cell &cell)
@@ -44,15 +42,15 @@ double mesh_cost(const LateralMesh &mesh, int planes, int planes_touched, const 
 {
   const int width = mesh.window.width;
   const int vectors = (width + 7) / 8;
-  const double per_site = 60 + vectors * width * (8 + 4.3 * planes_touched);
+  const double per_site = 14 + vectors * width * (0.5 + 0.55 * planes_touched);
   const double stored = (1.0 * mesh.size[0] + width) * (mesh.size[1] + width);
   constexpr double POINTS_IN_CACHE = 1e5;
-  const double per_point = 8 - 6 * std::min(1.0, POINTS_IN_CACHE / (stored * planes));
+  const double per_point = 2 - 1.3 * std::min(1.0, POINTS_IN_CACHE / (stored * planes));
   const auto [in_x, in_y] = mesh.lengths();
   const double per_plane = per_point * stored +
-                           1.0 * mesh.size[1] * in_x * fft_cost(in_x, Values::REAL) +
-                           1.0 * mesh.waves_in_x * in_y * fft_cost(in_y, Values::COMPLEX);
-  return census.count * per_site + planes * (per_plane + 6 * column_count(mesh, census.cell));
+                           1.0 * mesh.size[1] * in_x * (0.5 + fft_cost(in_x) / 2) +
+                           1.0 * mesh.waves_in_x * in_y * fft_cost(in_y);
+  return census.count * per_site + planes * (per_plane + 1.6 * column_count(mesh, census.cell));
 }
 
 // Of a site, in a list that has each pair once. Two clusters reach further than their sites do, by
@@ -78,12 +76,12 @@ double copies_within(double reach, const Cell &cell)
 
 double cost_of_sum(double neighbors)
 {
-  return 25 + 1.7 * tiles_for(neighbors, LIST_MARGIN) + 2.2 * tiles_for(neighbors, CLUSTER_MARGIN);
+  return 25 + 1.85 * tiles_for(neighbors, LIST_MARGIN) + 2.4 * tiles_for(neighbors, CLUSTER_MARGIN);
 }
 
 double cost_of_term(double neighbors)
 {
-  return 2 * tiles_for(neighbors, CLUSTER_MARGIN);
+  return 2.4 * tiles_for(neighbors, CLUSTER_MARGIN);
 }
 
 double near_cost(double cutoff, double given, const Conditions &conditions,
@@ -108,13 +106,13 @@ double wave_count(double max_wave, const Cell &cell)
          1;
 }
 
-int good_fft_length(int least, Values values)
+int good_fft_length(int least)
 {
   int best = least;
   double best_cost = std::numeric_limits<double>::infinity();
   for (int length = least; length <= least + least / 3 + 1; ++length) {
     // The constant stands for all else that a longer mesh costs.
-    const double cost = length * (fft_cost(length, values) + (values == Values::REAL ? 10 : 16));
+    const double cost = length * (fft_cost(length) + 4.5);
     if (cost < best_cost) best = length, best_cost = cost;
   }
   return best;
@@ -131,20 +129,20 @@ double step_cost(const Plan &plan, const Census &census)
   if (far.variant == LongRangeVariant::PAIRS)
     return STRAY_PAIR_COST * stray_pairs(census.count + census.probed, census);
   const double waves = wave_count(far.max_wave, census.cell);
-  double cost = waves * (30 + 1.0 * square(far.orders)) +
+  double cost = waves * (8 + 0.27 * square(far.orders)) +
                 STRAY_PAIR_COST * stray_pairs(census.strays, census);
   if (const auto &mid = plan.mid_range) {
     cost += mesh_cost(mid->mesh, mid->planes, mid->mesh.window.width, census);
     const double columns = column_count(mid->mesh, census.cell);
     if (far.variant == LongRangeVariant::PLANES)
-      return cost + columns * mid->planes * (3 + 3.5 * std::ceil(mid->planes / 16.0));
-    cost += columns * mid->padded_planes * (3 + fft_cost(mid->padded_planes, Values::COMPLEX));
-    if (far.variant == LongRangeVariant::MESH) cost += waves * 2.2 * far.orders * mid->planes;
+      return cost + columns * mid->planes * (0.8 + 0.95 * std::ceil(mid->planes / 16.0));
+    cost += columns * mid->padded_planes * (0.8 + fft_cost(mid->padded_planes));
+    if (far.variant == LongRangeVariant::MESH) cost += waves * 0.6 * far.orders * mid->planes;
   }
   if (far.variant == LongRangeVariant::FFT)
-    cost += mesh_cost(far.mesh, far.orders, far.orders, census) + census.count * 7 * far.orders;
+    cost += mesh_cost(far.mesh, far.orders, far.orders, census) + census.count * 1.9 * far.orders;
   if (far.variant == LongRangeVariant::DIRECT)
-    cost += census.count * (250 + waves * (20 + 5 * far.orders));
+    cost += census.count * (65 + waves * (5.4 + 1.35 * far.orders));
   return cost;
 }
 

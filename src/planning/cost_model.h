@@ -22,16 +22,14 @@ double cost_of_sum(double neighbors);
 double cost_of_term(double neighbors);
 
 /// Of one stray and one site of a cluster, and the most such pairs that a plan may have.
-constexpr double STRAY_PAIR_COST = 2;
+constexpr double STRAY_PAIR_COST = 0.55;
 constexpr double MOST_STRAY_PAIRS = 1e10;
 
 /// With each other, and with all other sites and probed points.
 double stray_pairs(double strays, const Census &census);
 
-enum class Values { REAL, COMPLEX };
-
 /// The length of at least `least` that FFTW transforms fastest.
-int good_fft_length(int least, Values values);
+int good_fft_length(int least);
 
 /// The number of waves that the direct long-range solver takes, of each opposite pair one.
 double wave_count(double max_wave, const Cell &cell);

@@ -20,7 +20,7 @@ constexpr double SECOND_MESH_SHARE = 0.05;
 
 constexpr double MOST_DIRECT_WAVES = 1e5;
 constexpr int MOST_SUMMED_PLANES = 128;
-constexpr double CHEAPER_THAN_ANY_MESH = 1e5;
+constexpr double CHEAPER_THAN_ANY_MESH = 2.7e4;
 
 /// Those that apply, in the solver's axes.
 Overrides those_for(const Cell &cell, Overrides overrides)
@@ -156,8 +156,7 @@ class Search {
     LateralMesh mesh;
     for (int axis = 0; axis < 2; ++axis) {
       const auto length_for = [&](int points) {
-        return given ? (*given)[axis]
-                     : good_fft_length(points, axis == 0 ? Values::REAL : Values::COMPLEX);
+        return given ? (*given)[axis] : good_fft_length(points);
       };
       if (!cell.is_open(axis)) {
         mesh.size[axis] = length_for(static_cast<int>(least[axis]) + 1);
@@ -224,9 +223,8 @@ class Search {
     if (spacing == 0) return;
     const int least = is_open ? points_for(plan_.height(), spacing, width)
                               : static_cast<int>(points_along(2, spacing, width)) + 1;
-    const int length = fixed_.mesh
-                           ? (*fixed_.mesh)[2]
-                           : good_fft_length(is_open ? 2 * least - 2 : least, Values::COMPLEX);
+    const int length =
+        fixed_.mesh ? (*fixed_.mesh)[2] : good_fft_length(is_open ? 2 * least - 2 : least);
     plan_.mid_range = {plan_.splitting.gaussians.size(), mesh, is_open ? spacing : 0,
                        is_open ? least : length, length};
     offer_whole(LongRangeVariant::NONE);
@@ -258,7 +256,7 @@ class Search {
     const int planes = points_for(height, spacing, width);
     const int least = std::max(planes, static_cast<int>(std::ceil((height + gap) / spacing)));
     return MidRangePlan{count, mesh, spacing, planes,
-                        fixed_.mesh ? (*fixed_.mesh)[2] : good_fft_length(least, Values::COMPLEX)};
+                        fixed_.mesh ? (*fixed_.mesh)[2] : good_fft_length(least)};
   }
 
   int least_orders()

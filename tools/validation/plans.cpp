@@ -34,7 +34,7 @@ MidRangePlan mid_range(const Box &box, Span<const Gaussian> gaussians, int point
   const double out_of_reach = box.height + 6.5 * gaussians[gaussians.size() - 1].width;
   const int length =
       padding ? static_cast<int>(std::lround(*padding * planes))
-              : good_fft_length(static_cast<int>(out_of_reach / spacing), Values::COMPLEX);
+              : good_fft_length(static_cast<int>(out_of_reach / spacing));
   return {gaussians.size(), full_mesh(box, points, window), spacing, planes,
           std::max(planes, length)};
 }
