@@ -55,11 +55,6 @@ double choose_cutoff(double start, double bias, const Replan &replan, const Char
     if (comm.rank() == 0)  // libm may differ between nodes
       cost = scope.passes * far_cost(goal, cutoff, request.law, conditions) +
              near_cost(cutoff, request.cutoff, conditions, scope);
-    if (getenv("DBG"))
-      printf("DBG rc %g far %.3f near %.3f sum %.3f n %.0f\n", cutoff,
-             (cost - near_cost(cutoff, request.cutoff, conditions, scope)) / 1e6,
-             near_cost(cutoff, request.cutoff, conditions, scope) / 1e6, cost / 1e6,
-             conditions.neighbors);  // DBG
     broadcast(comm, 0, cost);
     return cost;
   });

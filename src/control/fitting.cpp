@@ -6,7 +6,6 @@
 #include "control/cutoff_choice.h"
 #include "control/plan_message.h"
 #include "control/survey.h"
-#include "planning/cost_model.h"  // DBG
 #include "support/communicator.h"
 
 namespace sog2d {
@@ -95,11 +94,6 @@ class Fitter {
       }
       attempt(goal, fitted.active_plan->bias() * in_steps(shortfall), fitted);
     }
-    if (getenv("DBG"))
-      printf("FIN far %.3f near %.3f bias %.2f measured %.2f\n",
-             fitted.active_plan->choice().cost / 1e6,
-             near_cost(cutoff_, cutoff_, conditions_, {}) / 1e6, fitted.active_plan->bias(),
-             fitted.measured.error);  // DBG
     return fitted;
   }
 

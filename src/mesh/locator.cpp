@@ -1,89 +1,99 @@
 #include "mesh/locator.h"
 
 #include <algorithm>
-#include <climits>
 #include <cmath>
 #include <cstdint>
 
-namespace sog2d {
-namespace {
+#include "support/vector_targets.h"
 
-/// Without a library call. Within 1e-7 of an integer it may be one too high, which is harmless.
-int quick_floor(double x)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "mesh/locator.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace sog2d::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// Returns the lowest and the highest of the first points. A vector holds one value for each axis.
+Brick place_along(const Locator::Axes &given, Span<const Site> sites, Span<Placement> placements)
 {
-  constexpr std::int64_t SHIFT = std::int64_t{1} << 28;
-  return static_cast<int>(static_cast<std::int64_t>(x + SHIFT) - SHIFT);
-}
-
-}  // namespace
-
-Locator::Locator(const MeshShape &shape, const MeshFrame &frame, const Brick &owned,
-                 int window_width)
-    : periods_(frame.cell.periods())
-{
-  for (int a = 0; a < 3; ++a) {
-    Axis &axis = axes_[a];
-    const int size = shape.size[a];
-    const bool is_layered = a == 2 && shape.has_layers;
-    axis.touched = is_layered ? size : window_width;
-    if (a < periods_) {
-      axis.gradient = frame.cell.reciprocal(a);
-      for (double &part : axis.gradient) part *= size;
-      axis.offset = -std::remainder(dot(axis.gradient, frame.anchor), 1.0);
-      axis.lowest = owned.lo[a] - (size - owned.extent(a)) / 2;
-      axis.count = size;
-    } else {
-      axis.gradient[a] = 1 / (is_layered ? shape.covered[a] : shape.spacing[a]);
-      axis.middle = frame.middle[a];
-      axis.offset = axis.gradient[a] * shape.covered[a] / 2;
-      axis.count = size - axis.touched + 1;
-    }
-  }
-}
-
-template <bool IS_PERIODIC>
-void Locator::Axis::locate(double position, int &first, double &t) const
-{
-  position += offset;
-  first =
-      IS_PERIODIC ? quick_floor(position) : std::clamp(static_cast<int>(position), 0, count - 1);
-  t = 2 * (position - first) - 1;
-  if (IS_PERIODIC && (first < lowest || first >= lowest + count))
-    first = lowest + ((first - lowest) % count + count) % count;
-}
-
-template <int PERIODS>
-Brick Locator::place_with(Span<const Site> sites, Span<Placement> placements) const
-{
-  const std::array<Axis, 3> axes = axes_;  // a copy, which no store can change
-  const auto &[along_x, along_y, along_z] = axes;
-  Brick touched{{INT_MAX, INT_MAX, INT_MAX}, {INT_MIN, INT_MIN, INT_MIN}};
+  const hn::CappedTag<double, 4> d;
+  const hn::Rebind<std::int32_t, decltype(d)> whole;
+  constexpr std::size_t LANES = hn::MaxLanes(d);
+  const Locator::Axes axes = given;  // a copy, which no store can change
+  alignas(32) Locator::PerAxis lows{1e9, 1e9, 1e9}, highs{-1e9, -1e9, -1e9};
   for (std::size_t i = 0; i < placements.size(); ++i) {
     prefetch_ahead({placements.data(), placements.size()}, i, sites);
     Placement &placement = placements[i];
-    const Site &site = sites[placement.site];
-    double u = along_x.gradient[0] * (PERIODS > 0 ? site.x : site.x - along_x.middle);
-    double v = along_y.gradient[1] * (PERIODS > 1 ? site.y : site.y - along_y.middle);
-    const double w = along_z.gradient[2] * (PERIODS > 2 ? site.z : site.z - along_z.middle);
-    if constexpr (PERIODS > 1) u += along_x.gradient[1] * site.y;
-    if constexpr (PERIODS > 2) u += along_x.gradient[2] * site.z, v += along_y.gradient[2] * site.z;
-    along_x.template locate<(PERIODS > 0)>(u, placement.first[0], placement.t[0]);
-    along_y.template locate<(PERIODS > 1)>(v, placement.first[1], placement.t[1]);
-    along_z.template locate<(PERIODS > 2)>(w, placement.first[2], placement.t[2]);
-    for (int axis = 0; axis < 3; ++axis) {
-      touched.lo[axis] = std::min(touched.lo[axis], placement.first[axis]);
-      touched.hi[axis] = std::max(touched.hi[axis], placement.first[axis]);
+    const Vec3 site = minus(sites[placement.site].position(), axes.middle);
+    alignas(32) Locator::PerAxis t;
+    alignas(16) std::array<std::int32_t, 4> firsts;
+    for (std::size_t a = 0; a < 3; a += LANES) {
+      const auto of = [=](const Locator::PerAxis &values)
+                          HWY_ATTR { return hn::LoadU(d, &values[a]); };
+      auto position = of(axes.offset);
+      for (int c = 0; c < 3; ++c)
+        position = hn::MulAdd(of(axes.cells_per_length[c]), hn::Set(d, site[c]), position);
+      auto first = hn::Min(hn::Max(hn::Floor(position), of(axes.least)), of(axes.most));
+      const auto fraction = position - first;
+      hn::Store(fraction + fraction - hn::Set(d, 1), d, &t[a]);
+      const auto periods =
+          hn::Floor(hn::MulAdd(first, of(axes.per_period), of(axes.periods_at_zero)));
+      first = hn::NegMulAdd(periods, of(axes.period), first);
+      hn::Store(hn::DemoteTo(whole, first), whole, &firsts[a]);
+      hn::Store(hn::Min(of(lows), first), d, &lows[a]),
+          hn::Store(hn::Max(of(highs), first), d, &highs[a]);
     }
+    placement.t = {t[0], t[1], t[2]}, placement.first = {firsts[0], firsts[1], firsts[2]};
   }
-  for (int axis = 0; axis < 3; ++axis) touched.hi[axis] += axes[axis].touched;
-  return touched;
+  Brick ends;
+  for (int a = 0; a < 3; ++a)
+    ends.lo[a] = static_cast<int>(lows[a]), ends.hi[a] = static_cast<int>(highs[a]);
+  return ends;
+}
+
+}  // namespace sog2d::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace sog2d {
+
+HWY_EXPORT(place_along);
+
+Locator::Locator(const MeshShape &shape, const MeshFrame &frame, const Brick &owned,
+                 int window_width)
+{
+  for (int a = 0; a < 3; ++a) {
+    const int size = shape.size[a];
+    const bool is_layered = a == 2 && shape.has_layers;
+    touched_[a] = is_layered ? size : window_width;
+    Vec3 gradient{};
+    if (frame.cell.is_open(a)) {
+      gradient[a] = 1 / (is_layered ? shape.covered[a] : shape.spacing[a]);
+      axes_.middle[a] = frame.middle[a];
+      axes_.offset[a] = gradient[a] * shape.covered[a] / 2;
+      axes_.most[a] = size - touched_[a];
+    } else {
+      gradient = frame.cell.reciprocal(a);
+      for (int c = 0; c < 3; ++c) gradient[c] *= size;
+      axes_.offset[a] = -std::remainder(dot(gradient, frame.anchor), 1.0);
+      axes_.least[a] = -Interval::FAR, axes_.most[a] = Interval::FAR;
+      const int lowest = owned.lo[a] - (size - owned.extent(a)) / 2;
+      axes_.period[a] = size, axes_.per_period[a] = 1.0 / size;
+      axes_.periods_at_zero[a] = (0.5 - lowest) / size;  // clear of rounding
+    }
+    for (int c = 0; c < 3; ++c) axes_.cells_per_length[c][a] = gradient[c];
+  }
 }
 
 Brick Locator::place(Span<const Site> sites, Span<Placement> placements) const
 {
-  constexpr std::array LOOPS{&Locator::place_with<0>, &Locator::place_with<1>,
-                             &Locator::place_with<2>, &Locator::place_with<3>};
-  return (this->*LOOPS[periods_])(sites, placements);
+  Brick touched = HWY_DYNAMIC_DISPATCH(place_along)(axes_, sites, placements);
+  for (int axis = 0; axis < 3; ++axis) touched.hi[axis] += touched_[axis];
+  return touched;
 }
 
 }  // namespace sog2d
+#endif

@@ -17,26 +17,27 @@ class Locator {
   Brick place(Span<const Site> sites, Span<Placement> placements) const;
 
   /// The gradient of a position along an axis, in cells of the mesh.
-  [[nodiscard]] const Vec3 &cells_per_length(int axis) const { return axes_[axis].gradient; }
+  [[nodiscard]] Vec3 cells_per_length(int axis) const
+  {
+    const auto &[in_x, in_y, in_z] = axes_.cells_per_length;
+    return {in_x[axis], in_y[axis], in_z[axis]};
+  }
 
- private:
-  struct Axis {
-    Vec3 gradient{};
-    double middle = 0;
-    double offset = 0;  // in cells
-    int lowest = 0;     // of the first points
-    int count = 0;
-    int touched = 0;
+  using PerAxis = std::array<double, 4>;  ///< of the mesh, and one to fill a vector
 
-    template <bool IS_PERIODIC>
-    void locate(double position, int &first, double &t) const;
+  /// All but the middle are in cells.
+  struct Axes {
+    Vec3 middle{};  ///< 0 along periodic axes, whose positions depend on no open one
+    std::array<PerAxis, 3> cells_per_length{};  ///< in x, y and z
+    PerAxis offset{};
+    PerAxis least{}, most{};  ///< of a window's first point
+    /// These three bring it into the period around the owned points, and are 0 along open axes.
+    PerAxis period{}, per_period{}, periods_at_zero{};
   };
 
-  template <int PERIODS>
-  Brick place_with(Span<const Site> sites, Span<Placement> placements) const;
-
-  int periods_;
-  std::array<Axis, 3> axes_;
+ private:
+  Axes axes_;
+  Index3 touched_{};  // by one site
 };
 
 }  // namespace sog2d

@@ -9,7 +9,7 @@
 #define SOG2D_PRUNE_INL_H
 #endif
 
-#include "near/marks.h"
+#include "near/marks-inl.h"
 #include "near/packed_sites.h"
 #include "near/tile-inl.h"
 
@@ -125,11 +125,11 @@ class Batch {
         }
         index[first + g] = partners[g];
         for (std::size_t c = 0; c < CUTOFFS; ++c)
-          is_within_[c][first + g] = !hn::AllFalse(typename T::D(), closest2 < cutoffs2[c]);
+          T::store_bits(closest2 < cutoffs2[c], within_[c][first + g]);
       }
     }
     for (std::size_t c = 0; c < CUTOFFS; ++c) {
-      counts_[c] = list_marked(is_within_[c], entries.size(), kept_[c]);
+      counts_[c] = list_marked(within_[c], entries.size(), kept_[c]);
       std::fill_n(kept_[c] + counts_[c], MARKS_AT_ONCE, SPARE);
     }
   }
@@ -138,7 +138,7 @@ class Batch {
   // For the longest cutoff, and for the shortest.
   std::array<Real, 2> cutoffs2_{};
   std::array<std::size_t, 2> counts_{};
-  bool is_within_[2][ROOM] = {};
+  std::uint16_t within_[2][ROOM] = {};  // for each tile, some bit if it has a pair inside
   std::uint8_t kept_[2][ROOM] = {};
 };
 

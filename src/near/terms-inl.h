@@ -67,10 +67,16 @@ struct Switch {
   {
   }
 
-  HWY_INLINE typename T::Value operator()(V r2) const
+  /// Of the way from its start to its end.
+  [[nodiscard]] HWY_INLINE V fraction(V r2) const
   {
-    const V x = (hn::Max(r2, start2) - start2) * per_length2, rest = T::all(1) - x;
-    return {T::all(12) * per_length2 * x * rest, rest * rest * (T::all(1) + x + x)};
+    return (hn::Max(r2, start2) - start2) * per_length2;
+  }
+
+  HWY_INLINE V operator()(V r2) const
+  {
+    const V x = fraction(r2), rest = T::all(1) - x;
+    return rest * rest * (T::all(1) + x + x);
   }
 
   V start2;
@@ -80,17 +86,24 @@ struct Switch {
 template <typename D, typename T = Term<D>, typename V = hn::Vec<D>>
 struct EnergySwitch {
   static constexpr std::size_t COEFFICIENTS = 2;
-  explicit EnergySwitch(const TermShape &shape) : plain(shape), fade(shape) {}
+  explicit EnergySwitch(const TermShape &shape)
+      : fade(shape), twelve_per_length2(T::all(12) * fade.per_length2)
+  {
+  }
 
   HWY_INLINE typename T::Value operator()(V r2, const V *c) const
   {
-    const auto [force, energy] = plain(r2, c);
-    const auto [fall, factor] = fade(r2);
-    return {force * factor + energy * fall, energy * factor};
+    // The product rule, with the common factors taken out.
+    const V u2 = T::all(1) / r2, u6 = u2 * u2 * u2, net = hn::MulSub(c[0], u6, c[1]);
+    const V x = fade.fraction(r2), rest = T::all(1) - x, common = u6 * rest;
+    const V of_switch = rest * hn::MulAdd(T::all(12), x, T::all(6));  // six times, over the rest
+    const V force =
+        hn::MulAdd(hn::MulAdd(c[0], u6, net), u2 * of_switch, net * (x * twelve_per_length2));
+    return {force * common, net * u6 * fade(r2)};
   }
 
-  LennardJones<D> plain;
   Switch<D> fade;
+  V twelve_per_length2;
 };
 
 /// The energy is that of Steinbach and Brooks, J. Comput. Chem. 15, 667 (1994). The force is
@@ -115,7 +128,7 @@ struct ForceSwitch {
     };
     const V u3 = T::all(1) / (r2 * hn::Sqrt(r2));
     return {
-        plain(r2, c).force_over_r * fade(r2).energy,
+        plain(r2, c).force_over_r * fade(r2),
         c[0] * switched(u3 * u3, start3 * start3, end3 * end3) - c[1] * switched(u3, start3, end3)};
   }
 

@@ -47,6 +47,14 @@ struct Tile {
     return LANES > 8 ? bytes[0] | unsigned{bytes[1]} << 8U : bytes[0];
   }
 
+  static HWY_INLINE void store_bits(hn::Mask<D> mask, std::uint16_t &bits)
+  {
+    if constexpr (LANES > 8)
+      hn::StoreMaskBits(D(), mask, reinterpret_cast<std::uint8_t *>(&bits));
+    else
+      bits = bits_of(mask);
+  }
+
   /// The vector that starts at a pair, where make(tag, site, first partner) gives one site's part.
   template <typename Tag, typename Make>
   static HWY_INLINE hn::Vec<Tag> joined(Tag d, std::size_t pair, const Make &make)
