@@ -12,8 +12,17 @@
 #include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
+namespace {
 
 using Mode = sog2d::RunState::Mode;
+
+bool is_last_command_writer(const LAMMPS &lmp)
+{
+  const char *command = current_command(*lmp.input);
+  return command && (utils::strmatch(command, "^write_") || utils::strmatch(command, "_write$"));
+}
+
+}  // namespace
 
 sog2d::RunState run_state_of(const LAMMPS &lmp)
 {
@@ -33,9 +42,12 @@ sog2d::RunState run_state_of(const LAMMPS &lmp)
 // In `run ... every`, the last of its commands stays the current one.
 bool is_writing(const LAMMPS &lmp)
 {
-  const char *command = current_command(*lmp.input);
-  return command && lmp.update->whichflag == 0 &&
-         (utils::strmatch(command, "^write_") || utils::strmatch(command, "_write$"));
+  return lmp.update->whichflag == 0 && is_last_command_writer(lmp);
+}
+
+bool may_run_without_set_up(const LAMMPS &lmp)
+{
+  return lmp.update->first_update && (lmp.update->whichflag == 0 || is_last_command_writer(lmp));
 }
 
 sog2d::Insertions insertions_of(Modify &modify)

@@ -13,6 +13,10 @@ sog2d::RunState run_state_of(const LAMMPS &lmp);
 /// Whether the current command initialises only to write a file.
 bool is_writing(const LAMMPS &lmp);
 
+/// Whether steps may follow this initialisation with `pre no`, and so with the last run's ghosts
+/// and lists.
+bool may_run_without_set_up(const LAMMPS &lmp);
+
 sog2d::Insertions insertions_of(Modify &modify);
 
 /// Whether any energy of this run may be subtracted from another.

@@ -31,14 +31,14 @@ KSpaceSOG2D::KSpaceSOG2D(LAMMPS *lmp) : Settings(lmp), own_(lmp, *this)
   if (lmp->citeme) lmp->citeme->add(CITATION);
 }
 
-void KSpaceSOG2D::start(bool can_move_ghosts)
+void KSpaceSOG2D::start(bool is_resumed)
 {
   using sog2d::Law;
   backend_ = &own_, stock_.reset();
   scale = 1;  // whatever fix adapt left
   qqrd2e = force->qqrd2e;
   try {
-    own_.init(serves_stock_electrodes_, can_move_ghosts);
+    own_.init(serves_stock_electrodes_, is_resumed);
   } catch (const SOG2D::Unsupported &problem) {
     fall_back(problem.what());
   }
@@ -66,7 +66,7 @@ void KSpaceSOG2D::fall_back(const std::string &reason)
 
 void KSpaceSOG2D::resume()
 {
-  start(false);
+  start(true);
   SOG2D::init_pair_out_of_turn(lmp);
 }
 

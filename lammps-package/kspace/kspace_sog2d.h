@@ -14,7 +14,7 @@ class KSpaceSOG2D : public SOG2D::Settings, public SOG2D::SolverStyle, public SO
  public:
   explicit KSpaceSOG2D(LAMMPS *lmp);
 
-  void init() override { start(true); }
+  void init() override { start(false); }
   SOG2D::SolverHost *solver_host() override { return stock_ ? nullptr : &own_; }
   void resume() override;
 
@@ -43,7 +43,7 @@ class KSpaceSOG2D : public SOG2D::Settings, public SOG2D::SolverStyle, public SO
   // LAMMPS doubles the repeats of a timing for as long as the time is below a second.
   static constexpr double UNTIMED = std::numeric_limits<double>::quiet_NaN();
 
-  void start(bool can_move_ghosts);
+  void start(bool is_resumed);
   void fall_back(const std::string &reason);
 
   SOG2D::Backend *backend_ = &own_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "atom.h"
+#include "domain.h"
 #include "error.h"
 #include "force.h"
 #include "host/neighboring.h"
@@ -76,7 +77,8 @@ void OwnSolver::note_new_plan(const sog2d::Term &term, const sog2d::NewPlan &pla
   const bool are_styles_initialised = !is_planning_for_run_ && plan.cause != sog2d::Cause::REPLICAS;
   if (are_styles_initialised && front_.g_ewald_of(term.law()).shown() != old_g_ewald)
     styles.follow_g_ewald();
-  if (are_styles_initialised && ghost_reach_.is_extended()) reach_with_ghosts(true);
+  if (are_styles_initialised && ghost_reach_.is_extended() && domain->box_change)
+    reach_with_ghosts(true);
 }
 
 // Stock code that adds its own erfc term finds, with the u-series, one that has died away.
@@ -116,8 +118,7 @@ void OwnSolver::compute(int /*eflag*/, int /*vflag*/, const sog2d::AtomOutput &o
 
 void OwnSolver::keep_sorting_small()
 {
-  for (const sog2d::Term *term : solver_.terms())
-    limit_sorting_bins(lmp, std::max(term->cutoff(), term->request().cutoff));
+  for (const sog2d::Term *term : solver_.terms()) limit_sorting_bins(lmp, term->request().cutoff);
 }
 
 // The compute takes twice the energy of the first call, less that of the call for the overlap,

@@ -26,9 +26,8 @@ class OwnSolver : public SolverHost, public Backend {
   OwnSolver(LAMMPS *lmp, Settings &front);
   ~OwnSolver() noexcept override = default;
 
-  /// Reads the input and plans. Throws Unsupported. `can_move_ghosts` says that LAMMPS will set up
-  /// its communication before the next step.
-  void init(bool serves_stock_electrodes, bool can_move_ghosts);
+  /// Reads the input and plans. Throws Unsupported. If it `is_resumed`, a run is under way.
+  void init(bool serves_stock_electrodes, bool is_resumed);
   void share_plans(MPI_Comm replicas);
   /// Once it is certain that sog2d solves.
   void finish_init();
@@ -60,8 +59,8 @@ class OwnSolver : public SolverHost, public Backend {
   void refuse_half_of_splitting() const;
   void refuse_coming_tilt() const;
   sog2d::Setup make_setup();
-  [[nodiscard]] sog2d::CutoffFreedom cutoff_freedom(bool can_move_ghosts) const;
-  void free_cutoffs(sog2d::Setup &setup, bool can_move_ghosts) const;
+  [[nodiscard]] sog2d::CutoffFreedom cutoff_freedom() const;
+  void free_cutoffs(sog2d::Setup &setup) const;
   void reach_with_ghosts(bool is_pair_initialised);
   void plan_for_run(const sog2d::Setup &setup);
   void publish_splitting(const sog2d::Term &term);
@@ -76,6 +75,7 @@ class OwnSolver : public SolverHost, public Backend {
   bool is_planning_for_run_ = false;
   std::map<int, double> self_energy_of_mask_;  // as compute group/group found it in its init()
   GhostReach ghost_reach_;
+  bool can_move_ghosts_ = true;
   PairLoad pair_load_;
   SplitReaders split_readers_;
   Log log_;

@@ -33,7 +33,7 @@ bool OwnSolver::is_half_of_splitting_used() const
   return !front_.compute_flag || pairs_->is_any_off() || tail_pairs_->is_any_off();
 }
 
-CutoffFreedom OwnSolver::cutoff_freedom(bool can_move_ghosts) const
+CutoffFreedom OwnSolver::cutoff_freedom() const
 {
   const std::vector<Fix *> adapts = modify->get_fix_by_style("^adapt");
   const bool is_scaled =
@@ -45,18 +45,17 @@ CutoffFreedom OwnSolver::cutoff_freedom(bool can_move_ghosts) const
   if (!front_.may_adjust_cutoff() || is_scaled || is_split_used) return CutoffFreedom::NONE;
 
   // Compute group/group sums the near field itself, up to the pair style's cutoff.
-  const bool can_lengthen = can_move_ghosts && comm->mode == Comm::SINGLE &&
-                            modify->get_compute_by_style("^group/group").empty();
+  const bool can_lengthen =
+      comm->mode == Comm::SINGLE && modify->get_compute_by_style("^group/group").empty();
   return can_lengthen ? CutoffFreedom::ANY : CutoffFreedom::SHORTER;
 }
 
-void OwnSolver::free_cutoffs(sog2d::Setup &setup, bool can_move_ghosts) const
+void OwnSolver::free_cutoffs(sog2d::Setup &setup) const
 {
-  const CutoffFreedom freedom = cutoff_freedom(can_move_ghosts);
-  if (setup.dispersion) setup.dispersion->freedom = freedom;
-  if (!setup.coulomb) return;
-  setup.coulomb->freedom = freedom;
-  if (water_ || pairs_->is_ewald()) return;
+  const CutoffFreedom freedom = cutoff_freedom();
+  for (std::optional<sog2d::TermSetup> *term : {&setup.coulomb, &setup.dispersion})
+    if (*term) (*term)->freedom = freedom, (*term)->can_move_ghosts = can_move_ghosts_;
+  if (!setup.coulomb || water_ || pairs_->is_ewald()) return;
   std::vector<double> &reaches = setup.coulomb->short_range_of_types;
   reaches.resize(atom->ntypes + 1);
   for (Pair *pair : pairs_->styles()) {

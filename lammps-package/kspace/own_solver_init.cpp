@@ -8,6 +8,7 @@
 #include "host/boundaries.h"
 #include "host/compat.h"
 #include "host/neighboring.h"
+#include "host/run_state.h"
 #include "host/scoped_value.h"
 #include "host/unsupported.h"
 #include "kspace/own_solver.h"
@@ -18,10 +19,11 @@ namespace LAMMPS_NS::SOG2D {
 
 using sog2d::Law;
 
-void OwnSolver::init(bool serves_stock_electrodes, bool can_move_ghosts)
+void OwnSolver::init(bool serves_stock_electrodes, bool is_resumed)
 {
   obstacle_ = NOT_INITIALIZED;
-  ghost_reach_.release();
+  can_move_ghosts_ = !is_resumed && !may_run_without_set_up(*lmp);
+  if (can_move_ghosts_) ghost_reach_.release();
   front_.check_box();
   if (has_stock_electrodes() && force->pair && force->pair->tip4pflag)
     error->all(FLERR,
@@ -32,7 +34,7 @@ void OwnSolver::init(bool serves_stock_electrodes, bool can_move_ghosts)
   refuse_half_of_splitting();
   refuse_coming_tilt();
   sog2d::Setup setup = make_setup();
-  free_cutoffs(setup, can_move_ghosts);
+  free_cutoffs(setup);
   front_.wall_options().check();
   front_.check_stock_keywords(*pairs_, *tail_pairs_);
   plan_for_run(setup);
@@ -170,7 +172,7 @@ void OwnSolver::finish_init()
           force->qqrd2e * front_.g_ewald * sog2d::square(atom->q[i]) / sog2d::SQRT_PI;
   }
   force_readers_.init(has_stock_electrodes() ? 0 : solver_.resting_groups());
-  if (obstacle_.empty()) reach_with_ghosts(false);
+  if (obstacle_.empty() && can_move_ghosts_) reach_with_ghosts(false);
   pair_load_.offer();
   keep_sorting_small();
   advise();

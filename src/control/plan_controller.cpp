@@ -151,8 +151,7 @@ std::optional<NewPlan> PlanController::review_with(const Communicator &replicas,
   const auto [shortest, least_factor] =
       max_over_ranks<2>(replicas, {-active_plan_->cutoff(), context.cutoffs.factors.low});
   const double factor = least_factor < 1 ? -shortest / request_.cutoff : 1;
-  const bool is_free = context.cutoffs.is_free();
-  context.cutoffs.factors = {factor, factor};
+  const Interval own_factors = std::exchange(context.cutoffs.factors, {factor, factor});
   const Decision decision = decide_for_replicas(status_, context, request_);
   Fitted fitted = fit(charges, decision, StepPhase::START);
 
@@ -167,7 +166,7 @@ std::optional<NewPlan> PlanController::review_with(const Communicator &replicas,
   fitted.measured =
       meter_.measure(*fitted.active_plan, {charges, tracker_.now(), decision.coverage}, request_);
   const NewPlan new_plan = adopt(std::move(fitted), decision, StepPhase::START, std::nullopt);
-  history_.value().was_cutoff_free = is_free;
+  history_.value().cutoff_factors = own_factors;
   tracker_.remember(charges.sites);  // so that even a change before the first step is bridged
   return new_plan;
 }
@@ -240,7 +239,8 @@ NewPlan PlanController::adopt(Fitted fitted, const Decision &decision, StepPhase
   const NewPlan new_plan{decision.replan.value().cause, is_relied_on_ && !kept_splitting};
   const Outcome outcome{fitted.active_plan->expected_error() / request_.error,
                         fitted.measured.error, kept_splitting,
-                        reserve_within(fitted.active_plan->conditions(), request_)};
+                        reserve_within(fitted.active_plan->conditions(), request_),
+                        cutoff() == fitted.active_plan->cutoff()};
 
   const EnergyShift old_shift = std::exchange(shift_, {});
   const std::optional<double> new_energy =

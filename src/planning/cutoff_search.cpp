@@ -8,7 +8,7 @@ namespace {
 
 constexpr int RUNGS_AN_OCTAVE = 12;
 constexpr double CLEARLY_CHEAPER = 0.97;
-constexpr double NOT_WORTH_A_SEARCH = 2e4;  // a search takes as long as hundreds of such steps
+constexpr double NOT_WORTH_A_SEARCH = 5e3;  // which takes as long as a thousand such steps
 
 double cutoff_at(int rung, double given)
 {

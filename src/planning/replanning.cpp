@@ -12,6 +12,8 @@ constexpr double DUE = 1.22;           // times the aim: the error at which a pl
 constexpr double WHILE_GROWING = 0.5;  // the strictness of a plan made because the error grew
 constexpr double STRICTEST = 0.2;
 
+constexpr double NEAR_A_LIMIT = 1.15;  // a factor on a cutoff
+
 constexpr double FIRST_GROWTH = 0.3;  // room for charges that have spread, over their span
 constexpr double SOON = 200;          // evaluations
 constexpr double PATIENCE = 250;      // evaluations of slack that pay for a new plan
@@ -119,8 +121,12 @@ bool must_review_cutoff(const PlanHistory &history, const PlanStatus &status,
                         const ReviewContext &context, const Request &request)
 {
   if (!context.cutoffs.allows(status.cutoff, request.cutoff)) return true;
-  return context.cutoffs.is_free() && !history.was_cutoff_free &&
-         rule_for(context) == SplittingRule::KEEP_IF_APT;
+  const Interval &then = history.cutoff_factors, &now = context.cutoffs.factors;
+  const double factor = status.cutoff / request.cutoff;
+  const bool was_hindered =
+      (now.high > NEAR_A_LIMIT * then.high && NEAR_A_LIMIT * factor > then.high) ||
+      (NEAR_A_LIMIT * now.low < then.low && factor < NEAR_A_LIMIT * then.low);
+  return was_hindered && rule_for(context) == SplittingRule::KEEP_IF_APT;
 }
 
 std::optional<Cause> cause_for(const PlanHistory &history, const PlanStatus &status,
@@ -204,7 +210,7 @@ const char *words_for(Cause cause)
     case Cause::RESERVE:
       return "the splitting is to be held";
     case Cause::CUTOFF:
-      return "other cutoffs are allowed";
+      return "the limits on the cutoff changed";
     case Cause::REPLICAS:
       return "the replicas share one";
     case Cause::SLACK:
@@ -271,10 +277,12 @@ PlanHistory after_replan(const std::optional<PlanHistory> &before, const Decisio
   const Replan &replan = decision.replan.value();
   PlanHistory history{census,           replan.strictness,      outcome.predicted,
                       outcome.measured, outcome.kept_splitting, decision.coverage};
-  history.was_cutoff_free = replan.cutoffs.is_free();
+  history.cutoff_factors = replan.cutoffs.factors;
   history.was_cheaper = replan.cause == Cause::SLACK;
   history.reserve = std::max(replan.reserve, outcome.reserve);
   if (!before) return history;
+  // The limits within a run are tighter. They count only if the cutoff has moved up against them.
+  if (!replan.is_afresh && outcome.kept_cutoff) history.cutoff_factors = before->cutoff_factors;
   if (outcome.kept_splitting && replan.rule != SplittingRule::CHOOSE)
     history.reserve = before->reserve;
   history.regrets = before->regrets + (before->was_cheaper && !history.was_cheaper ? 1 : 0);

@@ -63,7 +63,7 @@ struct PlanHistory {
   int regrets = 0;  ///< how many cheaper plans were outgrown
   bool was_cheaper = false;
   Reserve reserve = Reserve::NONE;  ///< of its splitting
-  bool was_cutoff_free = false;
+  Interval cutoff_factors{1, 1};    ///< that it could choose from
 };
 
 enum class Cause {
@@ -118,6 +118,7 @@ struct Outcome {
   double measured = 0;
   bool kept_splitting = false;
   Reserve reserve = Reserve::NONE;  ///< that which the charges call for by themselves
+  bool kept_cutoff = false;
 };
 
 PlanHistory after_replan(const std::optional<PlanHistory> &before, const Decision &decision,

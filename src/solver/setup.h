@@ -45,6 +45,7 @@ struct TermSetup {
   Insertions insertions = Insertions::NONE;
   std::optional<StockTuning> stock_tuning{};
   CutoffFreedom freedom = CutoffFreedom::NONE;
+  bool can_move_ghosts = true;  ///< in this set-up
   /// How far each type's short-range term reaches, if it may be summed along with this law.
   std::vector<double> short_range_of_types{};
 };

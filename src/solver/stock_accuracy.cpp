@@ -11,7 +11,7 @@ namespace sog2d {
 namespace {
 
 // The estimate is good to about a third for liquids, but in a warm crystal errors cancel.
-constexpr double CORRELATION = 0.3;
+constexpr double CORRELATION = 0.25;
 // Where nothing was set by hand the accuracy says what is wanted, unless it has played no part.
 constexpr double LEAST_GAIN_BY_CHANCE = 10;
 constexpr double FINEST_PAIR_PRECISION = 1e-9;

@@ -88,7 +88,7 @@ ReviewContext Term::completed(ReviewContext context, bool is_set_up) const
   double &most = context.cutoffs.factors.high;
   if (context.reserve != Reserve::NONE || setup_.insertions != Insertions::NONE)
     most = std::min(most, MOST_FACTOR_IF_FILLED);
-  if (!is_set_up)
+  if (!is_set_up || !setup_.can_move_ghosts)
     most = std::min(most, std::max(cutoff() / request().cutoff, 1.0));  // for the ghosts
   return context;
 }

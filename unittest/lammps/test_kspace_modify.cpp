@@ -110,7 +110,6 @@ TEST_P(Keyword, ThatCannotMatterDrawsOneNotice)
                                     "overlap no",
                                     "fftbench yes",
                                     "collective yes",
-                                    "cutoff/adjust no",
                                     "diff ik",
                                     "pressure/scalar yes",
                                     "amat twostep"};
@@ -133,7 +132,7 @@ TEST_P(Keyword, ThatCannotMatterDrawsOneNotice)
 
 TEST_P(Keyword, ComputeNoLeavesThePairStyleAlone)
 {
-  Simulation simulation(salt(), coulomb(GetParam()) + "run 0");
+  Simulation simulation(salt(), coulomb(GetParam()) + GIVEN_CUTOFF + "run 0");
   const double near_energy = simulation.value("ecoul");
   simulation.run("kspace_modify compute no\nrun 0");
   EXPECT_NEAR(simulation.value("pe"), near_energy, 1e-9);

@@ -86,7 +86,7 @@ TEST(Precision, IsDoubleWhereEnergiesAreSubtracted)
 TEST(Trajectory, IsTheSameToTheLastBitWhateverIsReported)
 {
   const auto after = [](const std::string &output) {
-    Simulation simulation(water(), field(1e-4) + DYNAMICS + output);
+    Simulation simulation(water(), field(1e-4) + GIVEN_CUTOFF + DYNAMICS + output);
     const State state = simulation.measure("run 60");
     EXPECT_TRUE(mentions(simulation.log(), {"mixed precision"}));
     return state.forces;

@@ -56,7 +56,7 @@ std::vector<Mistake> wrong_boxes()
       {{"TiltYz"}, tilt + "yz final 1 remap", {"yz", "tilt"}},
       {{"HugeMesh"}, "kspace_modify mesh 40000 40000 40000", {"mesh", "limit"}},
       {{"HugeBox"},
-       "change_box all x final 0 3e6 y final 0 3e6\nneighbor 2 nsq",
+       "change_box all x final 0 3e6 y final 0 3e6\nneighbor 2 nsq\n" + GIVEN_CUTOFF,
        {"mesh", "cutoff"}},
   };
 }

@@ -246,7 +246,7 @@ TEST(Balance, WeighsByOurPairs)
                                       {PLAIN + "run_style respa 2 2 inner 1 3 4 outer 2\n", 1}}) {
     const double mean = lists * pairs_within(salt(), CUTOFF + 2) / rank_count();
     Simulation simulation(salt(), SUFFIX + styles);
-    simulation.run(PPPM + "run 0");
+    simulation.run(PPPM + GIVEN_CUTOFF + "run 0");
     const std::string log = simulation.run("balance 0.5 shift x 5 1 weight neigh 1");
     EXPECT_EQ(warnings(log), "");
     EXPECT_NEAR(number_after(log, "initial/final maximal load/proc =") /

@@ -160,7 +160,7 @@ std::string in_cube_of(double side, double accuracy)
   return "change_box all x" + ends + " y" + ends + " z" + ends +
          "\nneighbor 2 nsq\natom_modify sort 0 0\npair_style coul/long 8\npair_coeff * "
          "*\nkspace_style pppm " +
-         text(accuracy) + "\nrun 0";
+         text(accuracy) + "\n" + GIVEN_CUTOFF + "run 0";
 }
 
 TEST(Solvers, LeaveAVastEmptyBoxToTheStockOneIfItsMeshIsSmaller)

@@ -19,6 +19,7 @@ constexpr double CUTOFF = 8;
 constexpr double COULOMB_CONSTANT = 332.06371;
 
 inline const std::string SUFFIX = "suffix sog2d\n";
+inline const std::string GIVEN_CUTOFF = "kspace_modify cutoff/adjust no\n";
 
 /// A number with all its digits.
 std::string text(double number);
