@@ -6,16 +6,18 @@
 #include <limits>
 #include <vector>
 
+#include "planning/cost_model.h"
 #include "planning/planner.h"
 
 namespace sog2d {
 namespace {
 
 // In nanoseconds, like the planner's costs, and in bytes.
-constexpr double PAIR_COST = 4;
-constexpr double GHOST_COST = 60;
-constexpr double POINT_COST = 30;
-constexpr double PADDING_COST = 1.8;  // a factor, for each open axis but z
+constexpr double TALLY_COST =
+    2;  // a factor on pairs, for double precision, energies and the virial
+constexpr double GHOST_COST = 20;
+constexpr double POINT_COST = 5;
+constexpr double PADDING_COST = 2.3;  // a factor, for each open axis but z
 constexpr double PAIR_BYTES = 3;
 constexpr double GHOST_BYTES = 300;
 constexpr double POINT_BYTES = 150;  // with the finer mesh that checks the plan
@@ -124,7 +126,9 @@ CutoffChoice choose_cutoff(const Problem &problem, const Vec3 &spans, double err
     // The last is never passed over, so that its memory or its mesh is refused.
     if (!is_last && *std::max_element(mesh.begin(), mesh.end()) > LONGEST_AXIS / 2) continue;
     const double points = mesh[0] * mesh[1] * mesh[2];
-    const double cost = PAIR_COST * pairs + GHOST_COST * ghosts + POINT_COST * points;
+    const double neighbors = 2 * pairs / count;
+    const double cost = TALLY_COST * count * (cost_of_sum(neighbors) + cost_of_term(neighbors)) +
+                        GHOST_COST * ghosts + POINT_COST * points;
     if (cost < least_cost)
       least_cost = cost,
       best = {cutoff, PAIR_BYTES * pairs + GHOST_BYTES * ghosts + POINT_BYTES * points};

@@ -10,7 +10,8 @@ struct CutoffChoice {
 };
 
 /// The cutoff that balances the near field's pairs against the far field's mesh, which must cover
-/// these spans. It depends on nothing but the problem.
+/// these spans. It depends on nothing but the problem. The mesh is only estimated, since trial
+/// plans would take longer than a small problem does.
 CutoffChoice choose_cutoff(const Problem &problem, const Vec3 &spans, double error);
 
 }  // namespace sog2d
