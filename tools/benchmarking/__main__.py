@@ -2,23 +2,36 @@
 
 import argparse
 import os
+import shutil
 import sys
 from pathlib import Path
 
 from benchmarking.bench import Bench
 from benchmarking.cache import cache_folder
-from benchmarking.cases import ALL_CASES, suits_peers
+from benchmarking.cases import ALL_CASES, DYNAMICS_CASES, suits_peers
 from benchmarking.lammps import BenchmarkError, Lammps
 from benchmarking.progress import report
 from benchmarking.results import Results
-from benchmarking.studies import arrays, dynamics, paper, ranks, size, steps, sweeps, workloads
+from benchmarking.solvers import Solver
+from benchmarking.studies import (
+    arrays,
+    cutoff,
+    dynamics,
+    gromacs,
+    paper,
+    ranks,
+    size,
+    steps,
+    sweeps,
+    workloads,
+)
 from benchmarking.studies.study import Study
-from benchmarking.tuning.store import PEERS, store_settings
+from benchmarking.tuning.store import PEERS, TUNED_CUTOFF, store_settings
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SOG2D_BUILD_DIR") or ROOT / "build")
 PAGES = (ROOT / "README.md", ROOT / "docs" / "performance.md")
-MANUAL_STUDIES = (dynamics.STUDY, steps.STUDY, arrays.STUDY)
+MANUAL_STUDIES = (dynamics.STUDY, gromacs.STUDY, cutoff.STUDY, steps.STUDY, arrays.STUDY)
 STUDIES = (
     *MANUAL_STUDIES,
     dynamics.ELECTRODE_STUDY,
@@ -43,7 +56,7 @@ def parse_arguments() -> argparse.Namespace:
         "studies",
         nargs="*",
         metavar="STUDY",
-        help="default: dynamics, steps and arrays; with --quick, --system or --report, all",
+        help="default: those of the manual; with --quick, --system or --report, all",
     )
     add("--quick", action="store_true", help="few cases and steps: shows that everything runs")
     add(
@@ -61,7 +74,7 @@ def parse_arguments() -> argparse.Namespace:
     add(
         "--update-docs",
         action="store_true",
-        help="write those three into docs/performance.md and the README",
+        help="write the manual's studies into docs/performance.md and the README",
     )
     add(
         "--tune",
@@ -92,6 +105,7 @@ def parse_arguments() -> argparse.Namespace:
         type=Path,
         help="a Python with torch-pme and vesin, or fmm3dpy, for arrays",
     )
+    add("--gromacs", type=Path, default=shutil.which("gmx"), help="default: gmx, if it is found")
     arguments = parser.parse_args()
     for given, known in (
         (arguments.studies, [study.name for study in STUDIES]),
@@ -115,16 +129,19 @@ def make_bench(arguments: argparse.Namespace) -> Bench:
     if "esp" not in peers:
         report("esp is left out; `tools/build --lammps newest` builds a LAMMPS that has it")
     lammps = Lammps(arguments.lmp.resolve(), arguments.plugin.resolve())
-    return Bench(
-        lammps, peer_lammps, peers, arguments.quick, arguments.system, arguments.peer_python
-    )
+    others = (arguments.peer_python, arguments.gromacs and arguments.gromacs.absolute())
+    return Bench(lammps, peer_lammps, peers, arguments.quick, arguments.system, *others)
 
 
 def tune(bench: Bench) -> None:
     for case in filter(suits_peers, bench.select(ALL_CASES, quick=slice(1))):
         for peer in bench.peer_names_for(case):
             report(f"tuning {peer} for {case.name}")
-            store_settings(case, peer, bench.search(case).best(peer))
+            settings = bench.search(case).best(peer)
+            store_settings(case, peer, settings)
+            if case in DYNAMICS_CASES and bench.peers_have_own_cutoff(case):
+                solver = Solver(peer, bench.peer_lammps, settings)
+                store_settings(case, peer + TUNED_CUTOFF, bench.search_cutoff(case, solver))
 
 
 def measure(bench: Bench, studies: list[Study], results: Results) -> list[str]:

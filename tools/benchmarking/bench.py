@@ -13,13 +13,15 @@ from benchmarking.solvers import Settings, Solver
 from benchmarking.stepping import Course, run_steps
 from benchmarking.systems.system import Array, MovingSystem, System
 from benchmarking.tuning.search import Search
-from benchmarking.tuning.store import PEERS, stored_settings
+from benchmarking.tuning.store import TUNED_CUTOFF, stored_settings
 
 Row = dict[str, Any]
 Run = tuple[Solver, Case]
 SOG2D = "sog2d"
 # Over the target. The grids of msm double, and each doubling costs 64 times as much.
 MSM_TOLERANCES = (100, 30, 10, 3, 1)
+CUTOFF_FACTOR = 1.18
+CUTOFF_COURSE = Course(15)
 LIKELY_WINNERS = ("order 6 diff ik", "order 6 diff ad", "order 7 diff ik", "order 7 diff ad")
 
 
@@ -43,6 +45,7 @@ class Bench:
     quick: bool
     only: list[str]  # names of systems; empty for all
     peer_python: Path | None = None
+    gromacs: Path | None = None
     _rows: dict[Run, Row] = field(default_factory=dict)
     _tuned: dict[tuple[Case, str], Settings] = field(default_factory=dict)
 
@@ -101,7 +104,7 @@ class Bench:
         if stored and case.system.is_reproducible:
             return stored
         report(f"{'checking' if stored else 'tuning'} {name} for {case.name}")
-        search = self.search(case)
+        search = self.search(replace(case, coulomb_cutoff=stored and stored.coulomb_cutoff))
         if not stored:
             return search.best(name, LIKELY_WINNERS[:1] if self.quick else LIKELY_WINNERS)
         return stored if search.is_accurate(stored) else search.best(name, [stored.modify])
@@ -122,6 +125,39 @@ class Bench:
                 report(f"{name} is left out: {failure}")
         return solvers
 
+    def peers_have_own_cutoff(self, case: Case) -> bool:
+        """The stock style for long-range dispersion takes one cutoff for both terms."""
+        return not case.system.for_stock_solver(self.lammps).has_tail
+
+    def search_cutoff(self, case: Case, peer: Solver) -> Settings:
+        """Walks downhill in whole steps from a peer's settings. The machine must be idle."""
+
+        def step_ms(settings: Settings) -> float:
+            solver = replace(peer, settings=settings)
+            return float(self.steps_row(solver, case, CUTOFF_COURSE)["step_ms"])
+
+        best = replace(peer.settings, coulomb_cutoff=case.system.cutoff)
+        row = self.steps_row(replace(peer, settings=best), case, CUTOFF_COURSE)
+        least, cutoff = row["step_ms"], case.system.cutoff
+        factor = CUTOFF_FACTOR ** (1 if row["parts_ms"]["Kspace"] > least / 2 else -1)
+        while not self.quick:
+            cutoff = round(cutoff * factor, 1)
+            search = self.search(replace(case, coulomb_cutoff=cutoff))
+            try:
+                settings = search.best(peer.name, [peer.settings.modify])
+            except BenchmarkError:
+                break
+            if (time := step_ms(settings)) >= least:
+                break
+            best, least = settings, time
+        return best
+
+    def with_tuned_cutoff(self, case: Case, peer: Solver) -> Solver:
+        name = peer.name + TUNED_CUTOFF
+        stored = stored_settings(case, name)
+        settings = self._tune(case, peer.name, stored) if stored else self.search_cutoff(case, peer)
+        return Solver(name, peer.lammps, settings)
+
     def exact_forces(self, system: System) -> Array:
         accuracy = 1e-10 if system.atoms < 10**5 else 1e-8
         commands = f"run 1\n{dump_commands(system.atoms)}"
@@ -130,7 +166,8 @@ class Bench:
     def steps_row(self, solver: Solver, case: Case, course: Course) -> Row:
         """Error, time and memory of whole steps."""
         exact = self.exact_forces(case.system)
-        system = case.system.for_stock_solver(self.lammps) if solver.name in PEERS else case.system
+        is_stock = solver.name != "msm" and not solver.lammps.plugin
+        system = case.system.for_stock_solver(self.lammps) if is_stock else case.system
         if not isinstance(system, MovingSystem):
             raise BenchmarkError(f"{system.name} has no dynamics")
         steps = run_steps(solver, system, course)
@@ -142,6 +179,7 @@ class Bench:
             "step_ms": steps.step_ms,
             "parts_ms": steps.parts_ms,
             "peak_bytes": steps.peak_bytes,
+            "plan": steps.plan,
         }
 
     def _measure(self, solver: Solver, case: Case) -> Row:

@@ -12,6 +12,7 @@ ACCURACY = 1e-5
 class Case:
     system: System
     target: float = ACCURACY
+    coulomb_cutoff: float | None = None  # for a stock solver, if it is not the system's
 
     @property
     def name(self) -> str:

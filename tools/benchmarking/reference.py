@@ -21,7 +21,7 @@ def reference(lammps: Lammps, system: System, accuracy: float, commands: str) ->
     settings = Settings(
         "lj/cut/coul/sog",
         f"sog2d{system.variant} {accuracy:g}",
-        f"verify {verified}",
+        f"verify {verified} cutoff/adjust no",
         coulomb_cutoff=1.1 * system.cutoff,
     )
     script = Solver("reference", lammps, settings).setup(system) + f"neighbor 0.5 bin\n{commands}"

@@ -13,7 +13,7 @@ from benchmarking.lammps import Lammps
 from benchmarking.markdown import fill_in, table
 from benchmarking.studies.study import Study
 
-FORMAT = 3  # a results file of another format is started afresh
+FORMAT = 4  # a results file of another format is started afresh
 
 
 def _version(lammps: Lammps) -> str:

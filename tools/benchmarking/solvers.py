@@ -44,7 +44,11 @@ class Solver:
         lines += [f"pair_modify table {settings.table_bits}"] if settings.table_bits else []
         lines += [f"kspace_style {settings.kspace}"]
         lines += [f"kspace_modify {settings.modify}"] if settings.modify else []
-        return "\n".join(lines) + "\n" + system.force_field()
+        commands = "\n".join(lines) + "\n" + system.force_field()
+        # Whoever tunes a stock solver's cutoff also keeps the pairs without a term out of its list.
+        if settings.coulomb_cutoff and not self.lammps.plugin:
+            commands += "".join(f"pair_coeff {pair} 0 1 0.1\n" for pair in system.idle_pairs)
+        return commands
 
     def setup(self, system: System) -> str:
         return self.atoms(system) + self.styles(system)

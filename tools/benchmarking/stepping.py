@@ -1,5 +1,6 @@
 """Measures whole steps of dynamics: their time, the peak memory, and their forces."""
 
+import re
 from dataclasses import dataclass
 
 from benchmarking.measure import dump_commands, dumped
@@ -9,6 +10,7 @@ from benchmarking.systems.system import Array, MovingSystem
 PARTS = ("Pair", "Neigh", "Kspace")
 TIMED_RUNS = 2
 WARM_UP_STEPS = 5
+PLAN = r"(?s)splitting: [^\n]*(cutoff [\d.]+)\n.*?window, width (\d+)"
 # The kernel's own high-water mark. That of getrusage would include the Python that started LAMMPS.
 SAVE_PEAK_MEMORY = 'shell "grep VmHWM /proc/$PPID/status > peak"'
 
@@ -29,6 +31,7 @@ class Steps:
     parts_ms: dict[str, float]
     peak_bytes: float  # of the first rank
     forces: Array
+    plan: str  # the cutoff and the window, if sog2d solved
 
 
 def run_steps(solver: Solver, system: MovingSystem, course: Course) -> Steps:
@@ -51,4 +54,5 @@ def run_steps(solver: Solver, system: MovingSystem, course: Course) -> Steps:
         parts | {"Rest": times[best] - sum(parts.values())},
         1024 * float(output.files["peak"].split()[1]),
         dumped(output),
+        ", width ".join(plans[-1]) if (plans := re.findall(PLAN, output.log)) else "",
     )

@@ -33,6 +33,9 @@ def _compare(bench: Bench, cases: list[Case]) -> Iterator[Row]:
         yield bench.steps_row(bench.under_suffix(case), case, Course(ours))
         for peer in peers:
             yield bench.steps_row(peer, case, Course(theirs))
+        if bench.peers_have_own_cutoff(case):
+            for peer in peers[:1] if bench.quick else peers:
+                yield bench.steps_row(bench.with_tuned_cutoff(case, peer), case, Course(theirs))
         if not case.system.is_slab:
             yield bench.steps_row(bench.msm(case), case, Course(MSM_STEPS))
 
@@ -46,20 +49,21 @@ def measure_electrodes(bench: Bench) -> Iterator[Row]:
 
 
 def headline_table(rows: list[Row]) -> str:
+    def cost(row: Row) -> str:
+        return f"{figure(row['step_ms'])} ms, {row['peak_bytes'] / 1e6:,.0f} MB"
+
     lines = []
     for group in grouped(rows, "system").values():
-        ours, peer = of_solver(group, SOG2D), best_peer(group, "step_ms")
-        theirs = (
-            [
-                f"{figure(peer['step_ms'])} ms, {peer['peak_bytes'] / 1e6:,.0f} MB",
-                f"{peer['step_ms'] / ours['step_ms']:.1f}",
-            ]
-            if peer and ours["error"] <= ours["target"]
-            else [MISSING, MISSING]
-        )
-        cost = f"{figure(ours['step_ms'])} ms, {ours['peak_bytes'] / 1e6:,.0f} MB"
-        lines.append([ours["title"], f"{ours['atoms']:,}", cost, *theirs])
-    return table(["System", "Atoms", "sog2d", "Fastest stock solver", "Speed-up"], lines)
+        ours = of_solver(group, SOG2D)
+        cells = [ours["title"], f"{ours['atoms']:,}", cost(ours)]
+        for peers in ([row for row in group if not row["settings"]["coulomb_cutoff"]], group):
+            peer = best_peer(peers, "step_ms") if ours["error"] <= ours["target"] else None
+            cells += (
+                [cost(peer), f"{peer['step_ms'] / ours['step_ms']:.1f}"] if peer else [MISSING] * 2
+            )
+        lines.append(cells)
+    theirs = ["Fastest stock solver", "Speed-up", "With its cutoff tuned too", "Speed-up"]
+    return table(["System", "Atoms", "sog2d", *theirs], lines)
 
 
 def steps_table(rows: list[Row]) -> str:
@@ -103,12 +107,14 @@ def settings_table(rows: list[Row]) -> str:
             row["system"],
             f"`{row['settings']['kspace']}`",
             f"`{row['settings']['modify'].removeprefix(SLAB).strip()}`",
+            f"{row['settings']['coulomb_cutoff'] or row['cutoff']:g}",
             f"{length:g}" if (length := row["settings"]["open_length"]) else MISSING,
         ]
         for row in rows
         if row["solver"] != SOG2D
     )
-    return table(["System", "kspace_style", "kspace_modify", "Box along the open axes (Å)"], lines)
+    header = ["System", "kspace_style", "kspace_modify", "Coulomb cutoff (Å)"]
+    return table([*header, "Box along the open axes (Å)"], lines)
 
 
 STUDY = Study(

@@ -22,6 +22,7 @@ class Capacitor(MovingSystem):
 
     variant = "/electrode"
     suits_esp = False
+    idle_pairs = Water.idle_pairs
 
     @classmethod
     def around(cls, name: str, water: Water) -> "Capacitor":

@@ -1,6 +1,7 @@
 """The systems, by name."""
 
 from benchmarking.systems.capacitor import Capacitor
+from benchmarking.systems.ethanol import Ethanol
 from benchmarking.systems.extended import MetalWalls, WithTail
 from benchmarking.systems.ions import BareIons, Electrolyte, Ions
 from benchmarking.systems.shapes import BulkWater, Droplet, Nanotube
@@ -56,6 +57,9 @@ WORKLOADS: tuple[System, ...] = (
     paper_thin("paper-thin", 10000),
 )
 
+ETHANOL = Ethanol("ethanol", (60, 60, 42), 12.0)
+BULK = BulkWater("bulk", (52, 52, 52), CUTOFF)
+DROPLET = Droplet("droplet", (80, 80, 80), CUTOFF)
 METAL_WALLS = MetalWalls.of("metal-walls", CHANNEL)
 WITH_TAIL = WithTail.of("dispersion", CHANNEL)
 
@@ -63,18 +67,21 @@ WITH_TAIL = WithTail.of("dispersion", CHANNEL)
 MOVING: tuple[MovingSystem, ...] = (
     CHANNEL,
     SLIT,
+    ETHANOL,
     ELECTROLYTE,
     Capacitor.around("capacitor", CHANNEL),
     METAL_WALLS,
     WITH_TAIL,
-    BulkWater("bulk", (52, 52, 52), CUTOFF),
+    BULK,
     Nanotube("nanotube", (130, 40, 40), CUTOFF),
-    Droplet("droplet", (80, 80, 80), CUTOFF),
+    DROPLET,
 )
 
 SMALL_CHANNEL = Water("small-channel", (24, 24, 20), CUTOFF)
+SMALL_ETHANOL = Ethanol("small-ethanol", (28, 28, 20), 12.0)
 SMALL_MOVING: tuple[MovingSystem, ...] = (
     SMALL_CHANNEL,
+    SMALL_ETHANOL,
     Electrolyte("small-electrolyte", (120, 120, 40), 30.0, 450, gap=4.0),
     Capacitor.around("small-capacitor", SMALL_CHANNEL),
     MetalWalls.of("small-metal-walls", SMALL_CHANNEL),

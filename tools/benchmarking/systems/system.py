@@ -31,6 +31,7 @@ class System(ABC):
     dielectric: ClassVar[float] = 1
     has_tail: ClassVar[bool] = False  # of dispersion
     suits_esp: ClassVar[bool] = True
+    idle_pairs: ClassVar[tuple[str, ...]] = ()  # of types, whose Lennard-Jones term is zero
     is_reproducible: ClassVar[bool] = False  # whether every machine builds the same atoms
 
     @property
@@ -78,12 +79,13 @@ class System(ABC):
         return cached(f"{self.name}.data", self, build)
 
     def charges(self, lammps: Lammps) -> tuple[Array, Array]:
-        """Charges and positions."""
+        """Charges and positions, in the order of the atoms' IDs."""
         with self.data_file(lammps).open() as file:
             next(line for line in file if line.startswith("Atoms"))
             next(file)
-            table = np.loadtxt(file, usecols=(3, 4, 5, 6), max_rows=self.atoms)
-        return table[:, 0], table[:, 1:]
+            table = np.loadtxt(file, usecols=(0, 3, 4, 5, 6), max_rows=self.atoms)
+        table = table[np.argsort(table[:, 0])]
+        return table[:, 1], table[:, 2:]
 
 
 @dataclass(frozen=True)

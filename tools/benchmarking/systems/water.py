@@ -7,19 +7,28 @@ from pathlib import Path
 import numpy as np
 
 from benchmarking.lammps import Lammps
-from benchmarking.systems.system import Array, MovingSystem, read_commands, write_data
+from benchmarking.systems.molecule import Molecule, Species, scattered, write_molecules
+from benchmarking.systems.system import Array, MovingSystem, read_commands
 
 MOLECULES_PER_CUBIC_ANGSTROM = 0.0334
 WALL_CLEARANCE = 1.5  # the layer next to each wall that holds no water, for the density's sake
 WALL = "0.5 3.0 10"  # epsilon, sigma and cutoff of its 9-3 potential
 HALF_ANGLE = math.radians(109.47 / 2)
-SITES = np.array(
-    [[0, 0, 0], *([side * math.sin(HALF_ANGLE), math.cos(HALF_ANGLE), 0] for side in (1, -1))]
+SPCE = Molecule(
+    species={"O": Species(15.9994, 0.1553, 3.166), "H": Species(1.008, 0, 1)},
+    kinds="OHH",
+    charges=(-0.8476, 0.4238, 0.4238),
+    places=((0, 0, 0), *((s * math.sin(HALF_ANGLE), math.cos(HALF_ANGLE), 0) for s in (1, -1))),
+    bonds=((0, 1), (0, 2)),
+    terms={"OH": (0, 1.0), "HOH": (0, 109.47)},
 )
 
 
 @dataclass(frozen=True)
 class Water(MovingSystem):
+    molecule = SPCE
+    idle_pairs = ("1 2", "2* 2*")
+
     @property
     def volume(self) -> float:
         return self.box[0] * self.box[1] * (self.box[2] - 2 * WALL_CLEARANCE)
@@ -67,31 +76,8 @@ class Water(MovingSystem):
 
     def _write_lattice(self, path: Path) -> None:
         count, random = self.atoms // 3, np.random.default_rng(1)
-        rotations, _ = np.linalg.qr(random.normal(size=(count, 3, 3)))
-        rotations *= random.choice([-1, 1], size=(count, 1, 3))  # QR alone favours one sign
-        positions = self._lattice_sites(count, random)[:, None] + SITES @ rotations.transpose(
-            0, 2, 1
-        )
-        labels = [
-            np.repeat(np.arange(1, count + 1), 3),
-            np.tile([1, 2, 2], count),
-            np.tile([-0.8476, 0.4238, 0.4238], count),
-        ]
-        oxygens = range(1, self.atoms, 3)
-        pairs = [(oxygen, oxygen + step) for oxygen in oxygens for step in (1, 2)]
-        bonds = "".join(f"{n} 1 {i} {j}\n" for n, (i, j) in enumerate(pairs, 1))
-        angles = "".join(f"{n} 1 {i + 1} {i} {i + 2}\n" for n, i in enumerate(oxygens, 1))
-        topology = (
-            f"{2 * count} bonds\n1 bond types\n{count} angles\n1 angle types\n",
-            f"\nBonds\n\n{bonds}\nAngles\n\n{angles}",
-        )
-        write_data(
-            path,
-            self.box,
-            [15.9994, 1.008],
-            np.column_stack([*labels, positions.reshape(-1, 3)]),
-            topology,
-        )
+        positions = scattered(SPCE, self._lattice_sites(count, random), random)
+        write_molecules(path, self.box, SPCE, positions)
 
     def _lattice_sites(self, count: int, random: np.random.Generator) -> Array:
         width, depth, height = self.box

@@ -87,17 +87,20 @@ def open_length(system: System, charges: Array, positions: Array, allowed: float
     return round(least(system, charges, positions, allowed), 1)
 
 
-def ewald_parameter(system: System, charges: Array, positions: Array, allowed: float) -> float:
+def ewald_parameter(
+    system: System, charges: Array, positions: Array, allowed: float, cutoff: float | None = None
+) -> float:
     """The pair style drops the screened forces from beyond its cutoff."""
-    periods = np.array(system.widened(system.box[2] + 4 * system.cutoff))
+    cutoff = cutoff or system.cutoff
+    periods = np.array(system.widened(system.box[2] + 4 * cutoff))
     wrapped = positions % periods
     sample = np.random.default_rng(0).choice(
         len(charges), min(SAMPLE_SIZE, len(charges)), replace=False
     )
     pairs = KDTree(wrapped[sample], boxsize=periods).sparse_distance_matrix(
-        KDTree(wrapped, boxsize=periods), 1.4 * system.cutoff, output_type="ndarray"
+        KDTree(wrapped, boxsize=periods), 1.4 * cutoff, output_type="ndarray"
     )
-    pairs = pairs[pairs["v"] > system.cutoff]
+    pairs = pairs[pairs["v"] > cutoff]
     targets, r = sample[pairs["i"]], pairs["v"]
     offsets = wrapped[targets] - wrapped[pairs["j"]]
     offsets -= periods * np.round(offsets / periods)
@@ -111,4 +114,4 @@ def ewald_parameter(system: System, charges: Array, positions: Array, allowed: f
             )
         )
 
-    return _solve(error, allowed, 1 / system.cutoff, 6 / system.cutoff)
+    return _solve(error, allowed, 1 / cutoff, 6 / cutoff)

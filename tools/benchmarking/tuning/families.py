@@ -68,6 +68,7 @@ def pppm_families(case: Case, open_length: float | None, g_ewald: float) -> Iter
                 modify,
                 open_length,
                 _table_bits(case.target),
+                coulomb_cutoff=case.coulomb_cutoff,
                 boundary=_boundary(case.system),
             )
 
@@ -91,6 +92,7 @@ def esp_families(case: Case, open_length: float | None) -> Iterator[Family]:
                 modify,
                 open_length,
                 _table_bits(case.target),
+                coulomb_cutoff=case.coulomb_cutoff,
                 boundary=_boundary(case.system),
             )
 

@@ -45,7 +45,8 @@ class Search:
         if peer == "esp":
             families = esp_families(self.case, length)
         else:
-            g_ewald = ewald_parameter(system, charges, positions, REAL_SPACE_SHARE * target)
+            allowed, cutoff = REAL_SPACE_SHARE * target, self.case.coulomb_cutoff
+            g_ewald = ewald_parameter(system, charges, positions, allowed, cutoff)
             families = pppm_families(self.case, length, g_ewald)
         for family in families:
             if not among:

@@ -10,6 +10,7 @@ from benchmarking.solvers import Settings
 
 STORE = Path(__file__).with_name("peers.json")
 PEERS = ("pppm", "esp")
+TUNED_CUTOFF = ", cutoff tuned"  # after the name of a peer
 
 
 def _read() -> dict[str, dict[str, Any]]:
