@@ -245,8 +245,8 @@ TEST(PairSum, MatchesALoopOverAllPairsForEveryTermPrecisionAndTarget)
   unsigned seed = 0;
   for (const Form form : {Form::NONE, Form::LENNARD_JONES, Form::NINE_SIX, Form::ENERGY_SWITCH,
                           Form::FORCE_SWITCH, Form::EXPONENTIAL}) {
-    int with_pairs = 0;  // random rules may exclude them all
-    for (const int kinds : {1, 2, 4, 7, 19}) {
+    int with_pairs = 0;                             // random rules may exclude them all
+    for (const int kinds : {1, 2, 4, 7, 19, 45}) {  // the last has too many to pack for each
       SCOPED_TRACE(++seed);
       const System system(seed, form, kinds);
       const Results expected = expected_of(system);

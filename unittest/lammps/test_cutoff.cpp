@@ -1,0 +1,232 @@
+// The plan has a cutoff of its own, and nothing else moves with it.
+
+#include <cmath>
+#include <cstddef>
+
+#include "harness/capacitor.h"
+#include "harness/cases.h"
+
+namespace sog2d::test {
+namespace {
+
+constexpr double NEEDLESSLY_LONG = 24;
+constexpr double NEEDLESSLY_SHORT = 3;
+
+double planned_cutoff(const std::string &log)
+{
+  return number_after(logged_plan(log), ", cutoff");
+}
+
+System dilute_salt()
+{
+  return ions({120, 110}, 60, 60, 6);
+}
+
+/// Too long a cutoff for a dense system, or too short a one for a dilute system.
+struct Misfit : Named {
+  System system;
+  double given = NEEDLESSLY_LONG;
+  std::string preamble{};
+
+  [[nodiscard]] bool is_mended_by(double planned) const
+  {
+    return given == NEEDLESSLY_LONG ? planned < 0.8 * given : planned > 2 * given;
+  }
+};
+
+std::vector<Misfit> misfits()
+{
+  return {
+      {{"DenseSlab"}, salt()},
+      {{"DenseBulk"}, salt().with_boundary("p p p").with_tilts(3, -2, 1)},
+      {{"DenseWithNewtonOff"}, salt(), NEEDLESSLY_LONG, "newton off"},
+      {{"Molecules"}, salt_water()},
+      {{"DiluteSlab"}, dilute_salt(), NEEDLESSLY_SHORT},
+      {{"DiluteBulk"}, dilute_salt().with_boundary("p p p"), NEEDLESSLY_SHORT},
+      {{"DiluteWire"}, dilute_salt().opened_to("p f f"), NEEDLESSLY_SHORT},
+      {{"DiluteOnTiles"}, dilute_salt(), NEEDLESSLY_SHORT, "comm_style tiled"},
+  };
+}
+
+using Cutoff = testing::TestWithParam<Misfit>;
+
+TEST_P(Cutoff, IsMendedAndTheResultsAreExact)
+{
+  const Misfit &misfit = GetParam();
+  Simulation simulation;
+  simulation.load(misfit.system, misfit.preamble);
+  const State state = simulation.measure(coulomb("sog", ACCURACY, misfit.given) + R"(
+      fix drift cations move linear 0.1 -0.1 0
+      run 7)");
+  EXPECT_PRED1([&](double planned) { return misfit.is_mended_by(planned); },
+               planned_cutoff(simulation.log()));
+  if (is_first_rank()) expect_exact(state, ACCURACY);
+}
+
+RUN_ON_ROWS(Cutoff, misfits());
+
+TEST(PlannedCutoff, LeavesTheShortRangeTermItsOwn)
+{
+  const std::string term = " 14\npair_modify shift yes\npair_coeff * * 0 1\npair_coeff 1 1 0.1 3\n";
+  for (const System &system : {ions({16, 14}, 12, 150, 2), ions({200, 200}, 20, 100)}) {
+    const State alone = evaluate(system, "pair_style lj/cut" + term);
+    Simulation simulation(system, "pair_style lj/cut/coul/sog" + term + sog2d_style());
+    const State both = simulation.measure();
+    EXPECT_GT(std::abs(planned_cutoff(simulation.log()) - 14), 2);
+    State expected = exact_forces_and_energies(both);
+    expected.energy = expected.energy.value() + alone.energy.value();
+    for (std::size_t i = 0; i < both.sites.size(); ++i) {
+      expected.atom_energies[i] += alone.atom_energies[i];
+      for (int c = 0; c < 3; ++c) expected.forces[i][c] += alone.forces[i][c];
+    }
+    expect_close(both, expected, ACCURACY);
+  }
+}
+
+TEST(PlannedCutoff, LeavesBondedPairsTheirFactorsUpToTheGivenOne)
+{
+  constexpr double BOND = 20;
+  System system = salt_water();  // for its type of bond
+  system.cell.lx = system.cell.ly = 44;
+  const System crowd = ions({44, 44}, 10, 1400, 2).shifted_by({0, 0, 16});
+  for (const Site &ion : crowd.sites) system.add(ion);
+  system.add({2, 3, 28, 1}).add({2 + BOND, 3, 28, -1});
+  const std::string styles =
+      coulomb("sog", ACCURACY, NEEDLESSLY_LONG) + "special_bonds coul 0.25 0 0\n";
+  const State apart = evaluate(system, styles);
+  Simulation simulation(system, styles + "create_bonds single/bond 1 1501 1502");
+  const State bonded = simulation.measure();
+  EXPECT_LT(planned_cutoff(simulation.log()), BOND / 2);
+  EXPECT_NEAR(bonded.energy.value() - apart.energy.value(), 0.75 / BOND, 10 * ACCURACY);
+  EXPECT_NEAR(bonded.forces.back()[0] - apart.forces.back()[0], 0.75 / square(BOND), ACCURACY);
+}
+
+TEST(PlannedCutoff, ServesFourSiteWater)
+{
+  for (const double given : {NEEDLESSLY_SHORT, NEEDLESSLY_LONG}) {
+    Simulation simulation(salt_water(), "pair_style lj/cut/tip4p/sog 3 4 1 1 " + text(OM_LENGTH) +
+                                            " " + text(given) + "\npair_coeff * * 0 1\n" +
+                                            "kspace_style sog2d/tip4p " + text(ACCURACY));
+    const State state = simulation.measure();
+    EXPECT_GT(std::abs(std::log(planned_cutoff(simulation.log()) / given)), 0.2) << given;
+    if (is_first_rank())
+      expect_close(state, shared_among_atoms(exact_results(with_m_sites(state))), ACCURACY);
+  }
+}
+
+TEST(PlannedCutoff, LeavesElectrodesTheirOverlap)
+{
+  // Gaussians so wide that they still overlap beyond the planned cutoff.
+  const std::string wide = GROUPS + "variable eta equal 0.25\n" + CONP + "symm on\n" +
+                           "fix_modify plates tf 3 1 20\nfix_modify plates tf 4 1 20";
+  System system = capacitor(0);
+  const System crowd = ions(system.cell, GAP - 4, 300, 1.2).shifted_by({0, 0, 2});
+  for (const Site &ion : crowd.sites) system.add({ion.x, ion.y, ion.z, 0.1 * ion.q});
+  const State expected = evaluate(system, stock() + pair_style("long", "coul/long 24") +
+                                              "pair_coeff * *\nneigh_modify one 10000\n" + wide);
+  Simulation simulation(system, coulomb("sog", ACCURACY, NEEDLESSLY_LONG) + SUFFIX + wide);
+  const State state = simulation.measure();
+  EXPECT_LT(planned_cutoff(simulation.log()), 10);
+  EXPECT_LT(largest_charge_difference(state, expected), ACCURACY);
+}
+
+TEST(PlannedCutoff, SolvesAVastBoxWithTwoIons)
+{
+  constexpr double DISTANCE = 5;
+  System pair{{1e5, 1e5}};
+  pair.add({1, 1, 1, 1}).add({1 + DISTANCE, 1, 1, -1}).with_box(0, 1e5).with_boundary("p p p");
+  const State state = evaluate(pair, coulomb("sog") + "atom_modify sort 0 0");
+  EXPECT_NEAR(state.energy.value(), -1 / DISTANCE, ACCURACY);
+  EXPECT_NEAR(state.forces[0][0], 1 / square(DISTANCE), ACCURACY);
+}
+
+struct Pin : Named {
+  std::string script;
+};
+
+std::vector<Pin> pins()
+{
+  const std::string scale = "variable half equal 0.5\nfix scale all adapt 1 ";
+  return {
+      {{"Keyword"}, GIVEN_CUTOFF},
+      {{"Mesh"}, "kspace_modify mesh 12 12 32"},
+      {{"Order"}, "kspace_modify order 10"},
+      {{"StockStyle"}, coulomb("long", ACCURACY, NEEDLESSLY_LONG)},
+      {{"ScaledStyle"}, "pair_style hybrid/scaled 0.5 coul/sog 24\npair_coeff * * coul/sog"},
+      {{"ScaledPairs"},
+       "pair_style coul/sog 24\npair_coeff * *\n" + scale + "pair coul/sog scale 1 2 v_half"},
+      {{"ScaledFarField"}, scale + "kspace v_half"},
+      {{"NoFarField"}, "kspace_modify compute no"},
+      {{"NoNearField"}, "pair_modify compute no"},
+      {{"Substeps"}, "run_style respa 2 2"},
+      {{"NearFieldOfGroups"}, "compute reader cations group/group all"},
+      {{"NearFieldOfAtoms"}, "compute reader all pe/atom pair"},
+      {{"NearFieldOfPairs"}, "compute reader all pair/local eng"},
+  };
+}
+
+using GivenCutoff = testing::TestWithParam<Pin>;
+
+TEST_P(GivenCutoff, IsKeptFromTheStartAndRestoredLater)
+{
+  for (const std::string before : {"", "run 0\n"}) {
+    Simulation simulation(salt(), coulomb("sog", ACCURACY, NEEDLESSLY_LONG) + before);
+    EXPECT_EQ(planned_cutoff(simulation.run(GetParam().script + "\nrun 0")), NEEDLESSLY_LONG);
+  }
+}
+
+RUN_ON_ROWS(GivenCutoff, pins());
+
+TEST(PlannedCutoff, IsNotTheRangeOfWhatTakesItsRangeFromThePairStyle)
+{
+  Simulation simulation(dilute_salt(), coulomb("sog", ACCURACY, NEEDLESSLY_SHORT) + R"(
+      compute rdf all rdf 1
+      variable centre equal c_rdf[1][1]
+      thermo_style custom v_centre)");
+  EXPECT_GT(planned_cutoff(simulation.run("run 0")), 2 * NEEDLESSLY_SHORT);
+  EXPECT_DOUBLE_EQ(simulation.value("v_centre"), NEEDLESSLY_SHORT / 2);
+}
+
+TEST(Ghosts, ReachAsFarAsTheGivenCutoffAndGoBackToItWithTheSolver)
+{
+  const std::string skin = "neighbor 1 bin\n";
+  const auto reach = [](Simulation &simulation) {
+    return number_after(simulation.run("run 0\ninfo communication out log"),
+                        "Communication cutoff =");
+  };
+  Simulation dense(salt(), coulomb("sog", ACCURACY, NEEDLESSLY_LONG) + skin);
+  EXPECT_EQ(reach(dense), NEEDLESSLY_LONG + 1);
+
+  Simulation dilute(dilute_salt(), coulomb("sog", ACCURACY, NEEDLESSLY_SHORT) + skin);
+  EXPECT_GT(reach(dilute), 2 * NEEDLESSLY_SHORT);
+  dilute.run("kspace_style none\npair_style zero 2\npair_coeff * *");
+  EXPECT_EQ(reach(dilute), 3);
+}
+
+TEST(Energy, StaysOneFunctionWhenTheCutoffChanges)
+{
+  // The errors of a crystal's atoms add in step, and differ with the splitting.
+  constexpr double LOOSE = 1e-4;
+  Simulation simulation(rock_salt(6, 4, 2.82).with_box(-5, 20), coulomb("sog", LOOSE, 16));
+  EXPECT_LT(planned_cutoff(simulation.run("run 0")), 12);
+  const double before = simulation.value("pe");
+  EXPECT_EQ(planned_cutoff(simulation.run(GIVEN_CUTOFF + "run 0")), 16);
+  EXPECT_NEAR(simulation.value("pe"), before, 1e-6 * LOOSE * std::abs(before));
+}
+
+TEST(Energy, OfExcludedPairsKeepsItsCutoffWhileTheSystemThinsOut)
+{
+  Simulation simulation(ions({40, 40}, 20, 1500, 2), coulomb("sog", 1e-5, 12) + R"(
+      group pair id 1 2
+      group rest subtract all pair
+      neigh_modify exclude group pair pair)");
+  const double held = planned_cutoff(simulation.run("run 0"));
+  EXPECT_LT(held, 10);
+  const std::string log =
+      simulation.run("delete_atoms group rest\nchange_box all z scale 3\nrun 0");
+  EXPECT_EQ(planned_cutoff(log), held);
+  EXPECT_FALSE(mentions(warnings(log), {"splitting"}));
+}
+
+}  // namespace
+}  // namespace sog2d::test
