@@ -104,9 +104,9 @@ class Bench:
         if stored and case.system.is_reproducible:
             return stored
         report(f"{'checking' if stored else 'tuning'} {name} for {case.name}")
-        search = self.search(replace(case, coulomb_cutoff=stored and stored.coulomb_cutoff))
         if not stored:
-            return search.best(name, LIKELY_WINNERS[:1] if self.quick else LIKELY_WINNERS)
+            return self.search(case).best(name, LIKELY_WINNERS[: 1 if self.quick else None])
+        search = self.search(replace(case, coulomb_cutoff=stored.coulomb_cutoff))
         return stored if search.is_accurate(stored) else search.best(name, [stored.modify])
 
     def peers(self, case: Case, *, tunes_new: bool = False) -> list[Solver]:

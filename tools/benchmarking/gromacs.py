@@ -130,7 +130,9 @@ class Gromacs:
         options |= moving if steps else {"nstfout": 1}
         (folder / "grompp.mdp").write_text("".join(f"{k} = {v}\n" for k, v in options.items()))
         (folder / "topol.top").write_text(_topology(self.molecule, count, is_whole=steps > 0))
-        rows = ["".join(f"{NM * x:15.9f}" for x in row) for row in (*self.positions, self.system.box)]
+        rows = [
+            "".join(f"{NM * x:15.9f}" for x in row) for row in (*self.positions, self.system.box)
+        ]
         atoms = "\n".join(rows[:-1])
         (folder / "conf.g96").write_text(
             f"TITLE\nliquid\nEND\nPOSITIONRED\n{atoms}\nEND\nBOX\n{rows[-1]}\nEND\n"

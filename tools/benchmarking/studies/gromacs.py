@@ -25,11 +25,13 @@ def measure(bench: Bench) -> Iterator[Row]:
             continue
         case, steps = Case(system), 10 if bench.quick else STEPS
         peer = Gromacs.prepare(bench.gromacs, system, system.molecule, bench.lammps, case.target)
-        if not (errors := peer.accurate_meshes(case.target, ORDERS[-1:] if bench.quick else ORDERS)):
+        errors = peer.accurate_meshes(case.target, ORDERS[-1:] if bench.quick else ORDERS)
+        if not errors:
             raise BenchmarkError(f"GROMACS does not reach {case.name}")
         mesh = min(errors, key=lambda mesh: peer.step_ms(mesh, steps // 2))
+        solver = bench.under_suffix(case)
         rounds = [
-            (bench.steps_row(bench.under_suffix(case), case, Course(steps)), peer.step_ms(mesh, steps))
+            (bench.steps_row(solver, case, Course(steps)), peer.step_ms(mesh, steps))
             for _ in range(bench.rounds)
         ]
         yield min((ours for ours, _ in rounds), key=lambda row: row["step_ms"]) | {

@@ -23,7 +23,7 @@ class Molecule:
     charges: tuple[float, ...]
     places: tuple[tuple[float, float, float], ...]
     bonds: tuple[tuple[int, int], ...]
-    terms: Mapping[str, tuple[float, ...]]  # of bonds, angles and dihedrals, by their atoms' letters
+    terms: Mapping[str, tuple[float, ...]]  # bonded ones, by their atoms' letters
 
     def terms_of(self, size: int) -> list[str]:
         return [term for term in self.terms if len(term) == size]
