@@ -139,19 +139,34 @@ TEST_P(Changes, NoneMeansNoNewPlan)
 }
 
 // Like charges crowd together, while the box, the charges and their extent in z stay as they were.
-TEST_P(Changes, ThatOnlyAMeasurementShowsAreCaughtWithinAThousandSteps)
+State after_crowding(const std::string &styles)
 {
   Simulation simulation(MPI_COMM_SELF);  // so many steps are slow when ranks share a core
   simulation.load(ions({60, 60}, 3, 40, 6));
-  simulation.run(coulomb(GetParam(), 1e-3) + R"(
+  simulation.run(styles + R"(
       set type 2 charge 1
       variable inward_x atom (step<=20)*(30-x)/10
       variable inward_y atom (step<=20)*(30-y)/10
       fix move all move variable NULL NULL NULL v_inward_x v_inward_y NULL)");
-  const State state = simulation.measure("run 1005");
+  State state = simulation.measure("run 1005");
   EXPECT_TRUE(mentions(lines_with(simulation.log(), NEW_PLAN), {"measured"}));
   EXPECT_LT(simulation.value("bound(all,xmax)-bound(all,xmin)"), 15);
-  expect_exact(state, 1e-3);
+  return state;
+}
+
+TEST_P(Changes, ThatOnlyAMeasurementShowsAreCaughtWithinAThousandSteps)
+{
+  expect_exact(after_crowding(coulomb(GetParam(), 1e-3) + GIVEN_CUTOFF), 1e-3);
+}
+
+TEST(Crowding, InsideALongCutoffIsCaughtToo)
+{
+  // The constant that keeps the energy one function may carry this much of the old plan's error.
+  constexpr double ALLOWANCE_IN_RUN = 12;
+  const State state = after_crowding(coulomb("sog", 1e-3));
+  const State exact = exact_forces_and_energies(state);
+  EXPECT_LE(force_error(state, exact), 1e-3);
+  EXPECT_NEAR(state.energy.value(), exact.energy.value(), ALLOWANCE_IN_RUN * 1e-3 * 40);
 }
 
 TEST_P(Changes, CanStartFromAnEmptyBox)
