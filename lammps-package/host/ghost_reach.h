@@ -1,6 +1,5 @@
 #pragma once
 
-#include "comm.h"
 #include "pointers.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -14,24 +13,23 @@ class GhostReach : protected Pointers {
   GhostReach &operator=(const GhostReach &) = delete;
   ~GhostReach() noexcept override { release(); }
 
-  [[nodiscard]] bool is_extended() const { return extended_ > 0; }
+  /// What extend_to() was last given, or zero.
+  [[nodiscard]] double needed() const { return needed_; }
 
   /// Takes effect when LAMMPS next sets up its communication.
-  void extend_to(double reach)
-  {
-    release();
-    given_ = comm->cutghostuser;
-    if (reach > given_) comm->cutghostuser = extended_ = reach;
-  }
+  void extend_to(double reach);
 
-  /// Leaves what anyone else has set since.
-  void release()
-  {
-    if (is_extended() && comm && comm->cutghostuser == extended_) comm->cutghostuser = given_;
-    extended_ = 0;
-  }
+  /// In a run, but not below what other styles' lists were promised.
+  void shorten_to(double reach);
+
+  /// Gives the user's setting back, from a restart file too. Leaves what anyone else has set since.
+  void release();
+
+  /// Undoes a `comm_modify` that no set-up followed. It is an error if ghosts are lost already.
+  void defend();
 
  private:
+  double needed_ = 0;
   double given_ = 0;
   double extended_ = 0;
 };

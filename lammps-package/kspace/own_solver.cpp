@@ -77,8 +77,7 @@ void OwnSolver::note_new_plan(const sog2d::Term &term, const sog2d::NewPlan &pla
   const bool are_styles_initialised = !is_planning_for_run_ && plan.cause != sog2d::Cause::REPLICAS;
   if (are_styles_initialised && front_.g_ewald_of(term.law()).shown() != old_g_ewald)
     styles.follow_g_ewald();
-  if (are_styles_initialised && ghost_reach_.is_extended() && domain->box_change)
-    reach_with_ghosts(true);
+  if (are_styles_initialised && domain->box_change) ghost_reach_.shorten_to(needed_reach());
 }
 
 // Stock code that adds its own erfc term finds, with the u-series, one that has died away.
@@ -99,6 +98,7 @@ void OwnSolver::qsum_qsq(int /*warning_flag*/)
 
 void OwnSolver::compute(int /*eflag*/, int /*vflag*/, const sog2d::AtomOutput &output)
 {
+  ghost_reach_.defend();
   sog2d::AtomOutput taken = output;
   if (ghost_forces_) taken.forces = ghost_forces_->start();
   sog2d::FarResult result;

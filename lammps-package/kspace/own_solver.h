@@ -61,7 +61,9 @@ class OwnSolver : public SolverHost, public Backend {
   sog2d::Setup make_setup();
   [[nodiscard]] sog2d::CutoffFreedom cutoff_freedom() const;
   void free_cutoffs(sog2d::Setup &setup) const;
-  void reach_with_ghosts(bool is_pair_initialised);
+  [[nodiscard]] bool has_longer_cutoff() const;
+  [[nodiscard]] double needed_reach() const;
+  void reach_with_ghosts();
   void plan_for_run(const sog2d::Setup &setup);
   void publish_splitting(const sog2d::Term &term);
   void advise();

@@ -9,6 +9,7 @@
 #include "host/compat.h"
 #include "host/hybrid.h"
 #include "host/neighboring.h"
+#include "host/run_state.h"
 #include "kspace/own_solver.h"
 #include "modify.h"
 #include "pair/pair_sog.h"
@@ -65,18 +66,33 @@ void OwnSolver::free_cutoffs(sog2d::Setup &setup) const
   }
 }
 
-/// Before a run, and to take them back as plans in the run get shorter.
-void OwnSolver::reach_with_ghosts(bool is_pair_initialised)
+bool OwnSolver::has_longer_cutoff() const
+{
+  const auto &terms = solver_.terms();
+  return std::any_of(terms.begin(), terms.end(), [](const sog2d::Term *term) {
+    return term->cutoff() > term->request().cutoff;
+  });
+}
+
+/// Never below the pair style's, of which LAMMPS would warn. That style must be initialised.
+double OwnSolver::needed_reach() const
 {
   double reach = 0;
   for (const sog2d::Term *term : solver_.terms())
-    if (term->cutoff() > term->request().cutoff) reach = std::max(reach, term->cutoff());
-  if (reach == 0 && !is_pair_initialised) return;
-  if (!is_pair_initialised) init_pair_out_of_turn(lmp);
-  // LAMMPS warns of a reach that is below the pair style's.
-  for (const sog2d::Term *term : solver_.terms()) reach = std::max(reach, term->request().cutoff);
-  reach = std::max(reach + (water_ ? water_->ghost_margin() : 0), force->pair->cutforce);
-  ghost_reach_.extend_to(reach + neighbor->skin);
+    reach = std::max({reach, term->cutoff(), term->request().cutoff});
+  reach += water_ ? water_->ghost_margin() : 0;
+  return std::max(reach, force->pair->cutforce) + neighbor->skin;
+}
+
+void OwnSolver::reach_with_ghosts()
+{
+  if (!has_longer_cutoff() && ghost_reach_.needed() == 0) return;
+  init_pair_out_of_turn(lmp);
+  // A run without a set-up counts on the same ghosts, but not after the system has been remade.
+  const double needed = needed_reach();
+  const bool is_remade = needed < ghost_reach_.needed() / 2 && !is_writing(*lmp);
+  if (can_move_ghosts_ || is_remade || comm->cutghostuser < ghost_reach_.needed())
+    ghost_reach_.extend_to(has_longer_cutoff() ? needed : 0);
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -172,7 +172,7 @@ void OwnSolver::finish_init()
           force->qqrd2e * front_.g_ewald * sog2d::square(atom->q[i]) / sog2d::SQRT_PI;
   }
   force_readers_.init(has_stock_electrodes() ? 0 : solver_.resting_groups());
-  if (obstacle_.empty() && can_move_ghosts_) reach_with_ghosts(false);
+  if (obstacle_.empty()) reach_with_ghosts();
   pair_load_.offer();
   keep_sorting_small();
   advise();

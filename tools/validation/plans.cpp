@@ -32,9 +32,8 @@ MidRangePlan mid_range(const Box &box, Span<const Gaussian> gaussians, int point
   const double spacing = box.side / points;
   const int planes = static_cast<int>(std::ceil(box.height / spacing)) + window.width - 1;
   const double out_of_reach = box.height + 6.5 * gaussians[gaussians.size() - 1].width;
-  const int length =
-      padding ? static_cast<int>(std::lround(*padding * planes))
-              : good_fft_length(static_cast<int>(out_of_reach / spacing));
+  const int length = padding ? static_cast<int>(std::lround(*padding * planes))
+                             : good_fft_length(static_cast<int>(out_of_reach / spacing));
   return {gaussians.size(), full_mesh(box, points, window), spacing, planes,
           std::max(planes, length)};
 }

@@ -1,5 +1,6 @@
 // The plan has a cutoff of its own, and nothing else moves with it.
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 
@@ -187,20 +188,60 @@ TEST(PlannedCutoff, IsNotTheRangeOfWhatTakesItsRangeFromThePairStyle)
   EXPECT_DOUBLE_EQ(simulation.value("v_centre"), NEEDLESSLY_SHORT / 2);
 }
 
+const std::string SKIN = "neighbor 1 bin\n";
+const std::string DILUTE = coulomb("sog", ACCURACY, NEEDLESSLY_SHORT) + SKIN;
+
+double reach(Simulation &simulation)
+{
+  return number_after(simulation.run("run 0\ninfo communication out log"),
+                      "Communication cutoff =");
+}
+
 TEST(Ghosts, ReachAsFarAsTheGivenCutoffAndGoBackToItWithTheSolver)
 {
-  const std::string skin = "neighbor 1 bin\n";
-  const auto reach = [](Simulation &simulation) {
-    return number_after(simulation.run("run 0\ninfo communication out log"),
-                        "Communication cutoff =");
-  };
-  Simulation dense(salt(), coulomb("sog", ACCURACY, NEEDLESSLY_LONG) + skin);
+  Simulation dense(salt(), coulomb("sog", ACCURACY, NEEDLESSLY_LONG) + SKIN);
   EXPECT_EQ(reach(dense), NEEDLESSLY_LONG + 1);
 
-  Simulation dilute(dilute_salt(), coulomb("sog", ACCURACY, NEEDLESSLY_SHORT) + skin);
+  Simulation dilute(dilute_salt(), DILUTE);
   EXPECT_GT(reach(dilute), 2 * NEEDLESSLY_SHORT);
   dilute.run("kspace_style none\npair_style zero 2\npair_coeff * *");
   EXPECT_EQ(reach(dilute), 3);
+}
+
+TEST(Ghosts, GoBackToTheUsersReachAfterARestart)
+{
+  for (const double given : {0.0, 6.5}) {
+    Simulation(dilute_salt(),
+               DILUTE + "comm_modify cutoff " + text(given) + "\nrun 0\nwrite_restart far.restart");
+    Simulation simulation;
+    simulation.run("read_restart far.restart\n" + sog2d_style() + GIVEN_CUTOFF + SKIN);
+    EXPECT_NEAR(reach(simulation), std::max(given, NEEDLESSLY_SHORT + 1), 0.01);
+  }
+}
+
+TEST(Ghosts, AreNeverTakenAwaySilently)
+{
+  const std::string start = DILUTE + "neigh_modify check no\nrun 0\ncomm_modify cutoff 5\n";
+  for (const std::string next : {"run 2 pre no\n", "write_data dilute.data\nrun 2 pre no\n"}) {
+    Simulation simulation(dilute_salt(), coulomb("sog", ACCURACY, NEEDLESSLY_SHORT) + "run 0");
+    const double energy = simulation.value("pe");
+    simulation.run(start + next);
+    EXPECT_NEAR(simulation.value("pe"), energy, ACCURACY * COULOMB_CONSTANT);
+  }
+  Simulation squeezed(dilute_salt(), "fix squeeze all deform 1 x erate -1e-6 remap x\n" + start);
+  EXPECT_TRUE(mentions(squeezed.refusal("run 2 pre no"), {"comm_modify", "pre no"}));
+}
+
+TEST(Ghosts, ShrinkWithTheBoxButNotBelowTheListOfACompute)
+{
+  const std::string squeeze =
+      "fix squeeze all deform 1 x scale 0.07 y scale 0.07 remap x\nrun 200\n";
+  const auto reach_after = [&](const std::string &script) {
+    Simulation simulation(dilute_salt(), DILUTE + script + squeeze);
+    return number_after(simulation.run("info communication out log"), "Communication cutoff =");
+  };
+  EXPECT_LT(reach_after(""), 25);
+  EXPECT_GE(reach_after("compute rdf all rdf 1 cutoff 28\n"), 28);
 }
 
 TEST(Energy, StaysOneFunctionWhenTheCutoffChanges)

@@ -1,0 +1,92 @@
+#include "host/ghost_reach.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+#include <optional>
+
+#include "comm.h"
+#include "domain.h"
+#include "error.h"
+#include "neigh_request.h"
+#include "neighbor.h"
+
+namespace LAMMPS_NS::SOG2D {
+namespace {
+
+// A restart file holds the reach as if the user had set it. So the last 36 bits of ours are a mark,
+// and then the user's own as a share of it. Files are read by these numbers, which must stay.
+constexpr int OUR_BITS = 36;
+constexpr std::uint64_t OURS = (std::uint64_t{1} << OUR_BITS) - 1;
+constexpr std::uint64_t MARK = std::uint64_t{0x5062d} << 16;
+constexpr std::uint64_t SHARE = 0xffff;
+
+std::uint64_t bits_of(double number)
+{
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &number, sizeof bits);
+  return bits;
+}
+
+double marked(double reach, double given)
+{
+  const auto share = static_cast<std::uint64_t>(std::ceil(SHARE * given / reach));
+  const std::uint64_t bits = ((bits_of(reach) | OURS) + 1) | MARK | std::min(share, SHARE);
+  std::memcpy(&reach, &bits, sizeof bits);
+  return reach;
+}
+
+std::optional<double> given_within(double reach)
+{
+  const std::uint64_t bits = bits_of(reach);
+  if ((bits & OURS & ~SHARE) != MARK) return std::nullopt;
+  return reach * static_cast<double>(bits & SHARE) / SHARE;
+}
+
+double own_cutoff_of(const NeighRequest &request)
+{
+  struct Members : NeighRequest {
+    using NeighRequest::cut, NeighRequest::cutoff;
+  };
+  return request.*(&Members::cut) ? request.*(&Members::cutoff) : 0;
+}
+
+}  // namespace
+
+void GhostReach::extend_to(double reach)
+{
+  release();
+  needed_ = reach, given_ = comm->cutghostuser;
+  if (reach > given_) comm->cutghostuser = extended_ = marked(reach, given_);
+}
+
+void GhostReach::shorten_to(double reach)
+{
+  for (int n = 0; n < neighbor->old_nrequest; ++n)
+    reach = std::max(reach, own_cutoff_of(*neighbor->old_requests[n]) + neighbor->skin);
+  if (reach < needed_) extend_to(reach);
+}
+
+void GhostReach::release()
+{
+  if (comm) {
+    double &reach = comm->cutghostuser;
+    if (const std::optional<double> given = given_within(reach))
+      reach = reach == extended_ ? given_ : *given;
+  }
+  needed_ = extended_ = 0;
+}
+
+void GhostReach::defend()
+{
+  if (comm->cutghostuser >= needed_) return;
+  const double actual = comm->cutghost[2] * (domain->triclinic ? domain->zprd : 1);
+  if (comm->mode != Comm::SINGLE || actual < needed_ - neighbor->skin / 2)
+    error->all(FLERR,
+               "Comm_modify has taken away ghost atoms that the near field of sog2d needs; remove "
+               "'pre no' from the run after it, or use 'kspace_modify cutoff/adjust no'");
+  extend_to(needed_);
+}
+
+}  // namespace LAMMPS_NS::SOG2D
