@@ -9,7 +9,7 @@
 #include "comm.h"
 #include "domain.h"
 #include "error.h"
-#include "neigh_request.h"
+#include "neigh_list.h"
 #include "neighbor.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -44,14 +44,6 @@ std::optional<double> given_within(double reach)
   return reach * static_cast<double>(bits & SHARE) / SHARE;
 }
 
-double own_cutoff_of(const NeighRequest &request)
-{
-  struct Members : NeighRequest {
-    using NeighRequest::cut, NeighRequest::cutoff;
-  };
-  return request.*(&Members::cut) ? request.*(&Members::cutoff) : 0;
-}
-
 }  // namespace
 
 void GhostReach::extend_to(double reach)
@@ -63,9 +55,10 @@ void GhostReach::extend_to(double reach)
 
 void GhostReach::shorten_to(double reach)
 {
-  for (int n = 0; n < neighbor->old_nrequest; ++n)
-    reach = std::max(reach, own_cutoff_of(*neighbor->old_requests[n]) + neighbor->skin);
-  if (reach < needed_) extend_to(reach);
+  const bool are_for_pairs =
+      std::all_of(neighbor->lists, neighbor->lists + neighbor->nlist,
+                  [](const NeighList *list) { return list->requestor_type == NeighList::PAIR; });
+  if (reach < needed_ && are_for_pairs) extend_to(reach);
 }
 
 void GhostReach::release()

@@ -19,7 +19,7 @@ class GhostReach : protected Pointers {
   /// Takes effect when LAMMPS next sets up its communication.
   void extend_to(double reach);
 
-  /// In a run, but not below what other styles' lists were promised.
+  /// In a run, unless a compute or a fix has a list, whose range may count on these ghosts.
   void shorten_to(double reach);
 
   /// Gives the user's setting back, from a restart file too. Leaves what anyone else has set since.

@@ -232,7 +232,7 @@ TEST(Ghosts, AreNeverTakenAwaySilently)
   EXPECT_TRUE(mentions(squeezed.refusal("run 2 pre no"), {"comm_modify", "pre no"}));
 }
 
-TEST(Ghosts, ShrinkWithTheBoxButNotBelowTheListOfACompute)
+TEST(Ghosts, ShrinkWithTheBoxUnlessAComputeCountsOnThem)
 {
   const std::string squeeze =
       "fix squeeze all deform 1 x scale 0.07 y scale 0.07 remap x\nrun 200\n";
