@@ -1,5 +1,7 @@
 """What every study works with: the programs, the solvers, and their errors and times."""
 
+import re
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -22,6 +24,7 @@ SOG2D = "sog2d"
 MSM_TOLERANCES = (100, 30, 10, 3, 1)
 CUTOFF_FACTOR = 1.18
 CUTOFF_COURSE = Course(15)
+MOST_MISSES = 2  # in a row, since the lengths of FFTs make the time rise and fall
 LIKELY_WINNERS = ("order 6 diff ik", "order 6 diff ad", "order 7 diff ik", "order 7 diff ad")
 
 
@@ -140,16 +143,16 @@ class Bench:
         row = self.steps_row(replace(peer, settings=best), case, CUTOFF_COURSE)
         least, cutoff = row["step_ms"], case.system.cutoff
         factor = CUTOFF_FACTOR ** (1 if row["parts_ms"]["Kspace"] > least / 2 else -1)
-        while not self.quick:
-            cutoff = round(cutoff * factor, 1)
+        order = int(re.findall(r"order (\d+)", best.modify)[0])
+        families = [best.modify, f"order {order} diff ik", f"order {order + 1} diff ik"]
+        misses = 0
+        while misses < MOST_MISSES and not self.quick:
+            cutoff, misses = round(cutoff * factor, 1), misses + 1
             search = self.search(replace(case, coulomb_cutoff=cutoff))
-            try:
-                settings = search.best(peer.name, [peer.settings.modify])
-            except BenchmarkError:
-                break
-            if (time := step_ms(settings)) >= least:
-                break
-            best, least = settings, time
+            with suppress(BenchmarkError):
+                settings = search.best(peer.name, families)
+                if (time := step_ms(settings)) < least:
+                    best, least, misses = settings, time, 0
         return best
 
     def with_tuned_cutoff(self, case: Case, peer: Solver) -> Solver:
