@@ -7,7 +7,7 @@ namespace sog2d {
 namespace {
 
 constexpr int RUNGS_AN_OCTAVE = 12;
-constexpr double CLEARLY_CHEAPER = 0.97;
+constexpr double WORTH_MORE_GHOSTS = 0.97;
 constexpr double NOT_WORTH_A_SEARCH = 5e3;  // which takes as long as a thousand such steps
 
 double cutoff_at(int rung, double given)
@@ -43,7 +43,8 @@ double cheapest_cutoff(double given, double start, const CutoffScope &scope,
   // FFTs want certain lengths, so close by the cost rises and falls.
   for (int rung = best - 2, last = best + 2; rung <= last; ++rung)
     if (cost_at(rung) < cost_at(best)) best = rung;
-  return cost_at(best) < CLEARLY_CHEAPER * cost_at(first) ? cutoff_at(best, given) : start;
+  const double margin = best > first ? WORTH_MORE_GHOSTS : 1;
+  return cost_at(best) < margin * cost_at(first) ? cutoff_at(best, given) : start;
 }
 
 }  // namespace sog2d

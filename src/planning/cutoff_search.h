@@ -11,7 +11,7 @@ namespace sog2d {
 using CostOfCutoff = std::function<double(double cutoff)>;
 
 /// Walks downhill from `start` on a ladder of round cutoffs, which has the `given` one as a rung.
-/// Returns the start unless another is clearly cheaper.
+/// A longer one must be clearly cheaper than the start.
 double cheapest_cutoff(double given, double start, const CutoffScope &scope,
                        const CostOfCutoff &cost_of);
 

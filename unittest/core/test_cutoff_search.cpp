@@ -29,9 +29,9 @@ TEST(CutoffSearch, EndsWithinAFewPerCentOfTheLeastCostFromAnyStart)
     }
 }
 
-TEST(CutoffSearch, KeepsACutoffThatIsNearlyTheBest)
+TEST(CutoffSearch, DoesNotLengthenACutoffThatIsNearlyTheBest)
 {
-  EXPECT_EQ(cheapest_cutoff(GIVEN, GIVEN, FREE, pairs_and_mesh(9.4)), GIVEN);
+  EXPECT_EQ(cheapest_cutoff(GIVEN, GIVEN, FREE, pairs_and_mesh(10.6)), GIVEN);
 }
 
 TEST(CutoffSearch, StaysWithinItsScope)
