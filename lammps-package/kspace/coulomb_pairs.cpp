@@ -72,9 +72,9 @@ bool CoulombPairs::has_scales() const
 bool CoulombPairs::is_scaled_unlike(double factor) const
 {
   return is_softened_ || std::any_of(styles().begin(), styles().end(), [&](Pair *pair) {
-           Pair &style = *pair;
-           auto *ours = dynamic_cast<PairSOG *>(&style);
-           return ours ? ours->coulomb_scale() != factor : has_scale_unlike(style, factor);
+           auto *ours = dynamic_cast<PairSOG *>(pair);
+           // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): a failed cast is no null pair
+           return ours ? ours->coulomb_scale() != factor : has_scale_unlike(*pair, factor);
          });
 }
 

@@ -165,8 +165,8 @@ TEST_P(PartialNearField, HoldsAnOutgrownSplittingOnlyUntilTheNextRun)
     Simulation simulation;
     simulation.load(salt().with_charges_times(0.01), "atom_modify first everyone");
     simulation.run(coulomb(GetParam(), LOOSE) + "group everyone type 1:4\nneigh_modify " +
-                   omission + R"(
-        variable q equal 0.01+2*step
+                   omission + "\nvariable growth equal " + (GetParam() == "sog" ? "4" : "2") + R"(
+        variable q equal 0.01+v_growth*step
         fix change cations adapt 1 atom charge v_q
         run 4)");
     EXPECT_TRUE(mentions(warnings(simulation.log()), {"start a new run"}));
