@@ -210,11 +210,12 @@ TEST(Ghosts, ReachAsFarAsTheGivenCutoffAndGoBackToItWithTheSolver)
 
 TEST(Ghosts, GoBackToTheUsersReachAfterARestart)
 {
+  const std::string reopen = "read_restart far.restart\n" + sog2d_style() + GIVEN_CUTOFF + SKIN;
   for (const double given : {0.0, 6.5}) {
-    Simulation(dilute_salt(),
-               DILUTE + "comm_modify cutoff " + text(given) + "\nrun 0\nwrite_restart far.restart");
+    Simulation writer(dilute_salt(), DILUTE);
+    writer.run("comm_modify cutoff " + text(given) + "\nrun 0\nwrite_restart far.restart");
     Simulation simulation;
-    simulation.run("read_restart far.restart\n" + sog2d_style() + GIVEN_CUTOFF + SKIN);
+    simulation.run(reopen);
     EXPECT_NEAR(reach(simulation), std::max(given, NEEDLESSLY_SHORT + 1), 0.01);
   }
 }
