@@ -3,12 +3,14 @@
 // Everything that differs between the supported versions of LAMMPS. Where the headers show a
 // difference it is detected rather than dated, so that the releases between the tested ones build.
 
+#include <cstring>
 #include <stdexcept>
 #include <string_view>
 #include <type_traits>
 
 #include "atom.h"
 #include "bond.h"
+#include "fix.h"
 #include "input.h"
 #include "kspace.h"
 #include "mesh/decomposition.h"
@@ -24,6 +26,26 @@
 
 #if __has_include("dump.h")
 #include "dump.h"
+#endif
+
+#if __has_include("nbin.h")
+#include "nbin.h"
+#include "nstencil.h"
+#else
+namespace LAMMPS_NS {
+
+// Of these two, only one function is needed, which the host's library has.
+class NBin {
+ public:
+  void copy_neighbor_info();
+};
+
+class NStencil {
+ public:
+  void copy_neighbor_info();
+};
+
+}  // namespace LAMMPS_NS
 #endif
 
 #if __has_include("electrode_kspace.h")
@@ -89,6 +111,20 @@ inline Bonded bonded_in_template(const Atom & /*atom*/, int /*i*/)
   throw std::logic_error("this sog2d cannot read molecule templates");
 }
 #endif
+
+/// The first two members of fix drude, whose header only its package has, and which has no
+/// extract().
+struct DrudeArrays {
+  const int *roles_of_types;
+  const tagint *partners;  // of each atom
+};
+
+inline DrudeArrays arrays_of_drude(const Fix &fix)
+{
+  DrudeArrays arrays{};
+  std::memcpy(&arrays, reinterpret_cast<const char *>(&fix) + sizeof(Fix), sizeof arrays);
+  return arrays;
+}
 
 /// Later versions take one more argument, which chooses between blocking and non-blocking messages.
 template <typename Create, typename... Arguments>

@@ -14,11 +14,12 @@ T *scalar_of(Pair &pair, const char *name)
   return dimensions == 0 ? static_cast<T *>(found) : nullptr;
 }
 
-inline double **matrix_of(Pair &pair, const char *name)
+template <typename T = double>
+T **matrix_of(Pair &pair, const char *name)
 {
   int dimensions = 0;
   void *found = pair.extract(name, dimensions);
-  return dimensions == 2 ? static_cast<double **>(found) : nullptr;
+  return dimensions == 2 ? static_cast<T **>(found) : nullptr;
 }
 
 /// Whether a style leaves the long range of Coulomb's term to a kspace style.

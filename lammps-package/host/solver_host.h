@@ -40,6 +40,14 @@ class SolverHost : public sog2d::Host, protected Pointers {
 
   /// Where this style's near field of dispersion ends, or 0 if it has no tail.
   [[nodiscard]] virtual double dispersion_cutoff_of(const Pair &pair) const = 0;
+  /// The splitting whose near field the soft-core styles soften.
+  [[nodiscard]] double soft_g_ewald() const { return soft_g_ewald_; }
+  /// The RMS force that one table of curves may add.
+  [[nodiscard]] double error_of_table() const
+  {
+    return sog2d::NearField::SHARE_OF_ONE_TABLE * solver_.accuracy();
+  }
+  void note_time_of_pairs(double seconds) { seconds_of_pairs_ += seconds; }
   /// Whether the forces among the electrodes, if nothing moves them, are wanted in this step.
   bool needs_resting_forces(bool is_tallied);
   [[nodiscard]] const ForceReaders &force_readers() const { return force_readers_; }
@@ -64,6 +72,8 @@ class SolverHost : public sog2d::Host, protected Pointers {
   ForceReaders force_readers_;
   std::unique_ptr<HostWater> water_;
   sog2d::Solver solver_{*this};
+  double soft_g_ewald_ = 0;
+  double seconds_of_pairs_ = 0;
   std::string obstacle_ = NOT_INITIALIZED;  // why there is no plan, or nothing
 };
 

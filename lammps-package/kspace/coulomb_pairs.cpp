@@ -17,11 +17,11 @@ namespace LAMMPS_NS::SOG2D {
 namespace {
 
 /// What a pair style needs from kspace that sog2d does not compute, or null.
-const char *unsupported_need(const Pair &pair, const std::string &name)
+const char *unsupported_need(Pair &pair, const std::string &name)
 {
   if (pair.dipoleflag || pair.spinflag) return "long-range point dipoles";
   if (utils::strmatch(name, "dielectric")) return "per-atom dielectric constants";
-  if ((pair.msmflag && !dynamic_cast<const PairSOG *>(&pair)) || utils::strmatch(name, "/esp"))
+  if ((pair.msmflag && !PairSOG::as_ours(&pair)) || utils::strmatch(name, "/esp"))
     return "the splitting of another solver";
   return nullptr;
 }
@@ -39,10 +39,10 @@ CoulombPairs::CoulombPairs(LAMMPS *lmp, bool four_site_water, bool is_lenient)
                     "lj/cut/tip4p/long, not {}; "
                     "without TIP4P water, use kspace_style sog2d",
                     force->kspace_style, force->pair_style));
-  if (!named_style_.empty() && !slow_style_.empty())
+  if (!named_style_.empty() && !unnamed_style_.empty())
     throw Unsupported(fmt::format(
         "Pair style {} would hold {} to Ewald's splitting and LAMMPS's list; use its sog form too",
-        slow_style_, named_style_));
+        unnamed_style_, named_style_));
   if (has_exclusions()) leaves_pairs_out_ = true;
   if (is_hybrid(*force, "/scaled")) is_softened_ = true;
 }
@@ -72,8 +72,7 @@ bool CoulombPairs::has_scales() const
 bool CoulombPairs::is_scaled_unlike(double factor) const
 {
   return is_softened_ || std::any_of(styles().begin(), styles().end(), [&](Pair *pair) {
-           auto *ours = dynamic_cast<PairSOG *>(pair);
-           // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): a failed cast is no null pair
+           PairSOG *ours = PairSOG::as_ours(pair);
            return ours ? ours->coulomb_scale() != factor : has_scale_unlike(*pair, factor);
          });
 }
@@ -86,7 +85,7 @@ void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_
         "coul/long style "
         "for point charges",
         name, need, force->kspace_style));
-  const auto *ours = dynamic_cast<PairSOG *>(&pair);
+  const PairSOG *ours = PairSOG::as_ours(&pair);
   if (ours && atom->molecular == Atom::TEMPLATE && !CAN_READ_TEMPLATES)
     throw Unsupported(fmt::format(
         "Pair style {} needs a sog2d that was built from LAMMPS's sources to read atom_style "
@@ -108,8 +107,12 @@ void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_
   add(pair, name, *cutoff, pair.ncoultablebits, STOCK_ERFC_ERROR);
   if (pair.tip4pflag) water_style_ = &pair;
   if (ours && utils::strmatch(name, "/sog$")) named_style_ = name;
-  if (!ours && force->pair_map->count(name + "/sog2d") != 0) slow_style_ = name;
-  if (utils::strmatch(name, "/soft")) is_softened_ = true;
+  if (!dynamic_cast<PairSOG *>(&pair) && force->pair_map->count(name + "/sog2d") != 0)
+    slow_style_ = name;
+  if (!ours && utils::strmatch(name, "/long$") &&
+      force->pair_map->count(name.substr(0, name.rfind('/')) + "/sog") != 0)
+    unnamed_style_ = name;
+  if (!ours && utils::strmatch(name, "/soft")) is_softened_ = true;
   // One fades the near field out, and the other may have none between some types.
   if (utils::strmatch(name, "^buck6d") || utils::strmatch(name, "^dpd")) leaves_pairs_out_ = true;
 }

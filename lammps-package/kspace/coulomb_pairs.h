@@ -47,7 +47,8 @@ class CoulombPairs : public NearStyles {
 
   bool is_lenient_;
   std::string slow_style_;
-  std::string named_style_;  // one of ours that was asked for by name
+  std::string named_style_;    // one of ours that was asked for by name
+  std::string unnamed_style_;  // a stock one that could have been
   Pair *water_style_ = nullptr;
   bool leaves_pairs_out_ = false;
   bool is_softened_ = false;

@@ -65,7 +65,7 @@ void DispersionPairs::add_cut_styles()
   std::vector<SubStyle> served;
   for (const auto &[pair, name] : sub_styles(*force)) {
     if (has_long_dispersion(*pair)) continue;
-    const auto *ours = dynamic_cast<PairSOG *>(pair);
+    const PairSOG *ours = PairSOG::as_ours(pair);
     if (const double *coulomb = scalar_of<double>(*pair, "cut_coul"); coulomb && common == 0)
       common = *coulomb;
     if (ours && ours->can_have_tail())
@@ -101,7 +101,7 @@ double DispersionPairs::between(int i, int j) const
   double sum = 0;
   for (Pair *pair : styles()) {
     if (!acts_between(*pair, i, j)) continue;
-    auto *ours = dynamic_cast<PairSOG *>(pair);
+    PairSOG *ours = PairSOG::as_ours(pair);
     sum += ours ? ours->dispersion_between(i, j) : matrix_of(*pair, "B")[i][j];
   }
   if (!std::isfinite(sum))
@@ -116,7 +116,7 @@ bool DispersionPairs::have_changed()
   seen_.resize(styles().size());
   bool is_new = false;
   for (std::size_t n = 0; n < seen_.size(); ++n) {
-    if (const auto *ours = dynamic_cast<PairSOG *>(styles()[n])) {
+    if (const PairSOG *ours = PairSOG::as_ours(styles()[n])) {
       if (std::exchange(seen_[n].revision, ours->revision()) != ours->revision()) is_new = true;
       continue;
     }

@@ -59,7 +59,7 @@ void Log::plan_for_run(const sog2d::Term &term, double stock_precision)
   const sog2d::Conditions &seen = controller.active_plan().conditions();
   const double margin = margin_of(controller);
   const double expected = controller.active_plan().expected_error() / margin;
-  missed_.erase(request.law), was_single_.reset();
+  missed_.erase(request.law), was_single_.reset(), has_told_of_tables_ = false;
   if (comm->me != 0) return;
   utils::logmesg(lmp,
                  "SOG2D initialization{} ...\n{}  estimated absolute RMS force accuracy = {:.3g}\n"
@@ -159,6 +159,10 @@ void Log::first_evaluation(const sog2d::FarResult &result, const sog2d::Solver &
   const double requested = solver.accuracy() / unit_force;
   if (result.rounding && update->whichflag == 1)
     precision(result.rounding->error / unit_force, requested, result.rounding->is_single);
+  if (result.rounding && result.rounding->of_tables && !std::exchange(has_told_of_tables_, true) &&
+      comm->me == 0)
+    utils::logmesg(lmp, "SOG2D tables of pair terms: measured relative force error = {:.2g}\n",
+                   *result.rounding->of_tables / unit_force);
   if (result.verification && comm->me == 0)
     utils::logmesg(
         lmp,

@@ -29,6 +29,7 @@ class Log : protected Pointers {
 
   std::set<sog2d::Law> missed_;  // of which the user has been warned
   std::optional<bool> was_single_;
+  bool has_told_of_tables_ = false;
 };
 
 }  // namespace LAMMPS_NS::SOG2D

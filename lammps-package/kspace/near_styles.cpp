@@ -19,9 +19,9 @@ NearStyles::NearStyles(LAMMPS *lmp, const char *term) : Pointers(lmp), term_(ter
     error->all(FLERR, "All pair coeffs are not set; use pair_coeff");
 }
 
-bool NearStyles::is_ours(const Pair *pair)
+bool NearStyles::is_ours(Pair *pair)
 {
-  return dynamic_cast<const PairSOG *>(pair) != nullptr;
+  return PairSOG::as_ours(pair) != nullptr;
 }
 
 void NearStyles::add(Pair &pair, const std::string &name, double cutoff, int table_bits,
@@ -49,7 +49,10 @@ void NearStyles::add(Pair &pair, const std::string &name, double cutoff, int tab
   constexpr double TABLE_OF_12_BITS = 2e-6;  // linear interpolation: each bit gains a factor of 4
   const double of_table = table_bits > 0 ? TABLE_OF_12_BITS * std::pow(4.0, 12 - table_bits) : 0;
   precision_of_stock_forms_ = std::max({precision_of_stock_forms_, least_error, of_table});
-  if (is_ours(&pair)) return;
+  if (is_ours(&pair)) {
+    has_soft_cores_ = has_soft_cores_ || utils::strmatch(name, "/soft");
+    return;
+  }
   is_ewald_ = true;
   stock_precision_ = std::max({stock_precision_, least_error, of_table});
   if (!utils::strmatch(name, "/long") && !utils::strmatch(name, "^coul/streitz"))
@@ -66,7 +69,7 @@ void NearStyles::follow_g_ewald() const
 bool NearStyles::wants_exact_table() const
 {
   return std::any_of(styles_.begin(), styles_.end(),
-                     [](const Pair *pair) { return is_ours(pair) && pair->ncoultablebits == 0; });
+                     [](Pair *pair) { return is_ours(pair) && pair->ncoultablebits == 0; });
 }
 
 bool NearStyles::is_any_off() const

@@ -30,6 +30,8 @@ class NearStyles : protected Pointers {
 
   /// Whether g_ewald may be built into a table or an expression, and so must come from the user.
   [[nodiscard]] bool has_fixed_g_ewald() const { return has_fixed_g_ewald_; }
+  /// Whether one of ours has them. Such pairs do not depend on the splitting.
+  [[nodiscard]] bool has_soft_cores() const { return has_soft_cores_; }
   /// Whether the styles can take a new g_ewald during a run, and the way to give it to them.
   [[nodiscard]] bool can_follow_g_ewald() const { return !keeps_own_g_ewald_; }
   void follow_g_ewald() const;
@@ -47,7 +49,7 @@ class NearStyles : protected Pointers {
   /// `term` names the law in messages.
   NearStyles(LAMMPS *lmp, const char *term);
 
-  static bool is_ours(const Pair *pair);
+  static bool is_ours(Pair *pair);
 
   /// Whether one of the styles acts between two types. The pair style must have been initialised
   /// since it was added.
@@ -66,6 +68,7 @@ class NearStyles : protected Pointers {
   bool is_ewald_ = false;
   bool keeps_own_g_ewald_ = false;
   bool has_fixed_g_ewald_ = false;
+  bool has_soft_cores_ = false;
   double stock_precision_ = 0;
   double precision_of_stock_forms_ = 0;
 };

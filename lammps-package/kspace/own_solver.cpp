@@ -26,6 +26,7 @@ OwnSolver::OwnSolver(LAMMPS *lmp, Settings &front)
       ghost_reach_(lmp),
       pair_load_(lmp),
       split_readers_(lmp),
+      slow_styles_(lmp),
       log_(lmp)
 {
 }
@@ -42,7 +43,7 @@ double OwnSolver::coulomb_constant() const
 
 double OwnSolver::voltage()
 {
-  if (front_.far_field_scale() != 1 || pairs_->is_scaled_unlike(1))
+  if (front_.far_field_scale() != 1 || pairs_->is_scaled_unlike(1) || pairs_->has_soft_cores())
     error->all(FLERR,
                "Kspace_modify wall does not work with soft-core or scaled Coulomb pairs, whose "
                "images would not be softened; scale the charges instead");
@@ -109,6 +110,7 @@ void OwnSolver::compute(int /*eflag*/, int /*vflag*/, const sog2d::AtomOutput &o
 
   log_.first_evaluation(result, solver_, front_.unit_force());
   pair_load_.update();
+  if (pairs_->slow_style().empty()) slow_styles_.watch(seconds_of_pairs_);
   keep_sorting_small();
   if (solves(Law::COULOMB)) front_.warn_of_net_charge(false);
   if (split_readers_.awaits_charges() &&

@@ -12,6 +12,7 @@
 #include "kspace/log.h"
 #include "kspace/pair_load.h"
 #include "kspace/settings.h"
+#include "kspace/slow_styles.h"
 #include "kspace/split_readers.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -80,6 +81,7 @@ class OwnSolver : public SolverHost, public Backend {
   bool can_move_ghosts_ = true;
   PairLoad pair_load_;
   SplitReaders split_readers_;
+  SlowStyles slow_styles_;
   Log log_;
 };
 

@@ -59,8 +59,12 @@ void OwnSolver::free_cutoffs(sog2d::Setup &setup) const
   if (!setup.coulomb || water_ || pairs_->is_ewald()) return;
   std::vector<double> &reaches = setup.coulomb->short_range_of_types;
   reaches.resize(atom->ntypes + 1);
-  for (Pair *pair : pairs_->styles()) {
-    const std::vector<double> its = static_cast<PairSOG *>(pair)->short_range_of_types();
+  const bool are_shared = may_share_sums(*lmp);
+  for (const SubStyle &sub : sub_styles(*force)) {
+    PairSOG *ours = PairSOG::as_ours(sub.pair);
+    if (!ours || !(are_shared || ours->has_coulomb())) continue;
+    const std::vector<double> its =
+        ours->reaches_of_types(sog2d::NearField::SHARE_OF_ONE_TABLE * setup.accuracy);
     for (std::size_t type = 0; type < its.size(); ++type)
       reaches[type] = std::max(reaches[type], its[type]);
   }

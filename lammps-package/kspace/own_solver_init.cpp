@@ -7,12 +7,14 @@
 #include "force.h"
 #include "host/boundaries.h"
 #include "host/compat.h"
+#include "host/hybrid.h"
 #include "host/neighboring.h"
 #include "host/run_state.h"
 #include "host/scoped_value.h"
 #include "host/unsupported.h"
 #include "kspace/own_solver.h"
 #include "modify.h"
+#include "pair/pair_sog.h"
 #include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -37,6 +39,7 @@ void OwnSolver::init(bool serves_stock_electrodes, bool is_resumed)
   free_cutoffs(setup);
   front_.wall_options().check();
   front_.check_stock_keywords(*pairs_, *tail_pairs_);
+  if (pairs_->has_soft_cores()) soft_g_ewald_ = front_.soft_g_ewald(*pairs_);
   plan_for_run(setup);
 }
 
@@ -111,6 +114,9 @@ void OwnSolver::refuse_coming_tilt() const
 sog2d::Setup OwnSolver::make_setup()
 {
   sog2d::Setup setup = front_.setup_for(*pairs_, *tail_pairs_);
+  for (const SubStyle &sub : sub_styles(*force))
+    if (const PairSOG *ours = PairSOG::as_ours(sub.pair); ours && ours->may_have_curves())
+      setup.has_curves = true;
   setup.electrode_groups = electrode_mask_;
   if (electrode_mask_ && !is_integrated(*lmp, electrode_mask_))
     setup.resting_groups = electrode_mask_;

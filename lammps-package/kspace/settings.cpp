@@ -194,7 +194,7 @@ void Settings::check_stock_keywords(const NearStyles &coulomb, const NearStyles 
   const bool times_ffts = fftbench_.given() != 0;
   fftbench_.show(0);
   if (times_ffts) notice_once("kspace_modify fftbench has no effect");
-  if (stock_name_) return set_tuning_aside(coulomb.has_fixed_g_ewald());
+  if (stock_name_) return set_tuning_aside(coulomb.has_fixed_g_ewald() || coulomb.has_soft_cores());
   if (order != UNSET && order != 0 &&
       (order < sog2d::NARROWEST_WINDOW || order > sog2d::WIDEST_WINDOW))
     error->all(FLERR,
@@ -215,7 +215,7 @@ void Settings::check_stock_keywords(const NearStyles &coulomb, const NearStyles 
   const std::initializer_list<std::pair<bool, const char *>> idle{
       {slabflag, "slab is not needed: there are no images along an open axis to correct for"},
       {wireflag, "wire is not needed: there are no images along an open axis to correct for"},
-      {gewaldflag && !coulomb.is_ewald(),
+      {gewaldflag && !coulomb.is_ewald() && !coulomb.has_soft_cores(),
        "gewald has no effect: the sog pair styles do not use Ewald's splitting"},
       {differentiation_flag == 0, "diff ik has no effect: forces are always the analytic gradient"},
       {kewaldflag, "kmax/ewald has no effect: the accuracy sets the waves"},

@@ -39,6 +39,10 @@ class Settings : public KSpace {
   /// Collective.
   [[nodiscard]] bool is_stock_bounded(const NearStyles &coulomb) const;
 
+  /// The g_ewald whose near field soft cores soften: the one given, or what the stock solver would
+  /// take. It is kept from run to run while that would be much the same. Collective.
+  double soft_g_ewald(const NearStyles &coulomb);
+
   void check_box();
   /// Refuses the stock keywords that cannot be served, and notes those without effect.
   void check_stock_keywords(const NearStyles &coulomb, const NearStyles &tail);
@@ -73,6 +77,8 @@ class Settings : public KSpace {
   /// For any variant of it.
   [[nodiscard]] bool stands_in_for(const char *family) const;
   [[nodiscard]] int stock_order() const;
+  [[nodiscard]] double stock_coupling() const;
+  void show_given_values();
   void check_box_keywords();
   void set_tuning_aside(bool keeps_g_ewald);
   [[nodiscard]] double weakening() const;
@@ -93,6 +99,8 @@ class Settings : public KSpace {
   bool asks_for_dispersion_ = false;
   bool has_warned_of_net_charge_ = false;
   int verify_samples_ = 0;
+  double soft_g_ewald_ = 0;
+  double its_first_guess_ = 0;
   std::set<std::string> notices_;
 };
 

@@ -65,11 +65,16 @@ void Settings::set_tuning_aside(bool keeps_g_ewald)
   scalar_pressure_flag = 0;
 }
 
+void Settings::show_given_values()
+{
+  const auto two_ways = {&g_ewald_, &g_ewald_6_, &slab_volfactor_};
+  for (TwoWayMember<double> *member : two_ways) member->show(member->given());
+}
+
 std::unique_ptr<StockSolver> Settings::start_stock_solver()
 {
   fftbench_.show(fftbench_.given());
-  const auto two_ways = {&g_ewald_, &g_ewald_6_, &slab_volfactor_};
-  for (TwoWayMember<double> *member : two_ways) member->show(member->given());
+  show_given_values();
   auto stock = std::make_unique<StockSolver>(lmp, *this, stock_name_, arguments_);
   stock->init();
   g_ewald_.show(stock->get().g_ewald);
@@ -94,20 +99,50 @@ bool Settings::can_stock_solve() const
 }
 
 // The stock solvers take the charges to fill the box, so an almost empty one costs them little.
+double Settings::stock_coupling() const
+{
+  double squares = std::inner_product(atom->q, atom->q + atom->nlocal, atom->q, 0.0);
+  sum_over_ranks(ranks_of(world), &squares);
+  if (squares == 0) return 0;
+  return force->qqrd2e * sog2d::coupling_of(squares, static_cast<double>(atom->natoms),
+                                            domain->xprd * domain->yprd * domain->zprd);
+}
+
 bool Settings::is_stock_bounded(const NearStyles &coulomb) const
 {
   if (gridflag || gridflag_6 || stands_in_for("ewald")) return true;
   if (!coulomb.any()) return false;
-  double squares = std::inner_product(atom->q, atom->q + atom->nlocal, atom->q, 0.0);
-  sum_over_ranks(ranks_of(world), &squares);
+  const double coupling = stock_coupling();
   const double volume = domain->xprd * domain->yprd * domain->zprd;
   const double meshed = volume * std::max(slab_volfactor_.given(), 1.0);
-  return squares > 0 &&
-         sog2d::is_enough_for_pppm(
-             std::cbrt(meshed / (sog2d::MOST_POINTS_PER_RANK * comm->nprocs)), order,
-             coulomb.cutoff(), accuracy,
-             force->qqrd2e *
-                 sog2d::coupling_of(squares, static_cast<double>(atom->natoms), volume));
+  return coupling > 0 &&
+         sog2d::is_enough_for_pppm(std::cbrt(meshed / (sog2d::MOST_POINTS_PER_RANK * comm->nprocs)),
+                                   order, coulomb.cutoff(), accuracy, coupling);
+}
+
+double Settings::soft_g_ewald(const NearStyles &coulomb)
+{
+  if (gewaldflag) return g_ewald_.given();
+  constexpr double LEAST_REACH =
+      2.5;  // times the cutoff, if there is no stock solver to agree with
+  const double coupling = stock_coupling();
+  const double guess = std::max(sog2d::first_g_ewald(coulomb.cutoff(), accuracy, coupling),
+                                can_stock_solve() ? 0 : LEAST_REACH / coulomb.cutoff());
+  if (soft_g_ewald_ > 0 && !sog2d::differs(guess, its_first_guess_, 0.05)) return soft_g_ewald_;
+  soft_g_ewald_ = its_first_guess_ = guess;
+
+  // Ewald's sums keep that first guess. The variants for dispersion would initialise the pair
+  // style.
+  if (coupling > 0 && can_stock_solve() && stands_in_for("pppm") && !stands_in_for("pppm/disp") &&
+      is_stock_bounded(coulomb)) {
+    show_given_values();
+    soft_g_ewald_ = StockSolver(lmp, *this, stock_name_, arguments_).try_g_ewald().value_or(guess);
+  }
+  notice_once(
+      fmt::format("soft cores act on the near field of g_ewald = {:.8g}; to compare separate "
+                  "jobs exactly, give all of them one value with 'kspace_modify gewald'",
+                  soft_g_ewald_));
+  return soft_g_ewald_;
 }
 
 std::optional<sog2d::StockTuning> Settings::stock_tuning(sog2d::Law law,

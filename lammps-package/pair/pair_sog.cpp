@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 #include <optional>
+#include <string_view>
 #include <utility>
 
 #include "atom.h"
@@ -14,8 +15,9 @@
 #include "host/compat.h"
 #include "host/hybrid.h"
 #include "host/run_state.h"
+#include "host/stock_lists.h"
 #include "kspace.h"
-#include "near/plain_loop.h"
+#include "modify.h"
 #include "neighbor.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -30,7 +32,12 @@ constexpr int RESTART_FORMAT = 1;
 }  // namespace
 
 PairSOG::PairSOG(LAMMPS *lmp, const StockStyle &style, Naming naming)
-    : WrappedPair(lmp, style.name), style_(style), naming_(naming), ghosts_(lmp)
+    : WrappedPair(lmp, style.name),
+      style_(style),
+      naming_(naming),
+      reader_(lmp, style, stock()),
+      ghosts_(lmp),
+      drude_(lmp)
 {
   comm_forward = GhostOrigins::SIZE;
   PairSOG::mirror();
@@ -57,8 +64,47 @@ void PairSOG::settings(int narg, char **arg)
   WrappedPair::settings(narg, arg);
 }
 
+void PairSOG::coeff(int narg, char **arg)
+{
+  WrappedPair::coeff(narg, arg);
+  reader_.note_coefficients(arg);
+}
+
+PairSOG *PairSOG::as_ours(Pair *pair)
+{
+  auto *ours = dynamic_cast<PairSOG *>(pair);
+  return ours && !ours->needs_stock_style() ? ours : nullptr;
+}
+
+bool PairSOG::needs_oscillators() const
+{
+  return style_.addition == Addition::THOLE || style_.addition == Addition::TANG_TOENNIES;
+}
+
+bool PairSOG::needs_stock_style() const
+{
+  const bool has_solver_in_table =
+      std::string_view(style_.name) == "table" &&
+      (ewaldflag || pppmflag || msmflag || dispersionflag || tip4pflag);
+  // The core knows the two atoms of an oscillator by their being bonded.
+  const bool hides_bonds = force->special_lj[1] == 1 && force->special_coul[1] == 1;
+  const bool has_unknown_bonds =
+      naming_ == Naming::SUFFIXED && atom->molecular == Atom::TEMPLATE && !CAN_READ_TEMPLATES;
+  return has_solver_in_table || has_unknown_bonds || (needs_oscillators() && hides_bonds);
+}
+
+/// A style with Coulomb's term has no such choice, as the solver has planned for its near field.
+/// Nor has one in hybrid/molecular, where the other has counted on it.
+bool PairSOG::is_better_left_to_stock(const SolverHost &host)
+{
+  if (has_coulomb() || share_ != PairSelection::ALL) return false;
+  const bool is_count_read = nextra > 0 && !modify->get_compute_by_style("^pair$").empty();
+  return is_count_read || !reader_.fits_table(host.error_of_table());
+}
+
 SolverHost *PairSOG::solver() const
 {
+  if (is_left_to_stock_) return nullptr;
   if (SolverHost *found = solver_host_of(*force)) return found;
   if (naming_ == Naming::OWN)
     error->all(FLERR,
@@ -78,23 +124,37 @@ PairSelection::Rule PairSOG::share_of_molecules() const
 
 void PairSOG::init_style()
 {
-  served_.assign(atom->ntypes + 1, std::vector(atom->ntypes + 1, PairSelection::NONE));
+  served_.assign(atom->ntypes + 1, std::vector(atom->ntypes + 1, false));
   share_ = share_of_molecules();
   forget_terms();
+  join_team();
+  const SolverHost *host = solver_host_of(*force);
+  const bool keeps_lists = is_writing(*lmp) && !needs_stock_style();
+  if (!keeps_lists)
+    is_left_to_stock_ = needs_stock_style() || (host && is_better_left_to_stock(*host));
   const bool is_stock = !solver();
   if (!is_stock)
     stock().ncoultablebits = stock().ndisptablebits = 0;  // so that it builds no tables
   init_stock();
   stock().ncoultablebits = ncoultablebits, stock().ndisptablebits = ndisptablebits;
-  if (!is_stock) ghosts_.init(), near_field_.set_up();
+  if (!is_stock) ghosts_.init(), drude_.init(), sums_.set_up();
   if (!list_flags()) return;
 
   // Any other request would empty all of LAMMPS's lists, and a run with `pre no` may follow.
-  if (!is_writing(*lmp)) requested_ = is_stock || is_list_needed() ? list_flags() : std::nullopt;
+  if (!keeps_lists) requested_ = is_stock || is_list_needed() ? list_flags() : std::nullopt;
   if (requested_)
     neighbor->add_request(this, *requested_);  // a hybrid knows its sub-styles by their addresses
   else
     list = nullptr;
+}
+
+void PairSOG::join_team()
+{
+  team_ = {this};
+  if (force->pair == this || !may_share_sums(*lmp)) return;
+  team_.clear();
+  for (const SubStyle &sub : sub_styles(*force))
+    if (auto *wrapped = dynamic_cast<PairSOG *>(sub.pair)) team_.push_back(wrapped);
 }
 
 /// Whether something else needs LAMMPS's list while the core sums the pairs.
@@ -102,8 +162,8 @@ bool PairSOG::is_list_needed() const
 {
   const bool has_inner_levels = list_flags() != NeighConst::REQ_DEFAULT;  // of rRESPA
   // Without a request, hybrid/molecular would take the other style's for that of the first.
-  const bool is_before_stock_share = share_ == PairSelection::WITHIN_MOLECULE &&
-                                     !dynamic_cast<PairSOG *>(sub_styles(*force).back().pair);
+  const bool is_before_stock_share =
+      share_ == PairSelection::WITHIN_MOLECULE && !as_ours(sub_styles(*force).back().pair);
   return has_inner_levels || is_before_stock_share || dumps_may_read_list(*output) ||
          bonds_may_edit_list(force->bond);
 }
@@ -123,7 +183,7 @@ void PairSOG::resume_solver()
 // A hybrid calls this for just the pairs of types that it gives to this sub-style.
 double PairSOG::init_one(int i, int j)
 {
-  if (!served_.empty()) served_[i][j] = served_[j][i] = share_;
+  if (!served_.empty()) served_[i][j] = served_[j][i] = true;
   forget_terms();
   return std::max(WrappedPair::init_one(i, j), dispersion_cutoff());
 }
@@ -136,32 +196,19 @@ double PairSOG::dispersion_cutoff() const
 
 double PairSOG::dispersion_between(int type_i, int type_j)
 {
-  read_terms();
-  return near_field_.short_range().between_types(type_i, type_j).dispersion;
+  return terms().short_ranges.front().between_types(type_i, type_j).dispersion;
 }
 
 std::optional<double> PairSOG::coulomb_scale()
 {
-  read_terms();
-  return coulomb_scale_;
-}
-
-std::vector<double> PairSOG::short_range_of_types() const
-{
-  std::vector<double> cutoffs(atom->ntypes + 1);
-  if (!allocated) return cutoffs;
-  const StockRecord record(stock(), atom->ntypes);
-  for (int type = 1; type <= atom->ntypes; ++type) {
-    const sog2d::Coefficients pair =
-        setflag[type][type] ? style_.read(record, type, type) : sog2d::Coefficients();
-    if (pair.c != sog2d::Coefficients().c) cutoffs[type] = pair.cutoff;
-  }
-  return cutoffs;
+  terms();
+  return reader_.coulomb_scale();
 }
 
 void PairSOG::forget_terms()
 {
-  if (std::exchange(are_terms_read_, false)) revision_ = (revision_ + 1) % MAXSMALLINT;
+  if (terms_) revision_ = (revision_ + 1) % MAXSMALLINT;
+  terms_.reset();
 }
 
 void PairSOG::reinit()
@@ -170,37 +217,18 @@ void PairSOG::reinit()
   WrappedPair::reinit();
 }
 
-void PairSOG::read_terms()
+void PairSOG::setup()
 {
-  if (std::exchange(are_terms_read_, true)) return;
-  const StockRecord record(stock(), atom->ntypes);
-  const double *const *scales = has_coulomb() ? matrix_of(stock(), "scale") : nullptr;
-  std::vector pairs(atom->ntypes + 1, std::vector<sog2d::Coefficients>(atom->ntypes + 1));
-  sog2d::TermShape shape = shape_of(style_, record, offset_flag != 0);
-  shape.dispersion_cutoff = dispersion_cutoff();
-  std::optional<double> first_scale;
-  bool is_one_scale = true;
-  for (int i = 1; i <= atom->ntypes; ++i)
-    for (int j = i; j <= atom->ntypes; ++j) {
-      if (served_[i][j] == PairSelection::NONE) continue;
-      sog2d::Coefficients pair = style_.read(record, i, j);
-      const double attraction =
-          shape.dispersion_cutoff > 0
-              ? std::exchange(pair.c[sog2d::attraction_of(style_.form).value()], 0)
-              : 0;
-      if (pair.c == sog2d::Coefficients().c || !(pair.cutoff > 0)) pair = {};
-      pair.dispersion = attraction;
-      if (scales) pair.coulomb_scale = scales[i][j];
-      if (!first_scale) first_scale = pair.coulomb_scale;
-      is_one_scale = is_one_scale && first_scale == pair.coulomb_scale;
-      pairs[i][j] = pairs[j][i] = pair;
-    }
-  // One scale for all types goes into Coulomb's constant, and keeps the vector kernel.
-  for (auto &row : pairs)
-    for (sog2d::Coefficients &pair : row)
-      if (is_one_scale) pair.coulomb_scale = 1;
-  coulomb_scale_ = is_one_scale ? std::optional(first_scale.value_or(1)) : std::nullopt;
-  near_field_.set_terms({has_coulomb(), tip4pflag != 0, {shape, pairs}, served_});
+  WrappedPair::setup();
+  if (force->pair != this && is_summed()) narrow_stock_lists(*lmp);
+}
+
+const sog2d::NearTerms &PairSOG::terms()
+{
+  if (terms_) return *terms_;
+  const SolverHost *host = solver_host_of(*force);
+  return terms_.emplace(reader_.read(
+      {served_, share_, offset_flag != 0, dispersion_cutoff(), host ? host->soft_g_ewald() : 0}));
 }
 
 void PairSOG::compute(int eflag, int vflag)
@@ -208,42 +236,65 @@ void PairSOG::compute(int eflag, int vflag)
   if (!requested_ && !solver()) resume_solver();
   SolverHost *found = solver();
   if (!found) return WrappedPair::compute(eflag, vflag);
-  read_terms();
+  const double start = platform::walltime();
+  interactions_ = interactions();
+  const bool sums = is_last_of_team();
   const bool is_in_sum = force->pair != this && force->pair->fdotr_is_set();
-  const bool corrects_sum = is_in_sum && !is_hybrid(*force, "/scaled");
+  const bool corrects_sum = sums && is_in_sum && !is_hybrid(*force, "/scaled");
   const std::array<double, 6> before = corrects_sum ? moment_of_forces() : std::array<double, 6>{};
   start_tallies(eflag, is_in_sum ? vflag | VIRIAL_PAIR : vflag);
-  add_near_field(*found);
-  if (!corrects_sum) return;
+  if (sums) add_near_fields(*found);
 
   // A hybrid sums F.r for all its sub-styles, and some have no other virial. The rounding of our
   // forces would grow with the box in that sum, so their part of it is replaced.
-  const std::array<double, 6> after = moment_of_forces();
-  for (int c = 0; c < 6; ++c) force->pair->virial[c] += virial[c] - (after[c] - before[c]);
+  if (corrects_sum) {
+    const std::array<double, 6> after = moment_of_forces();
+    for (int c = 0; c < 6; ++c) force->pair->virial[c] += virial[c] - (after[c] - before[c]);
+  }
+  found->note_time_of_pairs(platform::walltime() - start);
 }
 
-sog2d::Interactions PairSOG::interactions() const
+sog2d::Interactions PairSOG::interactions()
 {
   sog2d::Interactions all;
-  all.coulomb_constant = force->qqrd2e * coulomb_scale_.value_or(1);
+  all.coulomb_constant = force->qqrd2e * coulomb_scale().value_or(1);
   std::copy_n(force->special_coul + 1, 3, all.bonded_coulomb.begin() + 1);
   std::copy_n(force->special_lj + 1, 3, all.bonded_short_range.begin() + 1);
   return all;
 }
 
-void PairSOG::add_near_field(SolverHost &host)
+bool PairSOG::is_last_of_team() const
 {
-  (void)host.solver_for(has_coulomb(), near_field_.has_tail());
-  const sog2d::NearJob job{
-      interactions(),
+  return std::none_of(
+      std::find(team_.begin(), team_.end(), this) + 1, team_.end(),
+      [](const PairSOG *later) { return later->compute_flag && later->is_summed(); });
+}
+
+void PairSOG::add_near_fields(SolverHost &host)
+{
+  members_.clear();
+  bool are_oscillators_needed = false;
+  for (PairSOG *style : team_) {
+    if (style != this && !(style->compute_flag && style->is_summed())) continue;
+    members_.push_back({&style->terms(), style->revision_, style->interactions_});
+    are_oscillators_needed = are_oscillators_needed || style->needs_oscillators();
+  }
+  sog2d::NearJob job{
+      {},
       output_to(*atom, eflag_atom, eatom, vflag_atom, vatom, eflag_global, vflag_global),
-      force->newton_pair ? &ghosts_.taken(*this) : nullptr, host.needs_resting_forces(evflag != 0),
-      tally_computes()};
-  host.use([&](sog2d::Solver &solver) {
-    const sog2d::PairTotals totals = solver.add_near_field(near_field_, job);
-    if (eflag_global) eng_coul += totals.coulomb_energy, eng_vdwl += totals.short_range_energy;
-    for (int c = 0; c < 6 && vflag_global; ++c) virial[c] += totals.virial[c];
-  });
+      force->newton_pair ? &ghosts_.taken(*this) : nullptr,
+      host.needs_resting_forces(evflag != 0),
+      tally_computes(),
+      are_oscillators_needed ? drude_.oscillators() : nullptr};
+  for (SharedSums::Sum &sum : sums_.for_members(members_)) {
+    (void)host.solver_for(sum.near_field.has_coulomb(), sum.near_field.has_tail());
+    job.interactions = sum.interactions;
+    host.use([&](sog2d::Solver &solver) {
+      const sog2d::PairTotals totals = solver.add_near_field(sum.near_field, job);
+      if (eflag_global) eng_coul += totals.coulomb_energy, eng_vdwl += totals.short_range_energy;
+      for (int c = 0; c < 6 && vflag_global; ++c) virial[c] += totals.virial[c];
+    });
+  }
 }
 
 /// F.r, as LAMMPS sums it.
@@ -293,16 +344,13 @@ double PairSOG::single(int i, int j, int type_i, int type_j, double r2, double c
   if (!found || (!has_coulomb() && dispersion_cutoff() == 0))
     return WrappedPair::single(i, j, type_i, type_j, r2, coulomb_factor, short_range_factor,
                                force_over_r);
-  read_terms();
-  sog2d::Interactions all = found->solver_for(has_coulomb(), near_field_.has_tail())
-                                .with_tables(near_field_, interactions());
-  all.short_range = &near_field_.short_range();
-  const std::vector<int> &kinds = all.short_range->kinds_of_types();
-  const sog2d::PairTerms terms = sog2d::pair_terms(all, kinds[type_i], kinds[type_j],
-                                                   has_coulomb() ? atom->q[i] * atom->q[j] : 0, r2,
-                                                   coulomb_factor, short_range_factor);
-  force_over_r = terms.force_over_r;
-  return terms.coulomb_energy + terms.short_range_energy;
+  const sog2d::Interactions all =
+      found->solver_for(has_coulomb(), terms().has_tail()).with_tables(terms(), interactions());
+  const sog2d::PairTerms pair =
+      terms().between(all, type_i, type_j, has_coulomb() ? atom->q[i] * atom->q[j] : 0, r2,
+                      coulomb_factor, short_range_factor);
+  force_over_r = pair.force_over_r;
+  return pair.coulomb_energy + pair.short_range_energy;
 }
 
 int PairSOG::pack_forward_comm(int count, int *atoms, double *buffer, int crosses, int *images)
@@ -361,7 +409,7 @@ void PairSOG::read_restart_settings(FILE *file)
 
 double PairSOG::memory_usage()
 {
-  return WrappedPair::memory_usage() + static_cast<double>(near_field_.bytes());
+  return WrappedPair::memory_usage() + static_cast<double>(sums_.bytes());
 }
 
 }  // namespace LAMMPS_NS::SOG2D

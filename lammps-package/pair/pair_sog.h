@@ -4,10 +4,12 @@
 #include <optional>
 #include <vector>
 
+#include "host/drude.h"
 #include "host/extract.h"
 #include "host/solver_host.h"
 #include "pair/ghost_origins.h"
-#include "pair/stock_styles.h"
+#include "pair/shared_sums.h"
+#include "pair/style_terms.h"
 #include "pair/wrapped_pair.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -20,22 +22,36 @@ class PairSOG : public WrappedPair {
 
   PairSOG(LAMMPS *lmp, const StockStyle &style, Naming naming);
 
+  /// Null for a stock style, and for one of ours whose input only the stock style can serve.
+  static PairSOG *as_ours(Pair *pair);
+
+  /// Whether the core sums its pairs in this run.
+  [[nodiscard]] bool is_summed() const { return solver() != nullptr; }
   [[nodiscard]] bool has_coulomb() const { return has_long_coulomb(stock()); }
-  [[nodiscard]] bool can_have_tail() const { return sog2d::attraction_of(style_.form).has_value(); }
+  [[nodiscard]] bool can_have_tail() const
+  {
+    return sog2d::attraction_of(style_.form) && style_.addition != Addition::SOFT_CORE;
+  }
+  [[nodiscard]] bool may_have_curves() const
+  {
+    return style_.form == Form::TABULATED || style_.addition != Addition::NONE;
+  }
   /// The C of -C/r^6, if that has a tail.
   double dispersion_between(int type_i, int type_j);
   /// Nothing if it differs between types.
   std::optional<double> coulomb_scale();
-  /// The cutoff of each type with itself, or 0 if it has no term. It needs no initialisation.
-  [[nodiscard]] std::vector<double> short_range_of_types() const;
+  /// See StyleTerms::reaches_of_types().
+  std::vector<double> reaches_of_types(double error) { return reader_.reaches_of_types(error); }
   /// Changes whenever a coefficient may have.
   [[nodiscard]] int revision() const { return revision_; }
-  [[nodiscard]] std::size_t listed_pairs() const { return near_field_.listed_pairs(); }
+  [[nodiscard]] std::size_t listed_pairs() const { return sums_.listed_pairs(); }
 
   void settings(int narg, char **arg) override;
+  void coeff(int narg, char **arg) override;
   void init_style() override;
   double init_one(int i, int j) override;
   void reinit() override;
+  void setup() override;
 
   void compute(int eflag, int vflag) override;
   void compute_outer(int eflag, int vflag) override;
@@ -55,16 +71,21 @@ class PairSOG : public WrappedPair {
  private:
   void mirror() override;
   void take_stock_name();
+  [[nodiscard]] bool needs_oscillators() const;
+  [[nodiscard]] bool needs_stock_style() const;
+  [[nodiscard]] bool is_better_left_to_stock(const SolverHost &host);
   /// Null if the stock style is to compute.
   [[nodiscard]] SolverHost *solver() const;
   [[nodiscard]] sog2d::PairSelection::Rule share_of_molecules() const;
   [[nodiscard]] double dispersion_cutoff() const;
+  void join_team();
   [[nodiscard]] bool is_list_needed() const;
   void resume_solver();
   void forget_terms();
-  void read_terms();
-  [[nodiscard]] sog2d::Interactions interactions() const;
-  void add_near_field(SolverHost &host);
+  const sog2d::NearTerms &terms();
+  sog2d::Interactions interactions();
+  [[nodiscard]] bool is_last_of_team() const;
+  void add_near_fields(SolverHost &host);
   std::array<double, 6> moment_of_forces();
   sog2d::PairListener tally_computes();
   void write_format_version(FILE *file) const;
@@ -72,14 +93,21 @@ class PairSOG : public WrappedPair {
 
   const StockStyle &style_;
   Naming naming_;
-  std::vector<std::vector<sog2d::PairSelection::Rule>> served_;
+  bool is_left_to_stock_ = false;
+  std::vector<std::vector<bool>> served_;
   sog2d::PairSelection::Rule share_ = sog2d::PairSelection::ALL;
   std::optional<int> requested_;  // the flags of LAMMPS's list, if there is one
-  bool are_terms_read_ = false;
+  StyleTerms reader_;
+  std::optional<sog2d::NearTerms> terms_;
   int revision_ = 0;
-  std::optional<double> coulomb_scale_;
+
+  /// The styles whose pairs the last of them sums, this one among them.
+  std::vector<PairSOG *> team_{this};
+  sog2d::Interactions interactions_;  // of this step, as a hybrid may give each style its own
+  std::vector<SharedSums::Member> members_;
+  SharedSums sums_;
   GhostOrigins ghosts_;
-  sog2d::NearField near_field_;
+  Drude drude_;
 };
 
 }  // namespace LAMMPS_NS::SOG2D

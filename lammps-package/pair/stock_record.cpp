@@ -24,11 +24,16 @@ StockRecord::StockRecord(Pair &stock, int types)
   pair_size_ = (bytes_.size() - settings_size_) / (types_ * (types_ + 1) / 2);
 }
 
-double StockRecord::coefficient(int i, int j, std::size_t n) const
+std::size_t StockRecord::start_of(int i, int j) const
 {
   const std::size_t rows = i - 1;
   const std::size_t pairs_before = rows * (2 * types_ + 1 - rows) / 2 + (j - i);
-  return double_at(settings_size_ + pairs_before * pair_size_ + sizeof(int) + n * sizeof(double));
+  return settings_size_ + pairs_before * pair_size_;
+}
+
+double StockRecord::coefficient(int i, int j, std::size_t n) const
+{
+  return double_at(start_of(i, j) + sizeof(int) + n * sizeof(double));
 }
 
 double StockRecord::double_at(std::size_t byte) const

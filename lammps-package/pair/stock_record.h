@@ -19,9 +19,16 @@ class StockRecord {
   /// The n-th coefficient of two types, with i <= j.
   [[nodiscard]] double coefficient(int i, int j, std::size_t n) const;
 
+  /// All of them, as they are recorded.
+  [[nodiscard]] std::string bytes_of_pair(int i, int j) const
+  {
+    return bytes_.substr(start_of(i, j), pair_size_);
+  }
+
   [[nodiscard]] Pair &style() const { return stock_; }
 
  private:
+  [[nodiscard]] std::size_t start_of(int i, int j) const;
   [[nodiscard]] double double_at(std::size_t byte) const;
 
   Pair &stock_;

@@ -14,6 +14,11 @@ Coefficients twelve_six(double epsilon, double sigma, double cutoff)
   return {cutoff, {4 * epsilon * std::pow(sigma, 12), 4 * epsilon * std::pow(sigma, 6)}};
 }
 
+Coefficients nine_six(double epsilon, double sigma, double cutoff)
+{
+  return {cutoff, {2 * epsilon * std::pow(sigma, 9), 3 * epsilon * std::pow(sigma, 6)}};
+}
+
 bool has_hydrogen(const StockRecord &record, int i, int j)
 {
   const int hydrogen = *scalar_of<int>(record.style(), "typeH");
@@ -34,6 +39,8 @@ std::array<double, COUNT> first(const StockRecord &record, int i, int j)
 sog2d::TermShape shape_of(const StockStyle &style, const StockRecord &record, bool is_shifted)
 {
   if (style.read == charmm) return {style.form, false, record.setting(0), record.setting(1)};
+  if (style.read == soft_charmm) return {style.form, false, record.setting(3), record.setting(4)};
+  if (style.form == Form::TABULATED) return {style.form};  // its curves have the shift
   return {style.form, is_shifted && !has_long_dispersion(record.style())};
 }
 
@@ -79,7 +86,7 @@ Coefficients charmm(const StockRecord &record, int i, int j)
 Coefficients class2(const StockRecord &record, int i, int j)
 {
   const auto [epsilon, sigma, cutoff] = first<3>(record, i, j);
-  return {cutoff, {2 * epsilon * std::pow(sigma, 9), 3 * epsilon * std::pow(sigma, 6)}};
+  return nine_six(epsilon, sigma, cutoff);
 }
 
 Coefficients buckingham(const StockRecord &record, int i, int j)
@@ -94,6 +101,35 @@ Coefficients born(const StockRecord &record, int i, int j)
   const auto [a, rho, sigma, c, d, cutoff] = first<6>(record, i, j);
   if (a == 0) return {cutoff, {0, 0, 0, c, d}};
   return {cutoff, {a, sigma / rho, 1 / rho, c, d}};
+}
+
+Coefficients soft_lennard_jones(const StockRecord &record, int i, int j)
+{
+  const auto [epsilon, sigma, lambda, cutoff] = first<4>(record, i, j);
+  return twelve_six(epsilon, sigma, cutoff);
+}
+
+Coefficients soft_lennard_jones_of_water(const StockRecord &record, int i, int j)
+{
+  return has_hydrogen(record, i, j) ? Coefficients() : soft_lennard_jones(record, i, j);
+}
+
+Coefficients soft_charmm(const StockRecord &record, int i, int j)
+{
+  const auto [epsilon, sigma] = first<2>(record, i, j);
+  return twelve_six(epsilon, sigma, record.setting(4));
+}
+
+Coefficients soft_class2(const StockRecord &record, int i, int j)
+{
+  const auto [epsilon, sigma, lambda, cutoff] = first<4>(record, i, j);
+  return nine_six(epsilon, sigma, cutoff);
+}
+
+Coefficients lennard_jones_beside_thole(const StockRecord &record, int i, int j)
+{
+  const auto [epsilon, sigma, polarisability, damping, cutoff] = first<5>(record, i, j);
+  return twelve_six(epsilon, sigma, cutoff);
 }
 
 }  // namespace LAMMPS_NS::SOG2D

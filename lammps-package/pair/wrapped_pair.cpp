@@ -58,8 +58,9 @@ void WrappedPair::mirror()
     this->*flag = stock().*flag;
   copy_later_flags(*stock_, *this);
   pvector = stock_->pvector, svector = stock_->svector;
-  if (allocated || !stock_->allocated) return;
-  allocated = 1, setflag = stock_->setflag, cutsq = stock_->cutsq;
+  const bool is_new = !allocated && stock_->allocated;
+  allocated = stock_->allocated, setflag = stock_->setflag, cutsq = stock_->cutsq;
+  if (!is_new) return;
 
   // The stock styles leave the scale unset for pairs of types that are mixed.
   if (double **scale = matrix_of(*stock_, "scale"))

@@ -21,9 +21,7 @@ const Vec3 &place_of(const Problem &problem, std::size_t n)
 ArraySolver::ArraySolver(Use use, const Communicator &comm)
     : strips_(comm), local_(comm), do_plans_last_(use == Use::FRAMES)
 {
-  const std::vector none(2, std::vector<Coefficients>(2));
-  near_field_.set_terms(
-      {true, false, {{}, none}, std::vector(2, std::vector(2, PairSelection::ALL))});
+  near_field_.set_terms(NearTerms::of_charges(1));
 }
 
 Atoms ArraySolver::atoms()

@@ -15,7 +15,7 @@ const double *GroupPairs::follow(const Atoms &atoms, double cutoff)
     SelectionMaker::Criteria criteria;
     criteria.groups = groups_.sensors | groups_.sources;
     criteria.obeys_exclusions = groups_.obeys_exclusions;
-    criteria.rule = [&](const AtomTraits &a, const AtomTraits &b) {
+    criteria.subsets.emplace_back().rule = [&](const AtomTraits &a, const AtomTraits &b) {
       const bool counts = (groups_.is_sensor(a.groups) && groups_.is_source(b.groups)) ||
                           (groups_.is_sensor(b.groups) && groups_.is_source(a.groups));
       return counts ? PairSelection::ALL : PairSelection::NONE;

@@ -14,7 +14,7 @@ void NearPotentials::add(const Atoms &atoms, const NearTable &table, Precision p
   potentials_.assign(atoms.owned, 0);
   AtomOutput output;
   output.potentials = potentials_.data();
-  pairs_.sum().add({&table}, {x, charges_.data()}, output, precision);
+  pairs_.sum().add(Interactions{&table}, {x, charges_.data()}, output, precision);
   for (int i = 0; i < atoms.owned; ++i)
     if (groups.is_sensor(atoms.groups[i])) potentials[i] += potentials_[i];
 }
@@ -25,7 +25,8 @@ void NearPotentials::tell(const Atoms &atoms, const NearTable &table,
   const double *x = pairs_.follow(atoms, table.cutoff());
   if (atoms.owned == 0) return;
   charges_.assign(atoms.count(), 1);
-  pairs_.sum().tell({&table}, {x, charges_.data()},
+  const Interactions coulomb{&table};
+  pairs_.sum().tell({&coulomb, 1}, {x, charges_.data()},
                     [&](int i, int j, const PairTerms &terms, const Vec3 & /*offset*/) {
                       listener(i, j, terms.coulomb_energy);
                     });

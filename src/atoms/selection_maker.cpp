@@ -30,20 +30,24 @@ void SelectionMaker::fill(PairSelection &selection, const Atoms &atoms, const Cr
   selection.skin = atoms.skin;
 
   const std::vector<AtomTraits> classes = classify(selection, atoms, criteria);
-  selection.kinds.clear(), selection.rules.clear();
-  std::vector<char> has_partners;
+  std::vector<char> has_partners(classes.size());
   bool needs_molecules = false;
-  for (const AtomTraits &a : classes) {
-    selection.kinds.push_back(criteria.kinds_of_types ? (*criteria.kinds_of_types)[a.type] : 0);
-    has_partners.push_back(0);
-    for (const AtomTraits &b : classes) {
-      const PairSelection::Rule left =
-          criteria.obeys_exclusions ? atoms.topology->left_by_exclusions(a, b) : PairSelection::ALL;
-      const auto rule = static_cast<PairSelection::Rule>(criteria.rule(a, b) & left);
-      selection.rules.push_back(rule);
-      if (rule != PairSelection::NONE) has_partners.back() = 1;
-      needs_molecules =
-          needs_molecules || (rule != PairSelection::NONE && rule != PairSelection::ALL);
+  selection.subsets.clear();
+  for (const Subset &wanted : criteria.subsets) {
+    auto &[kinds, rules] = selection.subsets.emplace_back();
+    for (std::size_t n = 0; n < classes.size(); ++n) {
+      const AtomTraits &a = classes[n];
+      kinds.push_back(wanted.kinds_of_types ? (*wanted.kinds_of_types)[a.type] : 0);
+      for (const AtomTraits &b : classes) {
+        const PairSelection::Rule left = criteria.obeys_exclusions
+                                             ? atoms.topology->left_by_exclusions(a, b)
+                                             : PairSelection::ALL;
+        const auto rule = static_cast<PairSelection::Rule>(wanted.rule(a, b) & left);
+        rules.push_back(rule);
+        if (rule != PairSelection::NONE) has_partners[n] = 1;
+        needs_molecules =
+            needs_molecules || (rule != PairSelection::NONE && rule != PairSelection::ALL);
+      }
     }
   }
   for (int &of_atom : selection.classes)

@@ -12,11 +12,15 @@ namespace sog2d {
 /// Tells a sum over pairs which of a host's atoms pair with which.
 class SelectionMaker {
  public:
-  struct Criteria {
+  struct Subset {
     std::function<PairSelection::Rule(const AtomTraits &, const AtomTraits &)> rule;
-    int groups = 0;                                    ///< the mask of those that the rule looks at
     const std::vector<int> *kinds_of_types = nullptr;  ///< null for a single kind
-    const std::vector<char> *taken_ghosts = nullptr;   ///< null to share all ghosts
+  };
+
+  struct Criteria {
+    std::vector<Subset> subsets;
+    int groups = 0;                                   ///< the mask of those that the rules look at
+    const std::vector<char> *taken_ghosts = nullptr;  ///< null to share all ghosts
     bool sets_bonded_apart = false;
     bool obeys_exclusions = true;
   };

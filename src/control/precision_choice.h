@@ -16,6 +16,7 @@ namespace sog2d {
 struct Rounding {
   double error = 0;
   bool is_single = false;
+  std::optional<double> of_tables{};  ///< the same for the tables of curves, if there are any
 
   void add(const Rounding &more)
   {

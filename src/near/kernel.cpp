@@ -15,6 +15,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "near/curves-inl.h"
 #include "near/prune-inl.h"
 #include "near/terms-inl.h"
 
@@ -42,23 +43,25 @@ struct RoundedTable {
 template <typename Real>
 class Kernel {
  public:
-  Kernel(const Interactions &interactions, const AtomOutput &output, PackedSites<Real> &sites)
+  Kernel(const Interactions &interactions, const AtomOutput &output, PackedSites<Real> &sites,
+         std::size_t subset)
       : batch_(sites),
         interactions_(interactions),
         output_(output),
         sites_(sites),
+        coefficients_(sites.coefficients[subset]),
         coulomb_(interactions.table),
         dispersion_(interactions.dispersion)
   {
   }
 
-  PairTotals run(const PairList &list)
+  PairTotals run(const ClusterGrid &grid, const PairList::Subset &list)
   {
     constexpr std::size_t MOST = Batch<Real>::MOST_TILES;
     const PairList::Entry *entries = list.entries.data();
     for (const PairList::Row &row : list.rows) {
       share_ = row.is_shared ? 0.5 : 1;
-      const Cluster &cluster = list.grid.clusters()[row.cluster];
+      const Cluster &cluster = grid.clusters()[row.cluster];
       for (std::size_t lane = 0; lane < CLUSTER && cluster.has(lane); lane += T::SITES) {
         start_row(row.cluster * CLUSTER + lane);
         for (std::size_t done = 0; done < row.length; done += MOST)
@@ -92,7 +95,7 @@ class Kernel {
       charges_[site] = interactions_.coulomb_constant * sites_.charge_at(own_ + site);
       has_charge_ |= charges_[site] != 0;
       if (!short_range) continue;
-      const std::size_t kind = sites_.coefficients.kind_in(slot + site);
+      const std::size_t kind = coefficients_.kind_in(slot + site);
       reach = std::max(reach, short_range->reach_of(kind));
       has_dispersion_ |= short_range->has_dispersion(kind);
     }
@@ -108,12 +111,12 @@ class Kernel {
 
   HWY_INLINE void add_batch(Span<const PairList::Entry> entries)
   {
-    const bool has_term = term_cutoff2_ > 0;
+    const bool has_term = term_cutoff2_ > 0, is_weighted = interactions_.weights() != Weights::NONE;
     batch_.fill(own_, entries, longest2_, shortest2_);
     if (batch_.tiles().empty()) return;
     if (output_.potentials) return apply_potentials();
     for (std::size_t site = 0; site < T::SITES && (has_term || has_dispersion_); ++site)
-      tables_[site] = sites_.coefficients.table_of(slot_ + site, {batch_.index, entries.size()});
+      tables_[site] = coefficients_.table_of(slot_ + site, {batch_.index, entries.size()});
 
     if (has_term || has_dispersion_) {
       if (term_cutoff2_ < longest2_)
@@ -128,7 +131,9 @@ class Kernel {
 
     if (output_.virials) tally_virials();
     if (!output_.wants_energy && !output_.energies) return;
-    if (has_term) totals_.short_range_energy += tally_energies(find_term<true>());
+    if (has_term)
+      (is_weighted ? totals_.coulomb_energy : totals_.short_range_energy) +=
+          tally_energies(find_term<true>());
     if (has_dispersion_) totals_.short_range_energy += tally_energies(find_dispersion<true>());
     if (has_charge_) totals_.coulomb_energy += tally_energies(find_coulomb_energies());
   }
@@ -138,8 +143,13 @@ class Kernel {
   HWY_INLINE Tiles find_term()
   {
     const Tiles tiles = batch_.tiles_within(term_cutoff2_);
-    with_term<D>(interactions_.short_range->shape(),
-                 [&](const auto &term) HWY_ATTR { find_term<ENERGY>(term, tiles); });
+    if (interactions_.curves)
+      find_curves<ENERGY>(tiles);
+    else
+      with_term<D>(interactions_.short_range->shape(),
+                   [&](const auto &term) HWY_ATTR { find_term<ENERGY>(term, tiles); });
+    if (interactions_.weights() != Weights::NONE)
+      weigh(ENERGY ? batch_.energy : batch_.force_over_r, tiles);
     return tiles;
   }
 
@@ -178,6 +188,53 @@ class Kernel {
               hn::IfThenElseZero(r2 < cutoff2, value);
         }
       });
+    });
+  }
+
+  template <bool ENERGY>
+  HWY_NOINLINE void find_curves(const Tiles tiles)
+  {
+    const CurveReader<Real, ENERGY> reader(*interactions_.curves);
+    typename CurveReader<Real, ENERGY>::Offsets offsets[Batch<Real>::MOST_TILES][VECTORS];
+    const std::size_t column = interactions_.short_range->columns().cutoff2;
+    const V longest2 = all(term_cutoff2_);
+    with_look_up([&](const auto &look_up) HWY_ATTR {
+      batch_.for_each(tiles, [&](std::size_t n, std::size_t index) HWY_ATTR {
+        for (std::size_t v = 0; v < VECTORS; ++v) {
+          const V r2 = batch_.r2[n][v], cutoff2 = column ? look_up(index, v, column) : longest2;
+          reader.locate(r2, look_up(index, v, 0), r2 < cutoff2, offsets[n][v]);
+        }
+      });
+    });
+
+    auto &values = ENERGY ? batch_.energy : batch_.force_over_r;
+    V sum = all(0);
+    for (const std::size_t n : tiles)
+      for (std::size_t v = 0; v < VECTORS; ++v)
+        sum = sum + (values[n][v] = reader.read(batch_.r2[n][v], offsets[n][v]));
+    if (hn::AllFalse(D(), hn::IsNaN(sum))) return;
+    with_look_up([&](const auto &look_up) HWY_ATTR {
+      for (const std::size_t n : tiles)
+        for (std::size_t v = 0; v < VECTORS; ++v)
+          if (!hn::AllFalse(D(), hn::IsNaN(values[n][v])))
+            totals_.unserved +=
+                reader.mend(values[n][v], batch_.r2[n][v], look_up(batch_.index[n], v, 0));
+    });
+  }
+
+  HWY_NOINLINE void weigh(typename Batch<Real>::Values &values, const Tiles tiles)
+  {
+    const Real *weights = sites_.weights.data();
+    V own[2][VECTORS];
+    for (std::size_t k = 0; k < 2; ++k)
+      for (std::size_t v = 0; v < VECTORS; ++v)
+        own[k][v] =
+            all(interactions_.coulomb_constant) * T::of_sites(weights + own_ + k * CLUSTER, v);
+    batch_.for_each(tiles, [&](std::size_t n, std::size_t index) HWY_ATTR {
+      for (std::size_t v = 0; v < VECTORS; ++v)
+        values[n][v] =
+            values[n][v] * hn::MulAdd(own[0][v], T::of_partners(weights + index + CLUSTER, v),
+                                      own[1][v] * T::of_partners(weights + index, v));
     });
   }
 
@@ -382,6 +439,7 @@ class Kernel {
   const Interactions &interactions_;
   const AtomOutput &output_;
   PackedSites<Real> &sites_;
+  PackedCoefficients<Real> &coefficients_;
   RoundedTable<Real> coulomb_;
   RoundedTable<Real> dispersion_;
   PairTotals totals_;
@@ -399,16 +457,16 @@ class Kernel {
   double share_ = 1;
 };
 
-PairTotals sum_in_single(const PairList &list, const Interactions &interactions,
+PairTotals sum_in_single(const PairList &list, std::size_t subset, const Interactions &interactions,
                          const AtomOutput &output, PackedSites<float> &sites)
 {
-  return Kernel(interactions, output, sites).run(list);
+  return Kernel(interactions, output, sites, subset).run(list.grid, list.subsets[subset]);
 }
 
-PairTotals sum_in_double(const PairList &list, const Interactions &interactions,
+PairTotals sum_in_double(const PairList &list, std::size_t subset, const Interactions &interactions,
                          const AtomOutput &output, PackedSites<double> &sites)
 {
-  return Kernel(interactions, output, sites).run(list);
+  return Kernel(interactions, output, sites, subset).run(list.grid, list.subsets[subset]);
 }
 
 }  // namespace sog2d::HWY_NAMESPACE
@@ -420,16 +478,16 @@ namespace sog2d {
 HWY_EXPORT(sum_in_single);
 HWY_EXPORT(sum_in_double);
 
-PairTotals run_kernel(const PairList &list, const Interactions &interactions,
+PairTotals run_kernel(const PairList &list, std::size_t subset, const Interactions &interactions,
                       const AtomOutput &output, PackedSites<float> &sites)
 {
-  return HWY_DYNAMIC_DISPATCH(sum_in_single)(list, interactions, output, sites);
+  return HWY_DYNAMIC_DISPATCH(sum_in_single)(list, subset, interactions, output, sites);
 }
 
-PairTotals run_kernel(const PairList &list, const Interactions &interactions,
+PairTotals run_kernel(const PairList &list, std::size_t subset, const Interactions &interactions,
                       const AtomOutput &output, PackedSites<double> &sites)
 {
-  return HWY_DYNAMIC_DISPATCH(sum_in_double)(list, interactions, output, sites);
+  return HWY_DYNAMIC_DISPATCH(sum_in_double)(list, subset, interactions, output, sites);
 }
 
 }  // namespace sog2d

@@ -13,7 +13,7 @@ constexpr std::size_t MOST_BYTES_A_SITE = 160;
 
 template <typename Real>
 void PackedCoefficients<Real>::follow(const ShortRange &short_range, const PairList &list,
-                                      const PairSelection &selection)
+                                      const PairSelection &selection, std::size_t subset)
 {
   if (serial_ == short_range.serial()) return;
   round_records(short_range);
@@ -21,7 +21,7 @@ void PackedCoefficients<Real>::follow(const ShortRange &short_range, const PairL
   std::vector<std::size_t> owned(short_range.kind_count());
   for (std::size_t slot = 0; slot < kinds_.size(); ++slot) {
     const int site = list.grid.site_in(slot);
-    kinds_[slot] = site == Cluster::EMPTY ? kinds_[slot - 1] : selection.kind_of(site);
+    kinds_[slot] = site == Cluster::EMPTY ? kinds_[slot - 1] : selection.kind_of(site, subset);
     if (static_cast<std::size_t>(site) < selection.owned) ++owned[kinds_[slot]];
   }
 

@@ -22,7 +22,8 @@ class PackedCoefficients {
 
   /// Call after each search.
   void forget() { serial_ = 0; }
-  void follow(const ShortRange &short_range, const PairList &list, const PairSelection &selection);
+  void follow(const ShortRange &short_range, const PairList &list, const PairSelection &selection,
+              std::size_t subset);
 
   [[nodiscard]] std::size_t kind_in(std::size_t slot) const { return kinds_[slot]; }
 

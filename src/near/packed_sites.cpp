@@ -21,7 +21,8 @@ void PackedSites<Real>::lay_out(const PairList &list)
   }
 
   places.resize(list.grid.clusters().size() * STRIDE);
-  coefficients.forget();
+  coefficients.resize(list.subsets.size());
+  for (PackedCoefficients<Real> &of_subset : coefficients) of_subset.forget();
 }
 
 template <typename Real>
@@ -49,6 +50,21 @@ void PackedSites<Real>::fill(const PairList &list, const Particles &particles,
   loads.assign(places.size(), 0);
   if (output.energies || output.virials)
     for (AlignedVector<Real> &some : tallies) some.assign(loads.size(), 0);
+}
+
+template <typename Real>
+void PackedSites<Real>::fill_weights(const PairList &list, const Particles &particles,
+                                     Weights which)
+{
+  weights.resize(places.size());
+  Real *to = weights.data();
+  for (const Cluster &cluster : list.grid.clusters()) {
+    for (std::size_t lane = 0; lane < CLUSTER && cluster.has(lane); ++lane) {
+      const auto [first, second] = particles.weights_of(cluster.sites[lane], which);
+      to[lane] = static_cast<Real>(first), to[CLUSTER + lane] = static_cast<Real>(second);
+    }
+    to += STRIDE;
+  }
 }
 
 template <typename Real>

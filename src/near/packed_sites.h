@@ -44,12 +44,15 @@ struct PackedSites {
   /// Call after each search.
   void lay_out(const PairList &list);
   void fill(const PairList &list, const Particles &particles, const AtomOutput &output);
+  void fill_weights(const PairList &list, const Particles &particles, Weights which);
   /// For the sites before `end`.
   void add_to(const AtomOutput &output, const PairList &list, std::size_t end) const;
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return bytes_of(places, loads, tallies[0], tallies[1]) + coefficients.bytes();
+    std::size_t sum = bytes_of(places, loads, tallies[0], tallies[1], weights);
+    for (const PackedCoefficients<Real> &of_subset : coefficients) sum += of_subset.bytes();
+    return sum;
   }
 
   double tick = 1;                             ///< the unit of length in places, forces and virials
@@ -57,7 +60,9 @@ struct PackedSites {
   AlignedVector<Real> loads;                   ///< the potential, or minus the force
   std::array<AlignedVector<Real>, 2> tallies;  ///< xx, yy, zz, energy; and xy, xz, yz
 
-  PackedCoefficients<Real> coefficients;
+  /// For each of the list's subsets.
+  std::vector<PackedCoefficients<Real>> coefficients;
+  AlignedVector<Real> weights;  ///< the two of a site, for the subset that is being summed
 
   /// What is added to r^2. The least keeps sites that coincide, and do not interact, from making
   /// 0 / 0. The most puts a pair that is not listed beyond any cutoff.

@@ -41,34 +41,50 @@ struct PairList {
     int level;
   };
 
-  ClusterGrid grid;
-  std::vector<Row> rows;
-  std::vector<Entry> entries;
-  std::vector<BondedPair> bonded;
-  double reach = 0;
+  /// One for each of the selection's.
+  struct Subset {
+    std::vector<Row> rows;
+    std::vector<Entry> entries;
+    std::vector<BondedPair> bonded;
+  };
 
-  /// Calls visit(i, j) for the pairs in the rows.
+  ClusterGrid grid;
+  std::vector<Subset> subsets;
+  double reach = 0;  ///< the longest
+
+  /// Calls visit(i, j) for the pairs in the rows, or in every so many rows.
   template <typename Visit>
-  void for_each_pair(const Visit &visit) const
+  void for_each_pair(std::size_t subset, const Visit &visit, std::size_t stride = 1) const
   {
-    const Entry *entry = entries.data();
-    for (const Row &row : rows)
-      for (std::uint32_t n = 0; n < row.length; ++n, ++entry)
-        for (unsigned pairs = entry->pairs; pairs != 0; pairs &= pairs - 1) {
+    const Entry *entries = subsets[subset].entries.data();
+    std::size_t number = 0;
+    for (const Row &row : subsets[subset].rows) {
+      for (const Entry &entry : Span(entries, number++ % stride == 0 ? row.length : 0))
+        for (unsigned pairs = entry.pairs; pairs != 0; pairs &= pairs - 1) {
           const unsigned pair = __builtin_ctz(pairs);
           visit(grid.clusters()[row.cluster].sites[pair / CLUSTER],
-                grid.clusters()[entry->cluster].sites[pair % CLUSTER]);
+                grid.clusters()[entry.cluster].sites[pair % CLUSTER]);
         }
+      entries += row.length;
+    }
   }
 
   [[nodiscard]] std::size_t pair_count() const
   {
-    std::size_t count = bonded.size();
-    for (const Entry entry : entries) count += __builtin_popcount(entry.pairs);
+    std::size_t count = 0;
+    for (const Subset &subset : subsets) {
+      count += subset.bonded.size();
+      for (const Entry entry : subset.entries) count += __builtin_popcount(entry.pairs);
+    }
     return count;
   }
 
-  [[nodiscard]] std::size_t bytes() const { return grid.bytes() + bytes_of(rows, entries, bonded); }
+  [[nodiscard]] std::size_t bytes() const
+  {
+    std::size_t sum = grid.bytes();
+    for (const auto &[rows, entries, bonded] : subsets) sum += bytes_of(rows, entries, bonded);
+    return sum;
+  }
 };
 
 }  // namespace sog2d

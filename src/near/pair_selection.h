@@ -20,6 +20,17 @@ struct PairSelection {
     int level;  ///< 1, 2 or 3 bonds apart
   };
 
+  /// Some of the pairs, with interactions of their own. Subsets may overlap.
+  struct Subset {
+    std::vector<int> kinds;   ///< of each class, for its coefficients
+    std::vector<Rule> rules;  ///< for each two classes, symmetric
+
+    [[nodiscard]] Rule rule(std::size_t class_i, std::size_t class_j) const
+    {
+      return rules[class_i * kinds.size() + class_j];
+    }
+  };
+
   /// The first so many sites are this rank's own. The others, ghosts, pair only with those.
   std::size_t owned = 0;
   /// Whether each pair with a ghost is taken a second time elsewhere. It then counts half in the
@@ -28,25 +39,26 @@ struct PairSelection {
   double skin = 0;
 
   std::vector<int> classes;             ///< of each site
-  std::vector<int> kinds;               ///< of each class, for its coefficients
-  std::vector<Rule> rules;              ///< for each two classes, symmetric
+  std::vector<Subset> subsets;          ///< which share the search and the packing
   std::vector<std::int64_t> molecules;  ///< of each site, or empty if no rule needs them
 
   /// Those of owned site i start at first_bond[i]. Both may be empty.
   std::vector<Bond> bonds;
   std::vector<std::size_t> first_bond;
 
-  [[nodiscard]] int kind_of(int site) const { return kinds[classes[site]]; }
+  /// For two classes, whose sites pair only with those of the other.
+  static Subset between_two_classes() { return {{0, 0}, {NONE, ALL, ALL, NONE}}; }
 
-  [[nodiscard]] Rule rule(std::size_t class_i, std::size_t class_j) const
+  [[nodiscard]] int kind_of(int site, std::size_t subset) const
   {
-    return rules[class_i * kinds.size() + class_j];
+    return subsets[subset].kinds[classes[site]];
   }
 
-  [[nodiscard]] bool allows(int i, int j) const
+  [[nodiscard]] bool allows(int i, int j, std::size_t subset) const
   {
     const bool is_within = !molecules.empty() && molecules[i] == molecules[j];
-    return (rule(classes[i], classes[j]) & (is_within ? WITHIN_MOLECULE : BETWEEN_MOLECULES)) != 0;
+    return (subsets[subset].rule(classes[i], classes[j]) &
+            (is_within ? WITHIN_MOLECULE : BETWEEN_MOLECULES)) != 0;
   }
 
   [[nodiscard]] Span<const Bond> bonds_of(std::size_t site) const
@@ -57,7 +69,9 @@ struct PairSelection {
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return bytes_of(classes, kinds, rules, molecules, bonds, first_bond);
+    std::size_t sum = bytes_of(classes, molecules, bonds, first_bond);
+    for (const Subset &subset : subsets) sum += bytes_of(subset.kinds, subset.rules);
+    return sum;
   }
 };
 

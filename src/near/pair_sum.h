@@ -1,8 +1,8 @@
 #pragma once
 
-#include <optional>
-
 #include <cstddef>
+#include <optional>
+#include <vector>
 
 #include "near/packed_sites.h"
 #include "near/search.h"
@@ -21,20 +21,33 @@ class PairSum {
     return selection_;
   }
 
-  /// Bonded pairs are always taken in double precision.
-  PairTotals add(const Interactions &interactions, const Particles &particles,
+  /// With the interactions of each of the selection's subsets. Bonded pairs are always taken in
+  /// double precision.
+  PairTotals add(Span<const Interactions> of_subsets, const Particles &particles,
                  const AtomOutput &output, Precision precision);
+  PairTotals add(const Interactions &interactions, const Particles &particles,
+                 const AtomOutput &output, Precision precision)
+  {
+    return add(Span(&interactions, 1), particles, output, precision);
+  }
 
   /// Tells of each pair that is inside a cutoff.
-  void tell(const Interactions &interactions, const Particles &particles,
+  void tell(Span<const Interactions> of_subsets, const Particles &particles,
             const PairListener &listener);
+
+  /// See PlainLoop::table_error2().
+  double table_error2(Span<const Interactions> of_subsets, const Particles &particles);
+
+  /// Whether the table of a subset left so many pairs unserved, in the last sum, that it was slow.
+  [[nodiscard]] bool was_table_too_coarse(std::size_t subset) const;
 
   /// Calls use(i, j) for each unbonded pair inside a cutoff, and for some beyond it.
   template <typename Use>
   void for_each_pair(double cutoff, const double *x, const Use &use)
   {
-    keep_list(cutoff, x);
-    list_.for_each_pair(use);
+    const std::vector cutoffs{cutoff};
+    keep_list(cutoffs, x);
+    list_.for_each_pair(0, use);
   }
 
   /// In the list as it was last made.
@@ -57,9 +70,11 @@ class PairSum {
     bool is_laid_out = false;
   };
 
-  void keep_list(double cutoff, const double *x);
+  void keep_list(const std::vector<double> &cutoffs, const double *x);
+  /// Returns false if nothing acts.
+  bool keep_list(Span<const Interactions> of_subsets, const double *x);
   template <typename Real>
-  PairTotals add_rows(Packing<Real> &packing, const Interactions &interactions,
+  PairTotals add_rows(Packing<Real> &packing, Span<const Interactions> of_subsets,
                       const Particles &particles, const AtomOutput &output);
 
   PairSelection selection_;
@@ -67,7 +82,9 @@ class PairSum {
   PairList list_;
   mutable std::optional<std::size_t> pair_count_;
   bool is_listed_ = false;
-  double listed_cutoff_ = 0;
+  std::vector<double> cutoffs_;  // of each subset, as they are wanted
+  std::vector<double> listed_cutoffs_;
+  std::vector<std::size_t> unserved_;
   Packing<float> singles_;
   Packing<double> doubles_;
 };

@@ -1,5 +1,6 @@
 #include "near/plain_loop.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "support/vector_targets.h"
@@ -28,6 +29,7 @@ HWY_ATTR TermValue one_lane_term(const TermShape &shape, const Coefficients &pai
 
 TermValue unshifted_term(const TermShape &shape, const Coefficients &pair, double r2)
 {
+  if (pair.curve) return pair.curve->at(std::min(r2, pair.curve->highest2()), 1);
   return one_lane_term(shape, pair, r2);
 }
 
@@ -52,6 +54,13 @@ PairTerms pair_terms(const Interactions &interactions, int kind_i, int kind_j, d
 {
   const ShortRange *short_range = interactions.short_range;
   PairTerms terms;
+  if (interactions.weights() != Weights::NONE) {
+    const Curve *curve = short_range->between(kind_i, kind_j).curve.get();
+    if (!curve || charges == 0 || !(r2 < square(curve->cutoff))) return terms;
+    const auto [force_over_r, energy] = curve->at(r2, coulomb_factor);
+    charges *= interactions.coulomb_constant;
+    return {charges * force_over_r, charges * energy};
+  }
   if (interactions.table && charges != 0) {
     const auto [share, far] =
         split(*interactions.table, r2, coulomb_factor, interactions.bonded_cutoff);
@@ -86,10 +95,22 @@ inline Vec3 PlainLoop::offset_between(std::size_t i, std::size_t j) const
   return {x[3 * i] - x[3 * j], x[3 * i + 1] - x[3 * j + 1], x[3 * i + 2] - x[3 * j + 2]};
 }
 
+inline double PlainLoop::charges_of(int i, int j, int level) const
+{
+  const Weights weights = interactions_.weights();
+  if (weights == Weights::NONE) return interactions_.table ? particles_.q[i] * particles_.q[j] : 0;
+  // Nothing is damped within an oscillator.
+  if (const Oscillator *all = particles_.oscillators;
+      weights != Weights::CHARGES && level > 0 && all[i].particle == all[j].particle)
+    return 0;
+  const auto a = particles_.weights_of(i, weights), b = particles_.weights_of(j, weights);
+  return a[0] * b[1] + a[1] * b[0];
+}
+
 PairTerms PlainLoop::terms_of(int i, int j, int level, const Vec3 &offset) const
 {
-  return pair_terms(interactions_, selection_.kind_of(i), selection_.kind_of(j),
-                    interactions_.table ? particles_.q[i] * particles_.q[j] : 0,
+  return pair_terms(interactions_, selection_.kind_of(i, subset_), selection_.kind_of(j, subset_),
+                    charges_of(i, j, level),
                     square(offset[0]) + square(offset[1]) + square(offset[2]),
                     interactions_.bonded_coulomb[level], interactions_.bonded_short_range[level]);
 }
@@ -148,9 +169,10 @@ PairTotals PlainLoop::sum_bonded(const AtomOutput &output) const
 
   Giver<TALLIES> giver(selection_, output);
   const double constant = interactions_.coulomb_constant, *q = particles_.q;
-  for (std::size_t first = 0; first < list_.bonded.size(); first += AT_ONCE) {
-    const PairList::BondedPair *pairs = &list_.bonded[first];
-    const std::size_t count = std::min(AT_ONCE, list_.bonded.size() - first);
+  const Span<const PairList::BondedPair> bonded = list_.subsets[subset_].bonded;
+  for (std::size_t first = 0; first < bonded.size(); first += AT_ONCE) {
+    const PairList::BondedPair *pairs = &bonded[first];
+    const std::size_t count = std::min(AT_ONCE, bonded.size() - first);
     std::array<Vec3, AT_ONCE> offsets;
     std::array<double, AT_ONCE> r2{}, slopes{}, values{};
     for (std::size_t n = 0; n < count; ++n)
@@ -180,7 +202,7 @@ PairTotals PlainLoop::add_bonded(const AtomOutput &output) const
 PairTotals PlainLoop::add_unbonded(const AtomOutput &output) const
 {
   Giver<true> giver(selection_, output);
-  list_.for_each_pair([&](int i, int j) {
+  list_.for_each_pair(subset_, [&](int i, int j) {
     const Vec3 offset = offset_between(i, j);
     giver.give(i, j, offset, terms_of(i, j, 0, offset));
   });
@@ -195,8 +217,33 @@ void PlainLoop::tell(const PairListener &listener) const
     if (terms.force_over_r != 0 || terms.coulomb_energy != 0 || terms.short_range_energy != 0)
       listener(i, j, terms, offset);
   };
-  for (const auto &[i, j, level] : list_.bonded) tell_of(i, j, level);
-  list_.for_each_pair([&](int i, int j) { tell_of(i, j, 0); });
+  for (const auto &[i, j, level] : list_.subsets[subset_].bonded) tell_of(i, j, level);
+  list_.for_each_pair(subset_, [&](int i, int j) { tell_of(i, j, 0); });
+}
+
+double PlainLoop::table_error2() const
+{
+  constexpr std::size_t SAMPLED_ENTRIES = 1000;
+  const std::size_t stride = (list_.subsets[subset_].entries.size() / SAMPLED_ENTRIES) | 1U;
+  const ShortRange &term = *interactions_.short_range;
+  double sum = 0;
+  const auto measure = [&](int i, int j) {
+    const std::size_t kind_i = selection_.kind_of(i, subset_),
+                      kind_j = selection_.kind_of(j, subset_);
+    const Coefficients &pair = term.between(kind_i, kind_j);
+    const Vec3 offset = offset_between(i, j);
+    const double r2 = dot(offset, offset);
+    if (!pair.curve || !(r2 < pair.curve->highest2())) return;
+    const double weight = interactions_.weights() == Weights::NONE
+                              ? 1
+                              : interactions_.coulomb_constant * charges_of(i, j, 0);
+    const std::size_t row = term.row_between(kind_i, kind_j);
+    const double found = r2 < square(pair.cutoff) ? interactions_.curves->force_over_r(row, r2) : 0;
+    const double error2 = square(weight * (found - pair.curve->at(r2, 1).force_over_r)) * r2;
+    if (std::isfinite(error2)) sum += 2 * error2;
+  };
+  list_.for_each_pair(subset_, measure, stride);
+  return sum * static_cast<double>(stride);
 }
 
 }  // namespace sog2d

@@ -7,23 +7,23 @@
 
 namespace sog2d {
 
-struct TermValue {
-  double force_over_r = 0;
-  double energy = 0;
-};
-
 /// With no regard to the cutoff.
 TermValue unshifted_term(const TermShape &shape, const Coefficients &pair, double r2);
 
-/// One pair, with the factors for how it is bonded.
+/// One pair, with the factors for how it is bonded. `charges` is their product, or the weight.
 PairTerms pair_terms(const Interactions &interactions, int kind_i, int kind_j, double charges,
                      double r2, double coulomb_factor, double short_range_factor);
 
+/// Over one subset of a list.
 class PlainLoop {
  public:
-  PlainLoop(const PairList &list, const PairSelection &selection, const Interactions &interactions,
-            const Particles &particles)
-      : list_(list), selection_(selection), interactions_(interactions), particles_(particles)
+  PlainLoop(const PairList &list, const PairSelection &selection, std::size_t subset,
+            const Interactions &interactions, const Particles &particles)
+      : list_(list),
+        selection_(selection),
+        subset_(subset),
+        interactions_(interactions),
+        particles_(particles)
   {
   }
 
@@ -33,17 +33,23 @@ class PlainLoop {
   /// Tells of each pair that is inside a cutoff.
   void tell(const PairListener &listener) const;
 
+  /// The squares of the errors that the table of curves leaves in the forces, summed over the
+  /// sites. It is measured on a sample of the pairs.
+  [[nodiscard]] double table_error2() const;
+
  private:
   template <bool TALLIES>
   class Giver;
 
   [[nodiscard]] Vec3 offset_between(std::size_t i, std::size_t j) const;
+  [[nodiscard]] double charges_of(int i, int j, int level) const;
   [[nodiscard]] PairTerms terms_of(int i, int j, int level, const Vec3 &offset) const;
   template <bool TALLIES, bool ENERGY>
   [[nodiscard]] PairTotals sum_bonded(const AtomOutput &output) const;
 
   const PairList &list_;
   const PairSelection &selection_;
+  std::size_t subset_;
   const Interactions &interactions_;
   const Particles &particles_;
 };

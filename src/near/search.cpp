@@ -93,11 +93,13 @@ Interval widened(const Interval &span, double by)
 
 }  // namespace
 
-void Search::fill(PairList &list, const PairSelection &selection, const double *x, double reach)
+void Search::fill(PairList &list, const PairSelection &selection, const double *x,
+                  Span<const double> reaches)
 {
   list_ = &list, selection_ = &selection;
-  list.rows.clear(), list.entries.clear(), list.bonded.clear();
-  list.reach = reach;
+  list.subsets.resize(reaches.size());
+  for (auto &[rows, entries, bonded] : list.subsets) rows.clear(), entries.clear(), bonded.clear();
+  list.reach = *std::max_element(reaches.begin(), reaches.end());
   sort(x);
   take_stock();
   for (const Slice &strip : list.grid.strips(owned_))
@@ -109,10 +111,13 @@ void Search::fill(PairList &list, const PairSelection &selection, const double *
       for (std::uint32_t cluster = column.first; cluster < column.last; cluster += 2) {
         const std::uint32_t last = std::min(cluster + 2, column.last);
         const Span<const std::uint32_t> candidates = find_candidates(cluster, last);
-        for (std::uint32_t n = 0; n < last - cluster; ++n) add_rows(candidates.after(n));
+        for (std::uint32_t n = 0; n < last - cluster; ++n)
+          for (std::size_t subset = 0; subset < reaches.size(); ++subset)
+            add_rows(wanted_among(candidates.after(n), subset), subset, reaches[subset]);
       }
     }
-  list.entries.resize(list.entries.size() + PairList::SPARE_ENTRIES);
+  for (PairList::Subset &subset : list.subsets)
+    subset.entries.resize(subset.entries.size() + PairList::SPARE_ENTRIES);
 }
 
 bool Search::has_drifted(const double *x) const
@@ -194,14 +199,27 @@ void Search::take_stock()
 
   present_ = 0;
   for (const Contents &contents : contents_) present_ |= contents.class_bits;
-  partners_.assign(selection_->kinds.size(), {});
-  for (std::size_t i = 0; i < partners_.size(); ++i)
-    for (std::size_t j = 0; j < partners_.size(); ++j) {
-      const PairSelection::Rule rule = selection_->rule(i, j);
-      const Bits bit = bit_of(static_cast<std::int64_t>(j)) & present_;
-      if (rule != PairSelection::NONE) partners_[i].some |= bit;
-      if (rule != PairSelection::ALL && bit != 0) partners_[i].are_all = false;
-    }
+  partners_.clear();
+  for (const PairSelection::Subset &subset : selection_->subsets) {
+    std::vector<Partners> &partners = partners_.emplace_back(subset.kinds.size());
+    for (std::size_t i = 0; i < partners.size(); ++i)
+      for (std::size_t j = 0; j < partners.size(); ++j) {
+        const Bits bit = bit_of(static_cast<std::int64_t>(j)) & present_;
+        if (subset.rule(i, j) != PairSelection::NONE) partners[i].some |= bit;
+        if (subset.rule(i, j) != PairSelection::ALL) partners[i].restricted |= bit;
+      }
+  }
+}
+
+/// Of any site in a cluster.
+Search::Partners Search::partners_of(std::uint32_t cluster, std::size_t subset) const
+{
+  Partners all;
+  for (const int of_site : contents_[cluster].classes) {
+    const Partners &its = partners_[subset][of_site];
+    all.some |= its.some, all.restricted |= its.restricted;
+  }
+  return all;
 }
 
 // Of two owned clusters the earlier lists the pair, so earlier columns are left out.
@@ -232,7 +250,8 @@ Span<const std::uint32_t> Search::find_candidates(std::uint32_t first, std::uint
   Bits wanted = 0;
   std::uint32_t *next = candidates_.data();
   for (std::uint32_t cluster = first; cluster < last; *next++ = cluster++)
-    for (const int of_site : contents_[cluster].classes) wanted |= partners_[of_site].some;
+    for (std::size_t subset = 0; subset < partners_.size(); ++subset)
+      wanted |= partners_of(cluster, subset).some;
 
   std::uint32_t *const others = next;
   for (NearColumn &column : near_columns_) {
@@ -249,32 +268,50 @@ Span<const std::uint32_t> Search::find_candidates(std::uint32_t first, std::uint
   return {candidates_.data(), static_cast<std::size_t>(next - candidates_.data())};
 }
 
-/// Of the first candidate.
-void Search::add_rows(Span<const std::uint32_t> candidates)
+/// The first candidate and those with which it may have pairs in a subset, or none.
+Span<const std::uint32_t> Search::wanted_among(Span<const std::uint32_t> candidates,
+                                               std::size_t subset)
 {
+  if (partners_.size() == 1) return candidates;
+  const Bits wanted = partners_of(candidates[0], subset).some;
+  if (wanted == 0) return {};
+  if (wanted == present_) return candidates;
+  wanted_candidates_.resize(candidates_.size());
+  std::uint32_t *next = wanted_candidates_.data();
+  *next++ = candidates[0];
+  for (const std::uint32_t cluster : candidates.after(1))
+    *next = cluster, next += (contents_[cluster].class_bits & wanted) != 0 ? 1 : 0;
+  return {wanted_candidates_.data(), static_cast<std::size_t>(next - wanted_candidates_.data())};
+}
+
+/// Of the first candidate.
+void Search::add_rows(Span<const std::uint32_t> candidates, std::size_t subset, double reach)
+{
+  if (candidates.empty()) return;
   const std::uint32_t cluster = candidates[0];
   closed_.assign(1, {cluster, open_pairs_[cluster] & ~IN_ORDER});
   open_pairs_[cluster] &= IN_ORDER;
-  set_bonded_apart(cluster);
-  const auto reach2 = static_cast<float>(square(REACH_MARGIN * list_->reach / list_->grid.tick()));
+  set_bonded_apart(cluster, subset);
+  const auto reach2 = static_cast<float>(square(REACH_MARGIN * reach / list_->grid.tick()));
   HWY_DYNAMIC_DISPATCH(sift)
   (list_->grid.clusters().data(), candidates, open_pairs_.data(), reach2, found_.data());
   for (const Entry &closed : closed_) open_pairs_[closed.cluster] |= closed.pairs;
-  const std::size_t count = drop_excluded(cluster, drop_empty({found_.data(), candidates.size()}));
+  const std::size_t count =
+      drop_excluded(cluster, subset, drop_empty({found_.data(), candidates.size()}));
 
-  std::vector<Entry> &entries = list_->entries;
+  auto &[rows, entries, bonded] = list_->subsets[subset];
   if (entries.size() + count > entries.capacity())
     entries.reserve(entries.size() + entries.size() / 4 + 100 * count);
   entries.insert(entries.end(), found_.data(), found_.data() + count);
   std::size_t unshared = count;
   if (selection_->ghosts_are_shared)
     while (unshared > 0 && found_[unshared - 1].cluster >= owned_clusters_) --unshared;
-  if (unshared > 0) list_->rows.push_back({cluster, static_cast<std::uint32_t>(unshared), false});
+  if (unshared > 0) rows.push_back({cluster, static_cast<std::uint32_t>(unshared), false});
   if (unshared < count)
-    list_->rows.push_back({cluster, static_cast<std::uint32_t>(count - unshared), true});
+    rows.push_back({cluster, static_cast<std::uint32_t>(count - unshared), true});
 }
 
-void Search::set_bonded_apart(std::uint32_t cluster)
+void Search::set_bonded_apart(std::uint32_t cluster, std::size_t subset)
 {
   const Cluster &own = list_->grid.clusters()[cluster];
   for (std::size_t lane = 0; lane < CLUSTER && own.has(lane); ++lane) {
@@ -283,25 +320,25 @@ void Search::set_bonded_apart(std::uint32_t cluster)
       if (slots_[partner] < slots_[site]) continue;
       const std::uint32_t slot = slots_[partner];
       const Entry pair{slot / std::uint32_t{CLUSTER}, 1U << (lane * CLUSTER + slot % CLUSTER)};
-      if (!(open_pairs_[pair.cluster] & pair.pairs) || !selection_->allows(site, partner)) continue;
+      if (!(open_pairs_[pair.cluster] & pair.pairs) || !selection_->allows(site, partner, subset))
+        continue;
       open_pairs_[pair.cluster] &= ~pair.pairs;
       closed_.push_back(pair);
-      list_->bonded.push_back({site, partner, level});
+      list_->subsets[subset].bonded.push_back({site, partner, level});
     }
   }
 }
 
-std::size_t Search::drop_excluded(std::uint32_t cluster, std::size_t count)
+std::size_t Search::drop_excluded(std::uint32_t cluster, std::size_t subset, std::size_t count)
 {
+  const Bits restricted = partners_of(cluster, subset).restricted;
+  if (restricted == 0 || count == 0) return count;
   const Contents own = contents_[cluster];
-  if (std::all_of(own.classes.begin(), own.classes.end(),
-                  [&](int of_site) { return partners_[of_site].are_all; }))
-    return count;
   // For each class of partner, the bits of its pairs in the first lane.
-  allowed_.assign(partners_.size(), {});
+  allowed_.assign(partners_[subset].size(), {});
   for (std::size_t lane = 0; lane < CLUSTER; ++lane)
     for (std::size_t partner = 0; partner < allowed_.size(); ++partner) {
-      const PairSelection::Rule rule = selection_->rule(own.classes[lane], partner);
+      const PairSelection::Rule rule = selection_->subsets[subset].rule(own.classes[lane], partner);
       allowed_[partner].between_molecules |= (rule & PairSelection::BETWEEN_MOLECULES ? 1U : 0U)
                                              << lane * CLUSTER;
       allowed_[partner].within_molecule |= (rule & PairSelection::WITHIN_MOLECULE ? 1U : 0U)
@@ -311,6 +348,7 @@ std::size_t Search::drop_excluded(std::uint32_t cluster, std::size_t count)
   const Span<const Cluster> clusters = list_->grid.clusters();
   for (Entry &entry : Span<Entry>(found_.data(), count)) {
     const Contents &other = contents_[entry.cluster];
+    if ((other.class_bits & restricted) == 0) continue;
     unsigned between = 0, within = 0;
     for (std::size_t lane = 0; lane < CLUSTER; ++lane) {
       between |= allowed_[other.classes[lane]].between_molecules << lane;

@@ -12,10 +12,11 @@ namespace sog2d {
 /// Makes pair lists, and keeps its buffers from one to the next.
 class Search {
  public:
-  /// Lists the selection's pairs that are within `reach`, and perhaps some a rounding error
+  /// Lists the pairs of each subset that are within its reach, and perhaps some a rounding error
   /// further. Sites at no finite place have no partners. Throws std::bad_alloc if there are too
   /// many.
-  void fill(PairList &list, const PairSelection &selection, const double *x, double reach);
+  void fill(PairList &list, const PairSelection &selection, const double *x,
+            Span<const double> reaches);
 
   /// Whether a site has moved by half the skin since.
   [[nodiscard]] bool has_drifted(const double *x) const;
@@ -23,7 +24,7 @@ class Search {
   [[nodiscard]] std::size_t bytes() const
   {
     return bytes_of(members_, places_, sorted_, slots_, contents_, open_pairs_, candidates_,
-                    found_);
+                    wanted_candidates_, found_);
   }
 
  private:
@@ -36,7 +37,7 @@ class Search {
   };
   struct Partners {
     Bits some = 0;        // classes with which some pairs count
-    bool are_all = true;  // whether all pairs count
+    Bits restricted = 0;  // and with which not all do
   };
   struct Allowed {
     unsigned between_molecules = 0;
@@ -53,9 +54,11 @@ class Search {
   void take_stock();
   void find_near_columns(const Slice &strip, const Slice &column, ClusterGrid::Strips among);
   Span<const std::uint32_t> find_candidates(std::uint32_t first, std::uint32_t last);
-  void add_rows(Span<const std::uint32_t> candidates);
-  void set_bonded_apart(std::uint32_t cluster);
-  std::size_t drop_excluded(std::uint32_t cluster, std::size_t count);
+  [[nodiscard]] Partners partners_of(std::uint32_t cluster, std::size_t subset) const;
+  Span<const std::uint32_t> wanted_among(Span<const std::uint32_t> candidates, std::size_t subset);
+  void add_rows(Span<const std::uint32_t> candidates, std::size_t subset, double reach);
+  void set_bonded_apart(std::uint32_t cluster, std::size_t subset);
+  std::size_t drop_excluded(std::uint32_t cluster, std::size_t subset, std::size_t count);
 
   PairList *list_ = nullptr;
   const PairSelection *selection_ = nullptr;
@@ -66,19 +69,20 @@ class Search {
   ClusterGrid::Strips ghosts_;
   std::uint32_t owned_clusters_ = 0;
   std::vector<int> members_;
-  std::vector<Vec3> places_;        // of each member
-  std::vector<int> sorted_;         // the members but for the ghosts out of reach
-  std::vector<int> slots_;          // of each site
-  std::vector<Contents> contents_;  // of each cluster
-  std::vector<Partners> partners_;  // of each class
-  Bits present_ = 0;                // the classes
-  std::vector<Allowed> allowed_;    // for one row
+  std::vector<Vec3> places_;                     // of each member
+  std::vector<int> sorted_;                      // the members but for the ghosts out of reach
+  std::vector<int> slots_;                       // of each site
+  std::vector<Contents> contents_;               // of each cluster
+  std::vector<std::vector<Partners>> partners_;  // in each subset, of each class
+  Bits present_ = 0;                             // the classes
+  std::vector<Allowed> allowed_;                 // for one row
   // For each cluster, the pairs with the row's that may be listed, and where those are not all.
   std::vector<std::uint16_t> open_pairs_;
   std::vector<PairList::Entry> closed_;
   std::vector<NearColumn> near_columns_;
   std::vector<std::uint32_t> candidates_;
-  std::vector<PairList::Entry> found_;  // for one row
+  std::vector<std::uint32_t> wanted_candidates_;  // for one subset
+  std::vector<PairList::Entry> found_;            // for one row
 };
 
 }  // namespace sog2d

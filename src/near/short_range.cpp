@@ -2,14 +2,13 @@
 
 #include <algorithm>
 #include <atomic>
+#include <map>
 
 #include "near/plain_loop.h"
 
 namespace sog2d {
 
-ShortRange::ShortRange(const TermShape &shape,
-                       const std::vector<std::vector<Coefficients>> &of_types)
-    : shape_(shape)
+ShortRange::ShortRange(const TermShape &shape, const CoefficientsOfTypes &of_types) : shape_(shape)
 {
   std::vector<std::size_t> examples;  // a type of each kind
   for (std::size_t type = 0; type < of_types.size(); ++type) {
@@ -35,6 +34,14 @@ ShortRange::ShortRange(const TermShape &shape,
   serial_ = ++made;
 }
 
+CoefficientsOfTypes ShortRange::of_types() const
+{
+  CoefficientsOfTypes matrix(kinds_.size());
+  for (std::size_t type = 0; type < kinds_.size(); ++type)
+    for (const int kind : kinds_) matrix[type].push_back(between(kinds_[type], kind));
+  return matrix;
+}
+
 void ShortRange::fill_records()
 {
   std::size_t &count = columns_.count = coefficient_count(shape_.form);
@@ -48,6 +55,7 @@ void ShortRange::fill_records()
   columns_.dispersion = column_if([](const Coefficients &pair) { return pair.dispersion != 0; });
 
   records_.assign(pairs_.size() * count, 0);
+  std::map<const Curve *, std::size_t> rows;
   for (std::size_t n = 0; n < pairs_.size(); ++n) {
     const Coefficients &pair = pairs_[n];
     double *record = &records_[n * count];
@@ -55,6 +63,11 @@ void ShortRange::fill_records()
     if (!(pair.cutoff > 0)) continue;
     const double cutoff2 = square(pair.cutoff);
     std::copy_n(pair.c.begin(), coefficient_count(shape_.form), record);
+    if (pair.curve) {
+      const auto [row, is_new] = rows.try_emplace(pair.curve.get(), curves_.size() + 1);
+      if (is_new) curves_.push_back(pair.curve);
+      record[0] = static_cast<double>(row->second);
+    }
     if (columns_.cutoff2) record[columns_.cutoff2] = cutoff2;
     if (columns_.offset) record[columns_.offset] = unshifted_term(shape_, pair, cutoff2).energy;
   }

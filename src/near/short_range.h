@@ -3,12 +3,15 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
+#include "near/curve_table.h"
+
 namespace sog2d {
 
-/// The forms of the term beside Coulomb's. Each is a struct in terms-inl.h.
+/// The forms of the term beside Coulomb's. Each formula is a struct in terms-inl.h.
 enum class Form {
   NONE,
   LENNARD_JONES,  ///< c0 / r^12 - c1 / r^6
@@ -16,10 +19,21 @@ enum class Form {
   ENERGY_SWITCH,  ///< Lennard-Jones, with CHARMM's switch on the energy
   FORCE_SWITCH,   ///< Lennard-Jones, with CHARMM's switch on the force
   EXPONENTIAL,    ///< c0 exp(c1 - c2 r) - c3 / r^6 + c4 / r^8
+  TABULATED,      ///< any Curve
+};
+
+/// What the term of a pair is multiplied by. With any but NONE it is a part of Coulomb's energy,
+/// and has that law's constant and factors for bonded pairs.
+enum class Weights {
+  NONE,
+  CHARGES,    ///< the product of the two. Such a pair has no other near field.
+  INDUCED,    ///< that of the charges of two Drude oscillators
+  PERMANENT,  ///< that of each site's permanent charge with the other's induced one
 };
 
 constexpr std::size_t coefficient_count(Form form)
 {
+  if (form == Form::TABULATED) return 1;  // the row in the CurveTable
   return form == Form::EXPONENTIAL ? 5 : 2;
 }
 
@@ -38,14 +52,15 @@ struct Coefficients {
   double cutoff = 0;  ///< 0 for no term
   std::array<double, MOST> c{};
   double coulomb_scale = 1;
-  double dispersion = 0;  ///< C in a further -C / r^6, whose far field a solver has
+  double dispersion = 0;                 ///< C in a further -C / r^6, whose far field a solver has
+  std::shared_ptr<const Curve> curve{};  ///< if the form is TABULATED
 
   [[nodiscard]] bool acts() const { return cutoff > 0 || dispersion != 0; }
 
   bool operator==(const Coefficients &other) const
   {
     return cutoff == other.cutoff && c == other.c && coulomb_scale == other.coulomb_scale &&
-           dispersion == other.dispersion;
+           dispersion == other.dispersion && curve == other.curve;
   }
 };
 
@@ -56,7 +71,18 @@ struct TermShape {
   double switch_start = 0;
   double switch_end = 0;
   double dispersion_cutoff = 0;  ///< that was given, or 0 without a tail
+  Weights weights = Weights::NONE;
+
+  bool operator==(const TermShape &other) const
+  {
+    return form == other.form && is_shifted == other.is_shifted &&
+           switch_start == other.switch_start && switch_end == other.switch_end &&
+           dispersion_cutoff == other.dispersion_cutoff && weights == other.weights;
+  }
 };
+
+/// A symmetric matrix, for each two types.
+using CoefficientsOfTypes = std::vector<std::vector<Coefficients>>;
 
 /// The coefficients for all types. Types that act alike are one kind, to keep the tables small.
 class ShortRange {
@@ -71,8 +97,11 @@ class ShortRange {
   };
 
   ShortRange() = default;
-  /// `of_types` is a symmetric matrix.
-  ShortRange(const TermShape &shape, const std::vector<std::vector<Coefficients>> &of_types);
+  ShortRange(const TermShape &shape, const CoefficientsOfTypes &of_types);
+
+  [[nodiscard]] CoefficientsOfTypes of_types() const;
+  /// Each of them once, in the order of their rows.
+  [[nodiscard]] const Curves &curves() const { return curves_; }
 
   [[nodiscard]] const TermShape &shape() const { return shape_; }
   [[nodiscard]] std::size_t kind_count() const { return reaches_.size(); }
@@ -104,6 +133,11 @@ class ShortRange {
   {
     return columns_.offset ? records_of(kind_i)[kind_j * columns_.count + columns_.offset] : 0;
   }
+  /// That of their curve in a CurveTable, if the form is TABULATED.
+  [[nodiscard]] std::size_t row_between(std::size_t kind_i, std::size_t kind_j) const
+  {
+    return static_cast<std::size_t>(records_of(kind_i)[kind_j * columns_.count]);
+  }
   /// The same only for copies of one another.
   [[nodiscard]] std::uint64_t serial() const { return serial_; }
 
@@ -113,6 +147,7 @@ class ShortRange {
   TermShape shape_;
   std::vector<int> kinds_;
   std::vector<Coefficients> pairs_;
+  Curves curves_;
   std::vector<double> reaches_;
   std::vector<std::uint8_t> has_dispersion_;
   double reach_ = 0;

@@ -154,12 +154,13 @@ struct Exponential {
   }
 };
 
-/// Calls use(term) with the term of a shape, if it has one.
+/// Calls use(term) with the term of a shape, if it has a formula.
 template <typename D, typename Use>
 HWY_INLINE void with_term(const TermShape &shape, const Use &use)
 {
   switch (shape.form) {
     case Form::NONE:
+    case Form::TABULATED:
       return;
     case Form::LENNARD_JONES:
       return use(LennardJones<D>(shape));

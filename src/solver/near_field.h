@@ -8,17 +8,10 @@
 #include "atoms/water_sites.h"
 #include "control/precision_choice.h"
 #include "near/pair_sum.h"
+#include "near/prepared_term.h"
+#include "solver/near_terms.h"
 
 namespace sog2d {
-
-/// What a near field is to compute.
-struct NearTerms {
-  bool has_coulomb = false;
-  bool is_on_m_sites = false;  ///< Coulomb's term, in four-site water
-  ShortRange short_range;
-  /// For each two types, the pairs that are this near field's.
-  std::vector<std::vector<PairSelection::Rule>> served;
-};
 
 /// One evaluation of a near field.
 struct NearJob {
@@ -27,53 +20,72 @@ struct NearJob {
   AtomOutput output;
   /// For each ghost, whether this rank takes its pairs. Null if each is taken on both sides.
   const std::vector<char> *taken_ghosts = nullptr;
-  bool includes_resting = true;  ///< the pairs among the atoms that nothing moves
-  PairListener listener{};       ///< is told of each pair, if there is one
+  bool includes_resting = true;             ///< the pairs among the atoms that nothing moves
+  PairListener listener{};                  ///< is told of each pair, if there is one
+  const Oscillator *oscillators = nullptr;  ///< of each atom, if a term needs induced charges
 };
 
-/// The pairs of one of a host's styles: a share of the solver's near fields, and a short-range
-/// term. Solver::add_near_field() computes it.
+/// The pairs of some of a host's styles: a share of the solver's near fields, and short-range
+/// terms. Solver::add_near_field() computes it.
 class NearField {
  public:
+  /// Of the requested error: what the tables of curves may add, and what each is made for.
+  static constexpr double SHARE_OF_TABLES = 0.2;
+  static constexpr double SHARE_OF_ONE_TABLE = 0.15;
+
   NearField() { at_rest_.is_at_rest = true; }
 
   /// Before each run.
   void set_up();
   void set_terms(NearTerms terms);
 
-  [[nodiscard]] bool has_coulomb() const { return terms_.has_coulomb; }
-  [[nodiscard]] bool has_tail() const { return short_range().shape().dispersion_cutoff > 0; }
-  [[nodiscard]] const ShortRange &short_range() const { return terms_.short_range; }
+  [[nodiscard]] bool has_coulomb() const { return terms_.has_coulomb(); }
+  [[nodiscard]] bool has_tail() const { return terms_.has_tail(); }
   [[nodiscard]] std::size_t listed_pairs() const;
   [[nodiscard]] std::size_t bytes() const;
 
  private:
   friend class Solver;
 
-  /// Both terms go in one sum, unless they act on different sites or over different distances.
-  struct Part {
+  static constexpr int NO_TERM = -1;
+
+  /// What the kernel takes in one pass.
+  struct Subset {
     bool has_coulomb = false;
-    bool has_short_range = false;
+    int term = NO_TERM;
+  };
+
+  /// All terms go in one sum, unless they act on different sites or over different distances.
+  struct Part {
+    std::vector<Subset> subsets;
+    std::vector<Interactions> interactions;  // of each
+    bool is_on_m_sites = false;
     bool is_at_rest = false;
     PairSum sum;
   };
 
   PairTotals compute(const Atoms &atoms, const NearJob &job, int resting_groups,
                      const PrecisionRequest &request, Rounding &rounding);
-  void keep_selections(const Atoms &atoms, const NearJob &job);
-  [[nodiscard]] bool are_two_sums_faster(const Atoms &atoms, const NearJob &job) const;
+  void prepare(const Atoms &atoms, const NearJob &job, double error);
+  void arrange(const Atoms &atoms, const NearJob &job);
+  [[nodiscard]] int busiest_term(const Atoms &atoms) const;
+  [[nodiscard]] bool are_two_sums_faster(const Atoms &atoms, const NearJob &job, int term) const;
   void select(Part &part, const Atoms &atoms, const NearJob &job);
-  [[nodiscard]] Interactions interactions(Interactions all, bool coulomb, bool short_range) const;
-  [[nodiscard]] bool is_on_m_sites(const Part &part) const;
-  Particles particles_of(const Part &part, const Atoms &atoms);
-  PairTotals add(Part &part, const Atoms &atoms, const Interactions &all, const AtomOutput &output,
+  [[nodiscard]] Interactions interactions_of(const Subset &subset, Interactions all) const;
+  Particles enter(Part &part, const Atoms &atoms, const NearJob &job);
+  PairTotals add(Part &part, const Atoms &atoms, const NearJob &job, const AtomOutput &output,
                  Precision precision);
+  double measure_tables(const Atoms &atoms, const NearJob &job, const PrecisionRequest &request);
 
   NearTerms terms_;
+  std::vector<PreparedTerm> prepared_;  // for each short-range term
   std::array<Part, 2> parts_;
   /// The pairs among atoms that nothing moves, which are summed only when there is a use for them.
   Part at_rest_;
   double coulomb_neighbors_ = 0;  // of a charge, as the plan has surveyed them
+  double unit_charge_ = 1;
+  double caution_ = 1;  // on the tables' error, once they have been found to need it
+  bool are_tables_measured_ = false;
   int resting_groups_ = 0;
   bool is_rest_selected_ = false;
   Numbering numbering_;

@@ -66,9 +66,7 @@ void NearImages::select(const Confined &confined, double cutoff)
   selection.skin = skin_;
   selection.classes.assign(members_.size(), 1);
   std::fill_n(selection.classes.begin(), owned_, 0);
-  selection.kinds = {0, 0};
-  selection.rules = {PairSelection::NONE, PairSelection::ALL, PairSelection::ALL,
-                     PairSelection::NONE};
+  selection.subsets = {PairSelection::between_two_classes()};
 }
 
 void NearImages::place(const Confined &confined)

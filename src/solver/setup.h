@@ -56,6 +56,8 @@ struct Setup {
   std::optional<TermSetup> dispersion{};
   DispersionCoefficients *coefficients = nullptr;  ///< must outlive the run
 
+  bool has_curves = false;  ///< in some near field, whose tables then get a share of the error
+
   int electrode_groups = 0;  ///< the mask of atoms that will get charges
   int resting_groups = 0;    ///< and of those that nothing moves
 

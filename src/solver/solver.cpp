@@ -35,11 +35,11 @@ PrecisionRequest Solver::precision_request(const Atoms &atoms) const
           static_cast<std::size_t>(atoms.count())};
 }
 
-Interactions Solver::with_tables(const NearField &near_field, Interactions all) const
+Interactions Solver::with_tables(const NearTerms &terms, Interactions all) const
 {
-  if (near_field.has_coulomb())
+  if (terms.has_coulomb())
     all.table = &coulomb_->table(), all.bonded_cutoff = coulomb_->request().cutoff;
-  if (near_field.has_tail()) all.dispersion = &dispersion_->table();
+  if (terms.has_tail()) all.dispersion = &dispersion_->table();
   return all;
 }
 
@@ -51,9 +51,10 @@ PairTotals Solver::add_near_field(NearField &near_field, NearJob job)
                            observed_->may_hold_for(atoms, host_.run_state());
   if ((near_field.has_coulomb() || near_field.has_tail()) && !is_observed)
     prepare_near_field(atoms, &near_field);
-  job.interactions = with_tables(near_field, job.interactions);
+  job.interactions = with_tables(near_field.terms_, job.interactions);
   if (near_field.has_coulomb())
     near_field.coulomb_neighbors_ = coulomb_->controller().active_plan().conditions().neighbors;
+  if (coulomb_) near_field.unit_charge_ = coulomb_->request().unit_charge;
   const PairTotals totals =
       near_field.compute(atoms, job, setup_.resting_groups, precision_request(atoms), rounding_);
   broken_oxygen_ = std::max(broken_oxygen_, near_field.broken_oxygen_);
@@ -157,7 +158,7 @@ Precision Solver::choose_precision(const Atoms &atoms)
 
 Verification Solver::verify()
 {
-  Verification found{rounding_.error};
+  Verification found{std::hypot(rounding_.error, rounding_.of_tables.value_or(0))};
   for (Term *term : terms_) {
     const auto [error, atoms] =
         term->controller().verify(term->sites().charges(), setup_.verify_samples);

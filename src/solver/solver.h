@@ -58,8 +58,8 @@ class Solver {
   /// With the walls' images and their voltage.
   FarResult add_far_field(const AtomOutput &output);
 
-  /// The table of each law that a near field has, added to its other interactions.
-  [[nodiscard]] Interactions with_tables(const NearField &near_field, Interactions all) const;
+  /// The table of each law that is among some terms, added to their other interactions.
+  [[nodiscard]] Interactions with_tables(const NearTerms &terms, Interactions all) const;
 
   /// Makes the solver ready for the next three, with the atoms as they are now.
   void follow_atoms();

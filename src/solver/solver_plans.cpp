@@ -40,13 +40,14 @@ void Solver::set_up(const Setup &setup)
   const Atoms atoms = host_.atoms();
 
   const bool has_both = setup.coulomb && setup.dispersion;
-  if (setup.coulomb) set_up_coulomb(*setup.coulomb, has_both ? COULOMB_SHARE : 1, atoms);
+  const double left = setup.has_curves ? std::sqrt(1 - square(NearField::SHARE_OF_TABLES)) : 1;
+  if (setup.coulomb) set_up_coulomb(*setup.coulomb, left * (has_both ? COULOMB_SHARE : 1), atoms);
   if (setup.dispersion)
-    set_up_dispersion(*setup.dispersion, has_both ? DISPERSION_SHARE : 1, atoms);
+    set_up_dispersion(*setup.dispersion, left * (has_both ? DISPERSION_SHARE : 1), atoms);
   if (std::any_of(terms_.begin(), terms_.end(), std::mem_fn(&Term::is_tightened))) {
     setup_.accuracy = 0;
     for (const Term *term : terms_)
-      setup_.accuracy = std::hypot(setup_.accuracy, term->units() * term->request().error);
+      setup_.accuracy = std::hypot(setup_.accuracy, term->units() * term->request().error / left);
   }
 
   take_census(atoms, false, false);

@@ -19,9 +19,7 @@ void add_near_fields(Span<const Site> points, const std::vector<Site> &sources,
   selection.ghosts_are_shared = true;
   selection.classes.assign(points.size(), 0);
   selection.classes.resize(points.size() + sources.size(), 1);
-  selection.kinds = {0, 0};
-  selection.rules = {PairSelection::NONE, PairSelection::ALL, PairSelection::ALL,
-                     PairSelection::NONE};
+  selection.subsets = {PairSelection::between_two_classes()};
 
   std::vector<double> x, q;
   for (const Site &point : points) x.insert(x.end(), {point.x, point.y, point.z}), q.push_back(1);

@@ -39,11 +39,12 @@ struct System {
     selection.ghosts_are_shared = pick(dice, 2) == 1;
     selection.skin = pick(dice, 3);
     make_terms(form, kinds);
-    selection.rules.resize(std::size_t{1} * classes * classes);
+    PairSelection::Subset &subset = selection.subsets.emplace_back();
+    subset.rules.resize(std::size_t{1} * classes * classes);
     for (int a = 0; a < classes; ++a) {
-      selection.kinds.push_back(short_range.kinds_of_types()[a % kinds]);
+      subset.kinds.push_back(short_range.kinds_of_types()[a % kinds]);
       for (int b = 0; b <= a; ++b)
-        selection.rules[a * classes + b] = selection.rules[b * classes + a] =
+        subset.rules[a * classes + b] = subset.rules[b * classes + a] =
             static_cast<PairSelection::Rule>(std::min(3, pick(dice, 12)));
     }
     selection.first_bond.push_back(0);
@@ -155,11 +156,12 @@ struct System {
   template <typename Visit>
   void for_each_pair(const Visit &visit) const
   {
-    const std::size_t classes = selection.kinds.size();
+    const auto &[kinds, rules] = selection.subsets[0];
+    const std::size_t classes = kinds.size();
     for (std::size_t i = 0; i < selection.owned; ++i)
       for (std::size_t j = i + 1; j < q.size(); ++j) {
         if (selection.classes[i] < 0 || selection.classes[j] < 0) continue;
-        if (!(selection.rules[selection.classes[i] * classes + selection.classes[j]] &
+        if (!(rules[selection.classes[i] * classes + selection.classes[j]] &
               (i / 9 == j / 9 ? 1 : 2)))
           continue;
         const Vec3 d{x[3 * i] - x[3 * j], x[3 * i + 1] - x[3 * j + 1], x[3 * i + 2] - x[3 * j + 2]};

@@ -22,9 +22,7 @@ class Droplet : public Host {
   {
     for (const Site &site : random_slab(1, 24, {8, 8, 0}, 8).sites)
       x.insert(x.end(), {site.x + 11, site.y + 11, site.z}), q.push_back(site.q);
-    const std::vector none(2, std::vector<Coefficients>(2));
-    near_field.set_terms(
-        {true, false, {{}, none}, std::vector(2, std::vector(2, PairSelection::ALL))});
+    near_field.set_terms(NearTerms::of_charges(1));
     setup.coulomb.emplace().request.cutoff = 6;
     setup.precision = Precision::DOUBLE;
   }
