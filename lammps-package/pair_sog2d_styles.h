@@ -5,7 +5,7 @@
 // clang-format off
 #define SOG2D_TABULATED_STYLES(STYLE) \
   STYLE(table) STYLE(morse) STYLE(morse/smooth/linear) STYLE(pedone) STYLE(gauss) STYLE(gauss/cut) \
-  STYLE(lj/expand) STYLE(lj/expand/coul/long) STYLE(lj/gromacs) STYLE(lj/smooth/linear)            \
+  STYLE(lj/expand) STYLE(lj/expand/coul/long) STYLE(lj/gromacs)                                    \
   STYLE(lj96/cut) STYLE(mie/cut) STYLE(nm/cut) STYLE(nm/cut/coul/long) STYLE(soft) STYLE(yukawa)   \
   STYLE(lj/spica) STYLE(lj/spica/coul/long) STYLE(lj/sdk) STYLE(lj/sdk/coul/long)
 // clang-format on

@@ -78,7 +78,7 @@ class Settings : public KSpace {
   [[nodiscard]] bool stands_in_for(const char *family) const;
   [[nodiscard]] int stock_order() const;
   [[nodiscard]] double stock_coupling() const;
-  void show_given_values();
+  double g_ewald_of_pppm(double cutoff, double coupling, double first_guess);
   void check_box_keywords();
   void set_tuning_aside(bool keeps_g_ewald);
   [[nodiscard]] double weakening() const;

@@ -15,6 +15,7 @@
 #include "host/unsupported.h"
 #include "kspace/settings.h"
 #include "mesh/local_mesh.h"
+#include "planning/pppm_model.h"
 #include "planning/stock_error.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -65,16 +66,11 @@ void Settings::set_tuning_aside(bool keeps_g_ewald)
   scalar_pressure_flag = 0;
 }
 
-void Settings::show_given_values()
-{
-  const auto two_ways = {&g_ewald_, &g_ewald_6_, &slab_volfactor_};
-  for (TwoWayMember<double> *member : two_ways) member->show(member->given());
-}
-
 std::unique_ptr<StockSolver> Settings::start_stock_solver()
 {
   fftbench_.show(fftbench_.given());
-  show_given_values();
+  const auto two_ways = {&g_ewald_, &g_ewald_6_, &slab_volfactor_};
+  for (TwoWayMember<double> *member : two_ways) member->show(member->given());
   auto stock = std::make_unique<StockSolver>(lmp, *this, stock_name_, arguments_);
   stock->init();
   g_ewald_.show(stock->get().g_ewald);
@@ -120,6 +116,30 @@ bool Settings::is_stock_bounded(const NearStyles &coulomb) const
                                    order, coulomb.cutoff(), accuracy, coupling);
 }
 
+// A real pppm cannot be asked: its end would free all plans of FFTW, ours among them.
+double Settings::g_ewald_of_pppm(double cutoff, double coupling, double first_guess)
+{
+  const sog2d::Vec3 box{domain->xprd, domain->yprd, domain->zprd};
+  const sog2d::PppmModel model{{box[0], box[1], box[2] * std::max(slab_volfactor_.given(), 1.0)},
+                               box[0] * box[1] * box[2],
+                               coupling,
+                               cutoff,
+                               order};
+  sog2d::Vec3 points{1.0 * nx_pppm, 1.0 * ny_pppm, 1.0 * nz_pppm};
+  if (!gridflag) points = model.points_for(accuracy, first_guess);
+  if (!gridflag && domain->triclinic) {
+    for (int axis = 0; axis < 3; ++axis) points[axis] /= box[axis];
+    lamda2xT(points.data(), points.data());
+    for (double &count : points) count = std::floor(count) + 1;
+  }
+  for (double &count : points) count = sog2d::rounded_up_for_pppm(count);
+  if (domain->triclinic) x2lamdaT(points.data(), points.data());
+  sog2d::Vec3 spacings;
+  for (int axis = 0; axis < 3; ++axis)
+    spacings[axis] = (domain->triclinic ? 1 : model.lengths[axis]) / points[axis];
+  return model.balanced_g_ewald(spacings, first_guess);
+}
+
 double Settings::soft_g_ewald(const NearStyles &coulomb)
 {
   if (gewaldflag) return g_ewald_.given();
@@ -131,13 +151,10 @@ double Settings::soft_g_ewald(const NearStyles &coulomb)
   if (soft_g_ewald_ > 0 && !sog2d::differs(guess, its_first_guess_, 0.05)) return soft_g_ewald_;
   soft_g_ewald_ = its_first_guess_ = guess;
 
-  // Ewald's sums keep that first guess. The variants for dispersion would initialise the pair
-  // style.
-  if (coupling > 0 && can_stock_solve() && stands_in_for("pppm") && !stands_in_for("pppm/disp") &&
-      is_stock_bounded(coulomb)) {
-    show_given_values();
-    soft_g_ewald_ = StockSolver(lmp, *this, stock_name_, arguments_).try_g_ewald().value_or(guess);
-  }
+  // Ewald's sums keep that first guess.
+  if (coupling > 0 && can_stock_solve() && stands_in_for("pppm") && order > 0 &&
+      order <= sog2d::PppmModel::HIGHEST_ORDER)
+    soft_g_ewald_ = g_ewald_of_pppm(coulomb.cutoff(), coupling, guess);
   notice_once(
       fmt::format("soft cores act on the near field of g_ewald = {:.8g}; to compare separate "
                   "jobs exactly, give all of them one value with 'kspace_modify gewald'",

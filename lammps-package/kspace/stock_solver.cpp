@@ -7,7 +7,6 @@
 #include "host/compat.h"
 #include "host/scoped_value.h"
 #include "host/words.h"
-#include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
@@ -86,20 +85,6 @@ void StockSolver::init()
   }
   Members::copy_choices(*stock_, front_);
   Members::copy_traits(*stock_, front_);
-}
-
-std::optional<double> StockSolver::try_g_ewald()
-{
-  Members::copy_settings(front_, *stock_);
-  const ScopedValue loan(force->kspace, stock_.get());
-  const ScopedValue no_screen(screen, nullptr), no_log(logfile, nullptr);
-  const ScopedValue kind_of_run(update->whichflag, update->whichflag);  // which an error clears
-  try {
-    stock_->init();
-  } catch (const std::exception &) {
-    return std::nullopt;
-  }
-  return stock_->g_ewald;
 }
 
 void StockSolver::setup()

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,8 +22,6 @@ class StockSolver : public Backend, protected Pointers {
 
   /// Leaves it to the front to show the g_ewalds and the slab factor.
   void init();
-  /// What the solver would choose, or nothing if it would refuse. It prints nothing.
-  std::optional<double> try_g_ewald();
 
   void setup() override;
   void reset_grid() override { stock_->reset_grid(); }

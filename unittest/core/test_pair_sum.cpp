@@ -279,8 +279,9 @@ TEST(PairSum, MissesNoPairWhileSitesWanderUnderOneSelection)
       system.for_each_pair([&](int i, int j, const Vec3 &, double r) {
         if (r < CUTOFF) expected.emplace(i, j);
       });
+      const Interactions interactions = system.interactions();
       sum.tell(
-          system.interactions(), {system.x.data(), system.q.data()},
+          {&interactions, 1}, {system.x.data(), system.q.data()},
           [&](int i, int j, const PairTerms &, const Vec3 &) { found.insert(std::minmax(i, j)); });
       ASSERT_EQ(found, expected);
       pairs += found.size();
@@ -326,8 +327,7 @@ TEST(PairSum, LetsSitesCoincideIfTheyAreExcludedOrInert)
                              false,
                              1,
                              {0, 0, 0, 0},
-                             {0},
-                             {PairSelection::ALL},
+                             {{{0}, {PairSelection::ALL}}},
                              {},
                              {{1, 1}, {0, 1}},
                              {0, 1, 2, 2, 2}};
