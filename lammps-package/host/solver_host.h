@@ -3,6 +3,7 @@
 #include <memory>
 #include <new>
 #include <string>
+#include <vector>
 
 #include "host/decomposition.h"
 #include "host/force_readers.h"
@@ -42,6 +43,10 @@ class SolverHost : public sog2d::Host, protected Pointers {
   [[nodiscard]] virtual double dispersion_cutoff_of(const Pair &pair) const = 0;
   /// The splitting whose near field the soft-core styles soften.
   [[nodiscard]] double soft_g_ewald() const { return soft_g_ewald_; }
+  /// For each two types, whether this style is to leave them just the far field of that splitting.
+  /// Empty if there are none.
+  [[nodiscard]] virtual std::vector<std::vector<bool>> uncovered_types_of(
+      const Pair &pair) const = 0;
   /// The RMS force that one table of curves may add.
   [[nodiscard]] double error_of_table() const
   {

@@ -132,6 +132,31 @@ std::vector<Pair *> CoulombPairs::coulomb_styles_of(int i, int j) const
   return found;
 }
 
+bool CoulombPairs::is_mimicked(int i, int j) const
+{
+  // With several collections, LAMMPS gives a type ghosts only as far as its own pairs reach.
+  const auto has_ghosts = [&](int type) {
+    const double *cutoffs2 = force->pair->cutsq[type];
+    return comm->mode == Comm::SINGLE ||
+           *std::max_element(cutoffs2 + 1, cutoffs2 + 1 + atom->ntypes) >= cutoff() * cutoff();
+  };
+  return mimicked_types_.has(i) && mimicked_types_.has(j) && force->pair->cutsq[i][j] > 0 &&
+         coulomb_styles_of(i, j).empty() && has_ghosts(i) && has_ghosts(j);
+}
+
+std::vector<std::vector<bool>> CoulombPairs::uncovered_types_of(const Pair &pair) const
+{
+  std::vector<std::vector<bool>> found;
+  if (!any() || &pair != (water_style_ ? water_style_ : styles().front())) return found;
+  for (int i = 1; i <= atom->ntypes; ++i)
+    for (int j = 1; j <= atom->ntypes; ++j) {
+      if (!is_mimicked(i, j)) continue;
+      found.resize(atom->ntypes + 1, std::vector<bool>(atom->ntypes + 1));
+      found[i][j] = true;
+    }
+  return found;
+}
+
 void CoulombPairs::object(const std::string &message)
 {
   if (!is_lenient_) error->all(FLERR, message);
@@ -154,7 +179,7 @@ void CoulombPairs::check_pair_of_types(int i, int j, int oxygen_type)
         "Charged atom types {} and {} are covered by more than one Coulomb sub-style of the "
         "hybrid pair style; use pair_coeff to give them exactly one",
         i, j));
-  if (covering.size() != whole) leaves_pairs_out_ = true;
+  if (covering.size() != whole && !is_mimicked(i, j)) leaves_pairs_out_ = true;
   if (!covering.empty()) return;
 
   const bool is_none = force->pair->cutsq[i][j] == 0;

@@ -38,7 +38,15 @@ class CoulombPairs : public NearStyles {
   /// purpose. The pair style must have been initialised.
   void check_coverage(const sog2d::TypeSet &charged, int oxygen_type);
 
+  /// Some pairs of these types may have a sub-style of a hybrid, but none for Coulomb's term. They
+  /// are then to keep the far field of the stock solver, as if they were soft, and not that of
+  /// ours.
+  void mimic_stock_for(const sog2d::TypeSet &charged) { mimicked_types_ = charged; }
+  /// Those pairs, for the one style that sees to it. The pair style must have been initialised.
+  [[nodiscard]] std::vector<std::vector<bool>> uncovered_types_of(const Pair &pair) const;
+
  private:
+  [[nodiscard]] bool is_mimicked(int i, int j) const;
   [[nodiscard]] bool has_scale_unlike(Pair &pair, double factor) const;
   void consider(Pair &pair, const std::string &name, bool four_site_water);
   void object(const std::string &message);
@@ -46,6 +54,7 @@ class CoulombPairs : public NearStyles {
   [[nodiscard]] std::vector<Pair *> coulomb_styles_of(int i, int j) const;
 
   bool is_lenient_;
+  sog2d::TypeSet mimicked_types_;
   std::string slow_style_;
   std::string named_style_;    // one of ours that was asked for by name
   std::string unnamed_style_;  // a stock one that could have been

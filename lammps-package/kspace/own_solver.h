@@ -41,6 +41,10 @@ class OwnSolver : public SolverHost, public Backend {
   double memory_usage() override { return static_cast<double>(solver_.bytes()); }
 
   [[nodiscard]] double dispersion_cutoff_of(const Pair &pair) const override;
+  [[nodiscard]] std::vector<std::vector<bool>> uncovered_types_of(const Pair &pair) const override
+  {
+    return pairs_->uncovered_types_of(pair);
+  }
   /// The group of atoms that a fix will charge, as a mask.
   [[nodiscard]] int electrode_mask() const { return electrode_mask_; }
 
@@ -60,6 +64,7 @@ class OwnSolver : public SolverHost, public Backend {
   void refuse_half_of_splitting() const;
   void refuse_coming_tilt() const;
   sog2d::Setup make_setup();
+  void find_soft_splitting();
   [[nodiscard]] sog2d::CutoffFreedom cutoff_freedom() const;
   void free_cutoffs(sog2d::Setup &setup) const;
   [[nodiscard]] bool has_longer_cutoff() const;

@@ -39,7 +39,7 @@ void OwnSolver::init(bool serves_stock_electrodes, bool is_resumed)
   free_cutoffs(setup);
   front_.wall_options().check();
   front_.check_stock_keywords(*pairs_, *tail_pairs_);
-  if (pairs_->has_soft_cores()) soft_g_ewald_ = front_.soft_g_ewald(*pairs_);
+  find_soft_splitting();
   plan_for_run(setup);
 }
 
@@ -131,6 +131,27 @@ sog2d::Setup OwnSolver::make_setup()
     init_pair_out_of_turn(lmp);  // for its mixed coefficients
   }
   return setup;
+}
+
+void OwnSolver::find_soft_splitting()
+{
+  const bool mimics_stock = pairs_->any() && !pairs_->is_ewald() && front_.can_stock_solve() &&
+                            !utils::strmatch(front_.stock_name(), "^msm") && !electrode_mask_ &&
+                            is_hybrid(*force) && !is_hybrid(*force, "/scaled") &&
+                            !is_hybrid(*force, "/molecular");
+  if (mimics_stock) {
+    const sog2d::Atoms now = atoms();
+    sog2d::TypeSet charged;
+    charged.add(
+        now, [&](int i) { return now.q[i] != 0; }, decomposition_.comm());
+    pairs_->mimic_stock_for(charged);
+  }
+  if (mimics_stock || pairs_->has_soft_cores()) soft_g_ewald_ = front_.soft_g_ewald(*pairs_);
+  if (pairs_->has_soft_cores())
+    front_.notice_once(
+        fmt::format("soft cores act on the near field of g_ewald = {:.8g}; to compare separate "
+                    "jobs exactly, give all of them one value with 'kspace_modify gewald'",
+                    soft_g_ewald_));
 }
 
 void OwnSolver::plan_for_run(const sog2d::Setup &setup)

@@ -155,10 +155,6 @@ double Settings::soft_g_ewald(const NearStyles &coulomb)
   if (coupling > 0 && can_stock_solve() && stands_in_for("pppm") && order > 0 &&
       order <= sog2d::PppmModel::HIGHEST_ORDER)
     soft_g_ewald_ = g_ewald_of_pppm(coulomb.cutoff(), coupling, guess);
-  notice_once(
-      fmt::format("soft cores act on the near field of g_ewald = {:.8g}; to compare separate "
-                  "jobs exactly, give all of them one value with 'kspace_modify gewald'",
-                  soft_g_ewald_));
   return soft_g_ewald_;
 }
 

@@ -226,9 +226,11 @@ void PairSOG::setup()
 const sog2d::NearTerms &PairSOG::terms()
 {
   if (terms_) return *terms_;
-  const SolverHost *host = solver_host_of(*force);
-  return terms_.emplace(reader_.read(
-      {served_, share_, offset_flag != 0, dispersion_cutoff(), host ? host->soft_g_ewald() : 0}));
+  StyleTerms::Context context{served_, share_, offset_flag != 0, dispersion_cutoff()};
+  if (const SolverHost *host = solver_host_of(*force))
+    context.soft_g_ewald = host->soft_g_ewald(),
+    context.uncovered = host->uncovered_types_of(*this);
+  return terms_.emplace(reader_.read(context));
 }
 
 void PairSOG::compute(int eflag, int vflag)

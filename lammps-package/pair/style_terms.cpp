@@ -154,7 +154,23 @@ sog2d::NearTerms StyleTerms::read(const Context &context)
   if (style_.addition == Addition::SOFT_CORE) terms.short_ranges.emplace_back(tabulated, soft);
   tabulated.weights = weights_of(style_.addition);
   if (has_addition) terms.short_ranges.emplace_back(tabulated, of_charges);
+  if (!context.uncovered.empty()) terms.short_ranges.push_back(far_field_alone(context));
   return terms;
+}
+
+sog2d::ShortRange StyleTerms::far_field_alone(const Context &context) const
+{
+  const Coefficients alone = CurvePool().pair_with(
+      sog2d::soft_core(0, 0, context.soft_g_ewald, *scalar_of<double>(stock_, "cut_coul")));
+  CoefficientsOfTypes pairs;
+  for (const std::vector<bool> &row : context.uncovered) {
+    pairs.emplace_back();
+    for (const bool is_uncovered : row)
+      pairs.back().push_back(is_uncovered ? alone : Coefficients());
+  }
+  sog2d::TermShape shape{Form::TABULATED};
+  shape.weights = Weights::CHARGES;
+  return {shape, pairs};
 }
 
 // One scale for all types goes into Coulomb's constant, and keeps the vector kernel. The styles

@@ -22,7 +22,8 @@ class StyleTerms : protected Pointers {
     sog2d::PairSelection::Rule share;
     bool is_shifted;
     double dispersion_cutoff;
-    double soft_g_ewald;
+    double soft_g_ewald = 0;
+    std::vector<std::vector<bool>> uncovered{};  ///< see SolverHost::uncovered_types_of()
   };
 
   StyleTerms(LAMMPS *lmp, const StockStyle &style, Pair &stock);
@@ -56,6 +57,7 @@ class StyleTerms : protected Pointers {
                                              double cutoff) const;
   [[nodiscard]] std::optional<sog2d::Curve> curve_of_charges(const StockRecord &record, int i,
                                                              int j, double soft_g_ewald) const;
+  [[nodiscard]] sog2d::ShortRange far_field_alone(const Context &context) const;
   void take_out_scale(sog2d::CoefficientsOfTypes &pairs, const Context &context);
   template <typename Use>
   void for_each_given_curve(bool only_of_one_type, const Use &use);

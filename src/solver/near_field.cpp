@@ -64,9 +64,9 @@ void NearField::arrange(const Atoms &atoms, const NearJob &job)
   for (Part *part : {&parts_[0], &parts_[1], &at_rest_}) part->subsets.clear();
   parts_[0].is_on_m_sites = is_on_m_sites;
   if (has_coulomb() || has_term) {
-    parts_[0].subsets.push_back({has_coulomb(), is_apart ? NO_TERM : busiest});
+    add_with_coulomb(parts_[0], is_apart ? NO_TERM : busiest);
     if (is_apart) parts_[1].subsets.push_back({false, busiest});
-    if (resting_groups_) at_rest_.subsets.push_back({has_coulomb(), busiest});
+    if (resting_groups_) add_with_coulomb(at_rest_, busiest);
   }
   for (int term = 0; term < static_cast<int>(prepared_.size()); ++term) {
     const ShortRange &short_range = prepared_[term].short_range();
@@ -77,6 +77,16 @@ void NearField::arrange(const Atoms &atoms, const NearJob &job)
     parts_[is_with_charges ? 0 : 1].subsets.push_back({false, term});
     if (resting_groups_) at_rest_.subsets.push_back({false, term});
   }
+}
+
+void NearField::add_with_coulomb(Part &part, int term) const
+{
+  part.subsets.push_back({has_coulomb(), term});
+  const int types = static_cast<int>(terms_.coulomb.size());
+  for (int i = 1; i < types && term != NO_TERM; ++i)
+    for (int j = 1; j <= i; ++j)
+      if (!terms_.coulomb[i][j] && prepared_[term].short_range().between_types(i, j).acts())
+        return part.subsets.push_back({false, term, true});
 }
 
 /// Of those without weights. One that only scales Coulomb's term counts too.
@@ -137,9 +147,12 @@ void NearField::select(Part &part, const Atoms &atoms, const NearJob &job)
       if (((a.groups & resting_groups_) && (b.groups & resting_groups_)) != part.is_at_rest)
         return PairSelection::NONE;
       const bool are_charged = a.is_charged && b.is_charged;
-      const bool interact =
-          (subset.has_coulomb && are_charged && terms_.coulomb[a.type][b.type]) ||
-          (term && (are_charged || !needs_charges) && term->between_types(a.type, b.type).acts());
+      const bool has_term =
+          term && (are_charged || !needs_charges) && term->between_types(a.type, b.type).acts();
+      bool interact = has_term;
+      if (subset.has_coulomb && are_charged) interact = terms_.coulomb[a.type][b.type];
+      if (subset.is_remainder)
+        interact = has_term && are_charged && !terms_.coulomb[a.type][b.type];
       return interact ? terms_.share : PairSelection::NONE;
     };
     criteria.subsets.push_back({rule, term ? &term->kinds_of_types() : nullptr});

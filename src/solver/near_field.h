@@ -53,6 +53,9 @@ class NearField {
   struct Subset {
     bool has_coulomb = false;
     int term = NO_TERM;
+    /// Whether it has only the pairs that cannot go along with Coulomb's term, since they have
+    /// charges and yet are to have no near field.
+    bool is_remainder = false;
   };
 
   /// All terms go in one sum, unless they act on different sites or over different distances.
@@ -68,6 +71,7 @@ class NearField {
                      const PrecisionRequest &request, Rounding &rounding);
   void prepare(const Atoms &atoms, const NearJob &job, double error);
   void arrange(const Atoms &atoms, const NearJob &job);
+  void add_with_coulomb(Part &part, int term) const;
   [[nodiscard]] int busiest_term(const Atoms &atoms) const;
   [[nodiscard]] bool are_two_sums_faster(const Atoms &atoms, const NearJob &job, int term) const;
   void select(Part &part, const Atoms &atoms, const NearJob &job);

@@ -161,6 +161,17 @@ TEST(SoftCores, DoNotDependOnTheCutoffThatIsPlanned)
   EXPECT_GT(number_after(lines_with(free.log(), "splitting:"), "cutoff"), 10);
 }
 
+TEST(SoftCores, MayBeOnMostPairs)
+{
+  const auto load = [](Simulation &simulation, const std::string &preamble) {
+    simulation.load(salt().with_boundary("p p p"), preamble);
+  };
+  expect_as_stock(load,
+                  "pair_style lj/cut/coul/long/soft 1 0.5 10 8\npair_coeff * * 0.1 2.5 "
+                  "0.7\npair_coeff 1 1 0.1 2.5 1",
+                  2 * ACCURACY, G_EWALD);
+}
+
 TEST(SoftCores, LetAtomsCoincide)
 {
   System system = salt().with_boundary("p p p");

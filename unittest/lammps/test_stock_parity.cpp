@@ -242,7 +242,8 @@ double pairs_within(const System &system, double reach)
 TEST(Balance, WeighsByOurPairs)
 {
   for (const auto &[styles, lists] : {std::pair{PLAIN, 1},
-                                      {OVERLAY, 2},
+                                      {OVERLAY, 1},
+                                      {OVERLAY + "compute part all pair coul/long\n", 2},
                                       {PLAIN + "run_style respa 2 2 inner 1 3 4 outer 2\n", 1}}) {
     const double mean = lists * pairs_within(salt(), CUTOFF + 2) / rank_count();
     Simulation simulation(salt(), SUFFIX + styles);

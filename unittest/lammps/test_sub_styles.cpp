@@ -71,6 +71,27 @@ TEST(SharedSum, StillGivesComputesEachStylesPart)
   }
 }
 
+const std::string UNCOVERED = R"(
+    pair_style hybrid/overlay coul/long 8 lj/cut 8
+    pair_coeff * * lj/cut 0.1 2.5
+    pair_coeff * 2*4 coul/long
+)";
+
+TEST(SharedSum, GivesNoNearFieldToChargesThatHaveNoCoulombStyle)
+{
+  const std::string script = UNCOVERED + sog2d_style() + GIVEN_CUTOFF;
+  expect_close(evaluate(salt(), script, SUFFIX),
+               evaluate(salt(), script + "compute part all pair lj/cut", SUFFIX), 1e-12);
+}
+
+TEST(SharedSum, LeavesSuchChargesTheFarFieldOfTheStockSolver)
+{
+  const auto load = [](Simulation &simulation, const std::string &preamble) {
+    simulation.load(salt().with_boundary("p p p"), preamble);
+  };
+  expect_as_stock(load, UNCOVERED, 2 * ACCURACY, "kspace_modify gewald 0.52\n");
+}
+
 /// Of this rank, in one of LAMMPS's lists.
 int pairs_in_list(const Simulation &simulation, int list)
 {
