@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <functional>
 #include <optional>
 #include <string_view>
 #include <utility>
@@ -28,6 +29,10 @@ using sog2d::PairSelection;
 /// Under our own names, a restart record is this version followed by the stock style's record.
 /// Under the suffix it is the stock record alone, because the file then names the stock style.
 constexpr int RESTART_FORMAT = 1;
+
+struct PairMembers : Pair {
+  static constexpr auto SUMS_MOMENT = &PairMembers::vflag_fdotr;
+};
 
 }  // namespace
 
@@ -150,11 +155,13 @@ void PairSOG::init_style()
 
 void PairSOG::join_team()
 {
-  team_ = {this};
+  team_ = {this}, is_team_whole_ = false;
   if (force->pair == this || !may_share_sums(*lmp)) return;
   team_.clear();
-  for (const SubStyle &sub : sub_styles(*force))
+  const std::vector<SubStyle> styles = sub_styles(*force);
+  for (const SubStyle &sub : styles)
     if (auto *wrapped = dynamic_cast<PairSOG *>(sub.pair)) team_.push_back(wrapped);
+  is_team_whole_ = team_.size() == styles.size();
 }
 
 /// Whether something else needs LAMMPS's list while the core sums the pairs.
@@ -240,18 +247,13 @@ void PairSOG::compute(int eflag, int vflag)
   if (!found) return WrappedPair::compute(eflag, vflag);
   const double start = platform::walltime();
   interactions_ = interactions();
-  const bool sums = is_last_of_team();
   const bool is_in_sum = force->pair != this && force->pair->fdotr_is_set();
-  const bool corrects_sum = sums && is_in_sum && !is_hybrid(*force, "/scaled");
-  const std::array<double, 6> before = corrects_sum ? moment_of_forces() : std::array<double, 6>{};
   start_tallies(eflag, is_in_sum ? vflag | VIRIAL_PAIR : vflag);
-  if (sums) add_near_fields(*found);
-
-  // A hybrid sums F.r for all its sub-styles, and some have no other virial. The rounding of our
-  // forces would grow with the box in that sum, so their part of it is replaced.
-  if (corrects_sum) {
-    const std::array<double, 6> after = moment_of_forces();
-    for (int c = 0; c < 6; ++c) force->pair->virial[c] += virial[c] - (after[c] - before[c]);
+  if (is_last_of_team()) {
+    if (is_in_sum && !is_hybrid(*force, "/scaled"))
+      add_near_fields_to_sum(*found);
+    else
+      add_near_fields(*found);
   }
   found->note_time_of_pairs(platform::walltime() - start);
 }
@@ -297,6 +299,20 @@ void PairSOG::add_near_fields(SolverHost &host)
       for (int c = 0; c < 6 && vflag_global; ++c) virial[c] += totals.virial[c];
     });
   }
+}
+
+// A hybrid sums F.r for all its sub-styles, and some have no other virial. The rounding of our
+// forces would grow with the box in that sum, so their part of it is replaced, or else the whole of
+// it.
+void PairSOG::add_near_fields_to_sum(SolverHost &host)
+{
+  const bool is_alone =
+      is_team_whole_ && std::all_of(team_.begin(), team_.end(), std::mem_fn(&PairSOG::is_summed));
+  const std::array<double, 6> before = is_alone ? std::array<double, 6>{} : moment_of_forces();
+  add_near_fields(host);
+  const std::array<double, 6> after = is_alone ? before : moment_of_forces();
+  for (int c = 0; c < 6; ++c) force->pair->virial[c] += virial[c] - (after[c] - before[c]);
+  if (is_alone) force->pair->*PairMembers::SUMS_MOMENT = 0;
 }
 
 /// F.r, as LAMMPS sums it.

@@ -86,6 +86,7 @@ class PairSOG : public WrappedPair {
   sog2d::Interactions interactions();
   [[nodiscard]] bool is_last_of_team() const;
   void add_near_fields(SolverHost &host);
+  void add_near_fields_to_sum(SolverHost &host);
   std::array<double, 6> moment_of_forces();
   sog2d::PairListener tally_computes();
   void write_format_version(FILE *file) const;
@@ -103,6 +104,7 @@ class PairSOG : public WrappedPair {
 
   /// The styles whose pairs the last of them sums, this one among them.
   std::vector<PairSOG *> team_{this};
+  bool is_team_whole_ = false;        // of the hybrid
   sog2d::Interactions interactions_;  // of this step, as a hybrid may give each style its own
   std::vector<SharedSums::Member> members_;
   SharedSums sums_;

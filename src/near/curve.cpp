@@ -51,7 +51,7 @@ double CurveTolerance::of_tail() const
 
 double reach_of(const Curve &curve, double error)
 {
-  constexpr double STEP = 1.0 / 200;  // of r^2
+  constexpr double STEP = 1.0 / 100;  // of r^2
   const CurveTolerance tolerance(error, curve);
   double tail = 0;
   double outer2 = square(curve.cutoff);

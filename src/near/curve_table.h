@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -67,6 +68,8 @@ class CurveTable {
     [[nodiscard]] int finest_level(std::size_t curves) const;
     [[nodiscard]] std::size_t row_size() const { return 1 + (std::size_t(octaves) << level); }
     [[nodiscard]] double start_of(std::size_t entry) const;
+    /// Nothing if the curve is not tabulated there anyway.
+    [[nodiscard]] std::optional<bool> serves(const Curve &curve, double r, double error) const;
     [[nodiscard]] std::size_t entry_of(double r2) const;
     bool operator==(const Grid &other) const
     {
@@ -74,11 +77,12 @@ class CurveTable {
     }
   };
 
+  static int first_level(const Curves &curves, Grid grid, double error);
   void fit_row(std::size_t row, double reach);
 
   Curves curves_;
   double error_ = 0;
-  int wanted_level_ = 5;
+  int wanted_level_ = 0;
   Grid grid_;
   Entries<double> doubles_;
   Entries<float> singles_;
