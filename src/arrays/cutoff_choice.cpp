@@ -12,9 +12,9 @@
 namespace sog2d {
 namespace {
 
+constexpr double TALLY_COST = 2;  // a factor, for double precision, energies and the virial
+
 // In nanoseconds, like the planner's costs, and in bytes.
-constexpr double TALLY_COST =
-    2;  // a factor on pairs, for double precision, energies and the virial
 constexpr double GHOST_COST = 20;
 constexpr double POINT_COST = 5;
 constexpr double PADDING_COST = 2.3;  // a factor, for each open axis but z

@@ -22,6 +22,7 @@ from benchmarking.studies import (
     ranks,
     size,
     steps,
+    styles,
     sweeps,
     workloads,
 )
@@ -31,7 +32,14 @@ from benchmarking.tuning.store import PEERS, TUNED_CUTOFF, store_settings
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SOG2D_BUILD_DIR") or ROOT / "build")
 PAGES = (ROOT / "README.md", ROOT / "docs" / "performance.md")
-MANUAL_STUDIES = (dynamics.STUDY, gromacs.STUDY, cutoff.STUDY, steps.STUDY, arrays.STUDY)
+MANUAL_STUDIES = (
+    dynamics.STUDY,
+    styles.STUDY,
+    gromacs.STUDY,
+    cutoff.STUDY,
+    steps.STUDY,
+    arrays.STUDY,
+)
 STUDIES = (
     *MANUAL_STUDIES,
     dynamics.ELECTRODE_STUDY,

@@ -7,7 +7,7 @@ from benchmarking.cache import cached
 from benchmarking.lammps import Lammps
 from benchmarking.progress import report
 from benchmarking.solvers import Settings, Solver
-from benchmarking.systems.system import MovingSystem, System, read_commands
+from benchmarking.systems.system import MovingSystem, System, read_commands, write_outcome
 from benchmarking.systems.water import Water
 
 SPACING = 2.4  # of the sheets' square lattice; it must divide the box
@@ -55,13 +55,13 @@ class Capacitor(MovingSystem):
             for kind, z in ((3, SHEET_DEPTH), (4, self.box[2] - SHEET_DEPTH))
         )
         water = self.water.data_file(lammps)
-        output = lammps.run(
+        write_outcome(
+            path,
+            lammps,
             f"{read_commands(water, self.boundary, options='extra/atom/types 2')}"
             f"mass 3*4 12\nchange_box all z final 0 {self.box[2]} units box\n"
-            f"displace_atoms all move 0 0 {WALL_DEPTH} units box\n{sheets}"
-            "write_data capacitor.data nocoeff"
+            f"displace_atoms all move 0 0 {WALL_DEPTH} units box\n{sheets}",
         )
-        path.write_text(output.files["capacitor.data"])
 
     def with_quick_start(self, lammps: Lammps) -> System:
         """Reads the electrodes' inverse matrix, which pppm/electrode is slow to build."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarking.lammps import Lammps
 from benchmarking.systems.molecule import Molecule, Species, scattered, write_molecules
-from benchmarking.systems.system import MovingSystem, read_commands
+from benchmarking.systems.system import MovingSystem, read_commands, write_outcome
 from benchmarking.systems.water import WALL, WALL_CLEARANCE
 
 MOLECULES_PER_CUBIC_ANGSTROM = 0.01031
@@ -101,10 +101,11 @@ class Ethanol(MovingSystem):
         centres = sites[np.sort(random.choice(len(sites), count, replace=False))]
         centres[:, 2] += 2 * WALL_CLEARANCE
         write_molecules(path, self.box, ETHANOL, scattered(ETHANOL, centres, random))
-        output = lammps.run(
+        write_outcome(
+            path,
+            lammps,
             f"{read_commands(path, self.boundary)}"
             f"pair_style lj/cut/coul/sog 8\nkspace_style sog2d 1e-4\n{self.force_field()}"
             f"{self._walls()}minimize 0 0 100 200\nunfix walls\n{self.motion()}"
-            "velocity all create 300 1\nrun 1000\nwrite_data ethanol.data nocoeff"
+            "velocity all create 300 1\nrun 1000",
         )
-        path.write_text(output.files["ethanol.data"])

@@ -109,6 +109,11 @@ def read_commands(data_file: Path, boundary: str, sort_first: str = "", options:
     )
 
 
+def write_outcome(path: Path, lammps: Lammps, script: str) -> None:
+    """Writes the data file of the atoms as a script leaves them."""
+    path.write_text(lammps.run(f"{script}\nwrite_data outcome nocoeff").files["outcome"])
+
+
 def write_data(
     path: Path,
     box: Box,

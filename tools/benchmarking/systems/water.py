@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarking.lammps import Lammps
 from benchmarking.systems.molecule import Molecule, Species, scattered, write_molecules
-from benchmarking.systems.system import Array, MovingSystem, read_commands
+from benchmarking.systems.system import Array, MovingSystem, read_commands, write_outcome
 
 MOLECULES_PER_CUBIC_ANGSTROM = 0.0334
 WALL_CLEARANCE = 1.5  # the layer next to each wall that holds no water, for the density's sake
@@ -65,14 +65,15 @@ class Water(MovingSystem):
     def build(self, path: Path, lammps: Lammps) -> None:
         """Melts a lattice for 2 ps: the vacuum that pppm needs depends on water's structure."""
         self._write_lattice(path)
-        output = lammps.run(
+        write_outcome(
+            path,
+            lammps,
             f"{read_commands(path, self.boundary)}"
             "pair_style lj/cut/coul/sog 8\nkspace_style sog2d 1e-4\n"
             f"{self.force_field()}velocity all create 300 1\n"
             f"{self._constraints(0)}fix move all nve\nfix cool all temp/berendsen 300 300 10\n"
-            "timestep 0.5\nrun 60\ntimestep 2\nrun 1000\nwrite_data water.data nocoeff"
+            "timestep 0.5\nrun 60\ntimestep 2\nrun 1000",
         )
-        path.write_text(output.files["water.data"])
 
     def _write_lattice(self, path: Path) -> None:
         count, random = self.atoms // 3, np.random.default_rng(1)
