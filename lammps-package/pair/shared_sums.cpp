@@ -57,12 +57,11 @@ std::deque<SharedSums::Sum> &SharedSums::for_members(const std::vector<Member> &
 
   std::vector<std::pair<sog2d::NearTerms, sog2d::Interactions>> groups;
   for (const Member &member : members) {
-    const auto absorbs = [&](auto &group) {
-      return have_same_factors(group.second, member.interactions) &&
-             group.first.absorb(*member.terms);
-    };
-    if (std::none_of(groups.begin(), groups.end(), absorbs))
-      groups.emplace_back(*member.terms, member.interactions);
+    bool is_absorbed = false;
+    for (auto &[terms, interactions] : groups)
+      if (!is_absorbed && have_same_factors(interactions, member.interactions))
+        is_absorbed = terms.absorb(*member.terms);
+    if (!is_absorbed) groups.emplace_back(*member.terms, member.interactions);
   }
   sums_.resize(groups.size());
   for (std::size_t n = 0; n < groups.size(); ++n) {

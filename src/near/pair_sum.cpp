@@ -82,7 +82,7 @@ PairTotals PairSum::add(Span<const Interactions> of_subsets, const Particles &pa
     if (needs_plain_loop(of_subsets[subset])) totals.add(plain.add_unbonded(output));
   }
   if (precision == Precision::SINGLE &&
-      std::all_of(cutoffs_.begin(), cutoffs_.end(), fits_single_precision))
+      fits_single_precision(*std::max_element(cutoffs_.begin(), cutoffs_.end())))
     totals.add(add_rows(singles_, of_subsets, particles, output));
   else
     totals.add(add_rows(doubles_, of_subsets, particles, output));
