@@ -70,9 +70,10 @@ double reach_of(const Curve &curve, double error)
     const auto is_beyond = [&](double at2) { return is_nothing(curve.at(at2, 1)); };
     return std::sqrt(is_outer_nothing ? bisect(outer2, r2, 50, is_beyond) : outer2);
   }
-  for (double r2 = outer2; r2 > square(curve.start) && r2 > 1e-12 * outer2; r2 /= 2)
-    is_outer_nothing = is_outer_nothing && is_nothing(curve.at(r2, 1));
-  return is_outer_nothing && curve.start == 0 ? 0 : std::sqrt(outer2);
+  bool is_all_nothing = is_outer_nothing && curve.start == 0;
+  for (int octave = 1; octave < 40 && is_all_nothing; ++octave)
+    is_all_nothing = is_nothing(curve.at(std::ldexp(outer2, -octave), 1));
+  return is_all_nothing ? 0 : std::sqrt(outer2);
 }
 
 }  // namespace sog2d

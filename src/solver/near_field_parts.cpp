@@ -71,8 +71,9 @@ int NearField::busiest_term(const Atoms &atoms) const
     if (short_range.acts() && short_range.shape().weights == Weights::NONE) terms.push_back(term);
   }
   if (terms.size() < 2) return terms.empty() ? NO_TERM : terms.front();
-  std::vector<double> pairs;
-  for (const int term : terms) pairs.push_back(pairs_of(prepared_[term].short_range(), atoms));
+  std::vector<double> pairs(terms.size());
+  for (std::size_t n = 0; n < terms.size(); ++n)
+    pairs[n] = pairs_of(prepared_[terms[n]].short_range(), atoms);
   return terms[std::max_element(pairs.begin(), pairs.end()) - pairs.begin()];
 }
 

@@ -31,9 +31,9 @@ TEST(SharedSum, KeepsEachStylesFactorsForBondedPairs)
 
 TEST(SharedSum, LeavesOutAStyleThatIsSwitchedOff)
 {
-  for (const std::string style : {"morse 2", "morse 1"})
-    expect_as_stock(load_bulk_water, MEDLEY + "pair_modify pair " + style + " compute no",
-                    2 * ACCURACY);
+  for (const char *off :
+       {"pair_modify pair morse 2 compute no", "pair_modify pair morse 1 compute no"})
+    expect_as_stock(load_bulk_water, MEDLEY + off, 2 * ACCURACY);
 }
 
 TEST(SharedSum, TakesLessMemoryThanSumsApart)
@@ -65,8 +65,8 @@ TEST(SharedSum, StillGivesComputesEachStylesPart)
     load_bulk_water(stock, ""), load_bulk_water(ours, SUFFIX);
     const std::string reader = std::string("variable one equal 1\ncompute part ") + compute +
                                "\nthermo_style custom c_part\nrun 0";
-    stock.run(MEDLEY + STOCK_EWALD + reader);
-    ours.run(MEDLEY + "kspace_style pppm 1e-7\nrun 0\n" + reader);
+    stock.run(MEDLEY + STOCK_EWALD), stock.run(reader);
+    ours.run(MEDLEY + "kspace_style pppm 1e-7\nrun 0"), ours.run(reader);
     EXPECT_NEAR(ours.value(formula), stock.value(formula), 1e-5);
   }
 }
