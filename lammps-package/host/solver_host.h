@@ -41,8 +41,8 @@ class SolverHost : public sog2d::Host, protected Pointers {
 
   /// Where this style's near field of dispersion ends, or 0 if it has no tail.
   [[nodiscard]] virtual double dispersion_cutoff_of(const Pair &pair) const = 0;
-  /// The splitting whose near field the soft-core styles soften.
-  [[nodiscard]] double soft_g_ewald() const { return soft_g_ewald_; }
+  /// That of the stock solver, on which the energies of soft pairs and uncovered ones depend.
+  [[nodiscard]] double stock_g_ewald() const { return stock_g_ewald_; }
   /// For each two types, whether this style is to leave them just the far field of that splitting.
   /// Empty if there are none.
   [[nodiscard]] virtual std::vector<std::vector<bool>> uncovered_types_of(
@@ -77,7 +77,7 @@ class SolverHost : public sog2d::Host, protected Pointers {
   ForceReaders force_readers_;
   std::unique_ptr<HostWater> water_;
   sog2d::Solver solver_{*this};
-  double soft_g_ewald_ = 0;
+  double stock_g_ewald_ = 0;
   double seconds_of_pairs_ = 0;
   std::string obstacle_ = NOT_INITIALIZED;  // why there is no plan, or nothing
 };

@@ -179,7 +179,7 @@ void CoulombPairs::check_pair_of_types(int i, int j, int oxygen_type)
         "Charged atom types {} and {} are covered by more than one Coulomb sub-style of the "
         "hybrid pair style; use pair_coeff to give them exactly one",
         i, j));
-  if (covering.size() != whole && !is_mimicked(i, j)) leaves_pairs_out_ = true;
+  if (covering.size() != whole) (is_mimicked(i, j) ? has_mimicked_ : leaves_pairs_out_) = true;
   if (!covering.empty()) return;
 
   const bool is_none = force->pair->cutsq[i][j] == 0;

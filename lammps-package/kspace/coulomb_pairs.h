@@ -44,6 +44,8 @@ class CoulombPairs : public NearStyles {
   void mimic_stock_for(const sog2d::TypeSet &charged) { mimicked_types_ = charged; }
   /// Those pairs, for the one style that sees to it. The pair style must have been initialised.
   [[nodiscard]] std::vector<std::vector<bool>> uncovered_types_of(const Pair &pair) const;
+  /// Whether check_coverage() has met any.
+  [[nodiscard]] bool has_mimicked() const { return has_mimicked_; }
 
  private:
   [[nodiscard]] bool is_mimicked(int i, int j) const;
@@ -61,6 +63,7 @@ class CoulombPairs : public NearStyles {
   Pair *water_style_ = nullptr;
   bool leaves_pairs_out_ = false;
   bool is_softened_ = false;
+  bool has_mimicked_ = false;
   bool has_warned_ = false;
 };
 

@@ -74,8 +74,8 @@ void DispersionPairs::add_cut_styles()
              utils::strmatch(name, "^born"))
       throw Unsupported(fmt::format(
           "Kspace_modify dispersion cannot add a tail to pair style {}, which cuts off or switches "
-          "1/r^6 by itself; use lj/cut/coul/sog or lj/long/coul/long, or run with '-sf sog2d'",
-          name));
+          "1/r^6 by itself; use lj/cut/coul/sog or lj/long/coul/long{}",
+          name, ours ? "" : ", or run with '-sf sog2d'"));
   }
   if (!any() && (served.empty() || common == 0))
     throw Unsupported(

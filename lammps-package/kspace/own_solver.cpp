@@ -61,6 +61,7 @@ bool OwnSolver::is_near_field_partial(Law law)
 void OwnSolver::check_charged_types(const sog2d::TypeSet &types)
 {
   pairs_->check_coverage(types, water_ ? water_->oxygen_type : 0);
+  if (pairs_->has_mimicked()) tell_of_stock_splitting("charges with no Coulomb sub-style");
 }
 
 void OwnSolver::note_new_plan(const sog2d::Term &term, const sog2d::NewPlan &plan)

@@ -64,7 +64,8 @@ class OwnSolver : public SolverHost, public Backend {
   void refuse_half_of_splitting() const;
   void refuse_coming_tilt() const;
   sog2d::Setup make_setup();
-  void find_soft_splitting();
+  void find_stock_splitting();
+  void tell_of_stock_splitting(const char *pairs);
   [[nodiscard]] sog2d::CutoffFreedom cutoff_freedom() const;
   void free_cutoffs(sog2d::Setup &setup) const;
   [[nodiscard]] bool has_longer_cutoff() const;

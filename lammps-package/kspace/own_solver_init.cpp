@@ -39,7 +39,7 @@ void OwnSolver::init(bool serves_stock_electrodes, bool is_resumed)
   free_cutoffs(setup);
   front_.wall_options().check();
   front_.check_stock_keywords(*pairs_, *tail_pairs_);
-  find_soft_splitting();
+  find_stock_splitting();
   plan_for_run(setup);
 }
 
@@ -133,12 +133,16 @@ sog2d::Setup OwnSolver::make_setup()
   return setup;
 }
 
-void OwnSolver::find_soft_splitting()
+void OwnSolver::find_stock_splitting()
 {
-  const bool mimics_stock = pairs_->any() && !pairs_->is_ewald() && front_.can_stock_solve() &&
-                            !utils::strmatch(front_.stock_name(), "^msm") && !electrode_mask_ &&
-                            is_hybrid(*force) && !is_hybrid(*force, "/scaled") &&
-                            !is_hybrid(*force, "/molecular");
+  // Electrodes and compute group/group would not learn of it.
+  const bool is_near_field_read =
+      electrode_mask_ || !modify->get_compute_by_style("^group/group").empty();
+  const bool is_plain_hybrid =
+      is_hybrid(*force) && !is_hybrid(*force, "/scaled") && !is_hybrid(*force, "/molecular");
+  const bool mimics_stock = is_plain_hybrid && !is_near_field_read && pairs_->any() &&
+                            !pairs_->is_ewald() && front_.can_stock_solve() &&
+                            !utils::strmatch(front_.stock_name(), "^msm");
   if (mimics_stock) {
     const sog2d::Atoms now = atoms();
     sog2d::TypeSet charged;
@@ -146,12 +150,16 @@ void OwnSolver::find_soft_splitting()
         now, [&](int i) { return now.q[i] != 0; }, decomposition_.comm());
     pairs_->mimic_stock_for(charged);
   }
-  if (mimics_stock || pairs_->has_soft_cores()) soft_g_ewald_ = front_.soft_g_ewald(*pairs_);
-  if (pairs_->has_soft_cores())
-    front_.notice_once(
-        fmt::format("soft cores act on the near field of g_ewald = {:.8g}; to compare separate "
-                    "jobs exactly, give all of them one value with 'kspace_modify gewald'",
-                    soft_g_ewald_));
+  if (mimics_stock || pairs_->has_soft_cores()) stock_g_ewald_ = front_.stock_g_ewald(*pairs_);
+  if (pairs_->has_soft_cores()) tell_of_stock_splitting("soft cores");
+}
+
+void OwnSolver::tell_of_stock_splitting(const char *pairs)
+{
+  front_.notice_once(
+      fmt::format("{} keep the far field of g_ewald = {:.8g}, as with a stock solver; to compare "
+                  "separate jobs exactly, give them one value with 'kspace_modify gewald'",
+                  pairs, stock_g_ewald_));
 }
 
 void OwnSolver::plan_for_run(const sog2d::Setup &setup)

@@ -39,9 +39,9 @@ class Settings : public KSpace {
   /// Collective.
   [[nodiscard]] bool is_stock_bounded(const NearStyles &coulomb) const;
 
-  /// The g_ewald whose near field soft cores soften: the one given, or what the stock solver would
+  /// The g_ewald that was given, or else what the stock solver would
   /// take. It is kept from run to run while that would be much the same. Collective.
-  double soft_g_ewald(const NearStyles &coulomb);
+  double stock_g_ewald(const NearStyles &coulomb);
 
   void check_box();
   /// Refuses the stock keywords that cannot be served, and notes those without effect.
@@ -99,8 +99,8 @@ class Settings : public KSpace {
   bool asks_for_dispersion_ = false;
   bool has_warned_of_net_charge_ = false;
   int verify_samples_ = 0;
-  double soft_g_ewald_ = 0;
-  double its_first_guess_ = 0;
+  double stock_g_ewald_ = 0;
+  std::vector<double> its_settings_;
   std::set<std::string> notices_;
 };
 

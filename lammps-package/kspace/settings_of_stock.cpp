@@ -140,22 +140,25 @@ double Settings::g_ewald_of_pppm(double cutoff, double coupling, double first_gu
   return model.balanced_g_ewald(spacings, first_guess);
 }
 
-double Settings::soft_g_ewald(const NearStyles &coulomb)
+double Settings::stock_g_ewald(const NearStyles &coulomb)
 {
   if (gewaldflag) return g_ewald_.given();
   constexpr double LEAST_REACH =
       2.5;  // times the cutoff, if there is no stock solver to agree with
   const double coupling = stock_coupling();
-  const double guess = std::max(sog2d::first_g_ewald(coulomb.cutoff(), accuracy, coupling),
-                                can_stock_solve() ? 0 : LEAST_REACH / coulomb.cutoff());
-  if (soft_g_ewald_ > 0 && !sog2d::differs(guess, its_first_guess_, 0.05)) return soft_g_ewald_;
-  soft_g_ewald_ = its_first_guess_ = guess;
-
+  double found = std::max(sog2d::first_g_ewald(coulomb.cutoff(), accuracy, coupling),
+                          can_stock_solve() ? 0 : LEAST_REACH / coulomb.cutoff());
   // Ewald's sums keep that first guess.
   if (coupling > 0 && can_stock_solve() && stands_in_for("pppm") && order > 0 &&
       order <= sog2d::PppmModel::HIGHEST_ORDER)
-    soft_g_ewald_ = g_ewald_of_pppm(coulomb.cutoff(), coupling, guess);
-  return soft_g_ewald_;
+    found = g_ewald_of_pppm(coulomb.cutoff(), coupling, found);
+
+  std::vector<double> settings{coulomb.cutoff(), accuracy, 1.0 * order, slab_volfactor_.given()};
+  if (gridflag) settings.insert(settings.end(), {1.0 * nx_pppm, 1.0 * ny_pppm, 1.0 * nz_pppm});
+  if (std::exchange(its_settings_, settings) != settings ||
+      sog2d::differs(found, stock_g_ewald_, 0.05))
+    stock_g_ewald_ = found;
+  return stock_g_ewald_;
 }
 
 std::optional<sog2d::StockTuning> Settings::stock_tuning(sog2d::Law law,

@@ -73,7 +73,7 @@ void PairSOG::coeff(int narg, char **arg)
 PairSOG *PairSOG::as_ours(Pair *pair)
 {
   auto *ours = dynamic_cast<PairSOG *>(pair);
-  return ours && !ours->needs_stock_style() ? ours : nullptr;
+  return ours && ours->can_be_summed() ? ours : nullptr;
 }
 
 bool PairSOG::needs_oscillators() const
@@ -81,7 +81,7 @@ bool PairSOG::needs_oscillators() const
   return style_.addition == Addition::THOLE || style_.addition == Addition::TANG_TOENNIES;
 }
 
-bool PairSOG::needs_stock_style() const
+bool PairSOG::can_be_summed() const
 {
   const bool has_solver_in_table =
       std::string_view(style_.name) == "table" &&
@@ -90,16 +90,16 @@ bool PairSOG::needs_stock_style() const
   const bool hides_bonds = force->special_lj[1] == 1 && force->special_coul[1] == 1;
   const bool has_unknown_bonds =
       naming_ == Naming::SUFFIXED && atom->molecular == Atom::TEMPLATE && !CAN_READ_TEMPLATES;
-  return has_solver_in_table || has_unknown_bonds || (needs_oscillators() && hides_bonds);
+  return !has_solver_in_table && !has_unknown_bonds && !(needs_oscillators() && hides_bonds);
 }
 
 /// A style with Coulomb's term has no such choice, as the solver has planned for its near field.
 /// Nor has one in hybrid/molecular, where the other has counted on it.
-bool PairSOG::is_better_left_to_stock(const SolverHost &host)
+bool PairSOG::is_worth_summing(const SolverHost &host)
 {
-  if (has_coulomb() || share_ != PairSelection::ALL) return false;
+  if (has_coulomb() || share_ != PairSelection::ALL) return true;
   const bool is_count_read = nextra > 0 && !modify->get_compute_by_style("^pair$").empty();
-  return is_count_read || !reader_.fits_table(host.error_of_table());
+  return !is_count_read && reader_.is_worth_a_table(host.error_of_table());
 }
 
 SolverHost *PairSOG::solver() const
@@ -129,9 +129,8 @@ void PairSOG::init_style()
   forget_terms();
   join_team();
   const SolverHost *host = solver_host_of(*force);
-  const bool keeps_lists = is_writing(*lmp) && !needs_stock_style();
-  if (!keeps_lists)
-    is_left_to_stock_ = needs_stock_style() || (host && is_better_left_to_stock(*host));
+  const bool keeps_lists = is_writing(*lmp) && can_be_summed();
+  if (!keeps_lists) is_left_to_stock_ = !can_be_summed() || (host && !is_worth_summing(*host));
   const bool is_stock = !solver();
   if (!is_stock)
     stock().ncoultablebits = stock().ndisptablebits = 0;  // so that it builds no tables
@@ -230,7 +229,7 @@ const sog2d::NearTerms &PairSOG::terms()
   if (terms_) return *terms_;
   StyleTerms::Context context{served_, share_, offset_flag != 0, dispersion_cutoff()};
   if (const SolverHost *host = solver_host_of(*force)) {
-    context.soft_g_ewald = host->soft_g_ewald();
+    context.stock_g_ewald = host->stock_g_ewald();
     context.uncovered = host->uncovered_types_of(*this);
   }
   return terms_.emplace(reader_.read(context));

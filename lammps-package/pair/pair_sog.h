@@ -72,8 +72,10 @@ class PairSOG : public WrappedPair {
   void mirror() override;
   void take_stock_name();
   [[nodiscard]] bool needs_oscillators() const;
-  [[nodiscard]] bool needs_stock_style() const;
-  [[nodiscard]] bool is_better_left_to_stock(const SolverHost &host);
+  /// These two decide, at each initialisation, whether it is left to the stock style although sog2d
+  /// solves. The solver has gone by the first.
+  [[nodiscard]] bool can_be_summed() const;
+  [[nodiscard]] bool is_worth_summing(const SolverHost &host);
   /// Null if the stock style is to compute.
   [[nodiscard]] SolverHost *solver() const;
   [[nodiscard]] sog2d::PairSelection::Rule share_of_molecules() const;

@@ -1,14 +1,20 @@
 #include "pair/style_terms.h"
 
+#include <algorithm>
 #include <cmath>
 #include <string_view>
 #include <utility>
 
 #include "atom.h"
+#include "comm.h"
+#include "fix.h"
+#include "host/commands.h"
 #include "host/extract.h"
 #include "host/neighboring.h"
 #include "host/scoped_value.h"
+#include "modify.h"
 #include "near/charge_curves.h"
+#include "near/plain_loop.h"
 
 namespace LAMMPS_NS::SOG2D {
 namespace {
@@ -22,6 +28,19 @@ Weights weights_of(Addition addition)
 {
   if (addition == Addition::SOFT_CORE) return Weights::CHARGES;
   return addition == Addition::THOLE ? Weights::INDUCED : Weights::PERMANENT;
+}
+
+sog2d::TermShape shape_with(Weights weights)
+{
+  sog2d::TermShape shape{Form::TABULATED};
+  shape.weights = weights;
+  return shape;
+}
+
+Form soft_form_of(Form form)
+{
+  if (form == Form::ENERGY_SWITCH) return Form::SOFT_ENERGY_SWITCH;
+  return form == Form::NINE_SIX ? Form::SOFT_NINE_SIX : Form::SOFT_LENNARD_JONES;
 }
 
 bool has_term(const Coefficients &pair)
@@ -56,16 +75,43 @@ bool StyleTerms::is_soft(int i, int j) const
   return style_.addition == Addition::SOFT_CORE && matrix_of(stock_, "lambda")[i][j] != 1;
 }
 
-/// What the style gives two atoms without charges.
+// The settings start with the power of lambda, and an alpha for each term that the style has.
+StyleTerms::Softness StyleTerms::softness_of(const StockRecord &record, int i, int j) const
+{
+  const double lambda = matrix_of(stock_, "lambda")[i][j], gap2 = sog2d::square(1 - lambda);
+  return {std::pow(lambda, record.setting(0)), gap2 * record.setting(1),
+          has_long_coulomb(stock_) ? gap2 * record.setting(style_.form == Form::NONE ? 1 : 2) : 0};
+}
+
+Coefficients StyleTerms::softened(Coefficients pair, const sog2d::TermShape &shape,
+                                  const StockRecord &record, int i, int j) const
+{
+  const Softness softness = softness_of(record, i, j);
+  pair.c = {softness.scale * pair.c[0], softness.scale * pair.c[1],
+            softness.of_term * std::pow(matrix_of(stock_, "sigma")[i][j], 6)};
+  // The style knows the shift, which in some is not the energy at the cutoff.
+  const double r2 = sog2d::square(0.999 * pair.cutoff);
+  const double unshifted = sog2d::unshifted_term(shape, pair, r2).energy;
+  pair.c[3] = unshifted - uncharged_single(i, j, r2, 1).energy;
+  if (std::abs(pair.c[3]) < 1e-9 * std::abs(unshifted))
+    pair.c[3] = 0;  // so that equal types stay so
+  return pair;
+}
+
+sog2d::TermValue StyleTerms::uncharged_single(int i, int j, double r2, double factor) const
+{
+  double none = 0;
+  const ScopedValue uncharged(atom->q, &none);
+  const ScopedValue without_table(stock_.ncoultablebits, 0);  // it has built none
+  sog2d::TermValue value;
+  value.energy = stock_.single(0, 0, i, j, r2, 1, factor, value.force_over_r);
+  return value;
+}
+
 Curve StyleTerms::curve_of_single(const StockRecord &record, int i, int j, double cutoff) const
 {
-  const auto at = [&stock = stock_, &charges = atom->q, i, j](double r2, double factor) {
-    double none = 0;
-    const ScopedValue uncharged(charges, &none);
-    const ScopedValue without_table(stock.ncoultablebits, 0);  // it has built none
-    sog2d::TermValue value;
-    value.energy = stock.single(0, 0, i, j, r2, 1, factor, value.force_over_r);
-    return value;
+  const auto at = [this, i, j](double r2, double factor) {
+    return uncharged_single(i, j, r2, factor);
   };
   const auto [command, start] = table_sources_.of(i, j);
   Curve curve{at, cutoff, record.bytes_of_pair(i, j), start};
@@ -81,7 +127,7 @@ Curve StyleTerms::curve_of_single(const StockRecord &record, int i, int j, doubl
 }
 
 std::optional<Curve> StyleTerms::curve_of_charges(const StockRecord &record, int i, int j,
-                                                  double soft_g_ewald) const
+                                                  double stock_g_ewald) const
 {
   if (style_.addition == Addition::NONE) return std::nullopt;
   const auto of_pair = [&](const char *name) { return matrix_of(stock_, name)[i][j]; };
@@ -89,10 +135,8 @@ std::optional<Curve> StyleTerms::curve_of_charges(const StockRecord &record, int
   const double cutoff = coulomb_cutoff ? *coulomb_cutoff : std::sqrt(stock_.cutsq[i][j]);
   if (style_.addition == Addition::SOFT_CORE) {
     if (!coulomb_cutoff || !is_soft(i, j)) return std::nullopt;
-    const double lambda = of_pair("lambda"),
-                 alpha = record.setting(style_.form == Form::NONE ? 1 : 2);
-    return sog2d::soft_core(std::pow(lambda, record.setting(0)), alpha * sog2d::square(1 - lambda),
-                            soft_g_ewald, cutoff);
+    const Softness softness = softness_of(record, i, j);
+    return sog2d::soft_core(softness.scale, softness.of_charges, stock_g_ewald, cutoff);
   }
 
   const Drude drude(lmp);
@@ -117,7 +161,8 @@ sog2d::NearTerms StyleTerms::read(const Context &context)
   terms.share = context.share;
   if (has_long_coulomb(stock_)) terms.coulomb = context.served;
   if (stock_.tip4pflag) terms.oxygen_type = *scalar_of<int>(stock_, "typeO");
-  // A formula serves only pairs that are not soft.
+  const sog2d::TermShape soft_shape{soft_form_of(style_.form), false, shape.switch_start,
+                                    shape.switch_end};
   const bool has_addition = style_.addition != Addition::NONE;
   CoefficientsOfTypes plain(size, std::vector<Coefficients>(size));
   CoefficientsOfTypes soft = has_addition ? plain : CoefficientsOfTypes(), of_charges = soft;
@@ -125,7 +170,7 @@ sog2d::NearTerms StyleTerms::read(const Context &context)
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j) {
       if (!context.served[i][j]) continue;
-      if (std::optional<Curve> curve = curve_of_charges(record, i, j, context.soft_g_ewald))
+      if (std::optional<Curve> curve = curve_of_charges(record, i, j, context.stock_g_ewald))
         of_charges[i][j] = of_charges[j][i] = pool.pair_with(std::move(*curve));
       if (style_.form == Form::TABULATED) {
         plain[i][j] = plain[j][i] =
@@ -135,8 +180,7 @@ sog2d::NearTerms StyleTerms::read(const Context &context)
       Coefficients pair = style_.read(record, i, j);
       if (is_soft(i, j)) {
         if (terms.has_coulomb()) terms.coulomb[i][j] = terms.coulomb[j][i] = false;
-        if (has_term(pair))
-          soft[i][j] = soft[j][i] = pool.pair_with(curve_of_single(record, i, j, pair.cutoff));
+        if (has_term(pair)) soft[i][j] = soft[j][i] = softened(pair, soft_shape, record, i, j);
         continue;
       }
       const double attraction =
@@ -150,10 +194,9 @@ sog2d::NearTerms StyleTerms::read(const Context &context)
   take_out_scale(plain, context);
 
   terms.short_ranges.emplace_back(shape, plain);
-  sog2d::TermShape tabulated{Form::TABULATED};
-  if (style_.addition == Addition::SOFT_CORE) terms.short_ranges.emplace_back(tabulated, soft);
-  tabulated.weights = weights_of(style_.addition);
-  if (has_addition) terms.short_ranges.emplace_back(tabulated, of_charges);
+  if (style_.addition == Addition::SOFT_CORE) terms.short_ranges.emplace_back(soft_shape, soft);
+  if (has_addition)
+    terms.short_ranges.emplace_back(shape_with(weights_of(style_.addition)), of_charges);
   if (!context.uncovered.empty()) terms.short_ranges.push_back(far_field_alone(context));
   return terms;
 }
@@ -161,16 +204,14 @@ sog2d::NearTerms StyleTerms::read(const Context &context)
 sog2d::ShortRange StyleTerms::far_field_alone(const Context &context) const
 {
   const Coefficients alone = CurvePool().pair_with(
-      sog2d::soft_core(0, 0, context.soft_g_ewald, *scalar_of<double>(stock_, "cut_coul")));
+      sog2d::soft_core(0, 0, context.stock_g_ewald, *scalar_of<double>(stock_, "cut_coul")));
   CoefficientsOfTypes pairs;
   for (const std::vector<bool> &row : context.uncovered) {
     pairs.emplace_back();
     for (const bool is_uncovered : row)
       pairs.back().push_back(is_uncovered ? alone : Coefficients());
   }
-  sog2d::TermShape shape{Form::TABULATED};
-  shape.weights = Weights::CHARGES;
-  return {shape, pairs};
+  return {shape_with(Weights::CHARGES), pairs};
 }
 
 // One scale for all types goes into Coulomb's constant, and keeps the vector kernel. The styles
@@ -233,12 +274,30 @@ std::vector<double> StyleTerms::reaches_of_types(double error)
   return reaches;
 }
 
-bool StyleTerms::fits_table(double error)
+bool StyleTerms::is_worth_a_table(double error)
 {
   if (style_.form != Form::TABULATED || !stock_.allocated) return true;
   sog2d::TableTrial trial(error);
   for_each_given_curve(false, [&](int /*type*/, const Curve &curve) { trial.add(curve); });
-  return trial.would_serve_most();
+  constexpr double ATOMS_FOR_A_CURVE = 100;  // whose pairs take the stock style as long as its fit
+  const double atoms = static_cast<double>(atom->natoms) / comm->nprocs;
+  return trial.would_serve_most() &&
+         ATOMS_FOR_A_CURVE * static_cast<double>(trial.curve_count()) * changes_in_a_step() <=
+             atoms;
+}
+
+double StyleTerms::changes_in_a_step() const
+{
+  double changes = 0;
+  for (const Fix *adapt : modify->get_fix_by_style("^adapt")) {
+    const std::vector<std::string> keywords = keywords_of(*adapt);
+    const auto names_style = [&](const std::string &word) {
+      return word.rfind(style_.name, 0) == 0;
+    };
+    if (adapt->nevery > 0 && std::any_of(keywords.begin(), keywords.end(), names_style))
+      changes += 1.0 / adapt->nevery;
+  }
+  return changes;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -22,7 +22,7 @@ class StyleTerms : protected Pointers {
     sog2d::PairSelection::Rule share;
     bool is_shifted;
     double dispersion_cutoff;
-    double soft_g_ewald = 0;
+    double stock_g_ewald = 0;
     std::vector<std::vector<bool>> uncovered{};  ///< see SolverHost::uncovered_types_of()
   };
 
@@ -39,8 +39,8 @@ class StyleTerms : protected Pointers {
   // These two need no initialisation, and are collective. `error` is what a table may add.
   /// How far the term of each type with itself reaches.
   std::vector<double> reaches_of_types(double error);
-  /// Whether the style is worth tabulating.
-  bool fits_table(double error);
+  /// Whether a table would hold the style, and not have to be made anew too often.
+  bool is_worth_a_table(double error);
 
  private:
   /// Holds equal curves once.
@@ -52,11 +52,23 @@ class StyleTerms : protected Pointers {
     std::map<std::string, std::shared_ptr<const sog2d::Curve>> curves_;
   };
 
+  struct Softness {
+    double scale;
+    double of_term;     // added to (r / sigma)^6
+    double of_charges;  // added to r^2
+  };
+
   [[nodiscard]] bool is_soft(int i, int j) const;
+  [[nodiscard]] Softness softness_of(const StockRecord &record, int i, int j) const;
+  [[nodiscard]] sog2d::Coefficients softened(sog2d::Coefficients pair,
+                                             const sog2d::TermShape &shape,
+                                             const StockRecord &record, int i, int j) const;
+  [[nodiscard]] sog2d::TermValue uncharged_single(int i, int j, double r2, double factor) const;
+  [[nodiscard]] double changes_in_a_step() const;
   [[nodiscard]] sog2d::Curve curve_of_single(const StockRecord &record, int i, int j,
                                              double cutoff) const;
   [[nodiscard]] std::optional<sog2d::Curve> curve_of_charges(const StockRecord &record, int i,
-                                                             int j, double soft_g_ewald) const;
+                                                             int j, double stock_g_ewald) const;
   [[nodiscard]] sog2d::ShortRange far_field_alone(const Context &context) const;
   void take_out_scale(sog2d::CoefficientsOfTypes &pairs, const Context &context);
   template <typename Use>

@@ -2,10 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "support/geometry.h"
 
 namespace sog2d {
+namespace {
+
+Curve gentle_curve(decltype(Curve::at) at, double cutoff, std::string identity)
+{
+  return {std::move(at), cutoff, std::move(identity), 0, true};
+}
+
+}  // namespace
 
 Curve thole_damping(double scale, double screening, double cutoff)
 {
@@ -14,7 +23,7 @@ Curve thole_damping(double scale, double screening, double cutoff)
     return TermValue{bare * (1 - factor - decay * (1 + x * (1 + x / 2))) / r2,
                      bare * (1 - factor - decay * (1 + x / 2))};
   };
-  return {at, cutoff, "Thole" + identity_of({scale, screening, cutoff})};
+  return gentle_curve(at, cutoff, "Thole" + identity_of({scale, screening, cutoff}));
 }
 
 Curve tang_toennies_damping(double scale, double b, double c, int order, double cutoff)
@@ -26,7 +35,8 @@ Curve tang_toennies_damping(double scale, double b, double c, int order, double 
     const double common = -factor * scale * c * std::exp(-x) / r;
     return TermValue{common * (series + x * last) / r2, common * series};
   };
-  return {at, cutoff, "Tang" + identity_of({scale, b, c, static_cast<double>(order), cutoff})};
+  return gentle_curve(at, cutoff,
+                      "Tang" + identity_of({scale, b, c, static_cast<double>(order), cutoff}));
 }
 
 Curve soft_core(double scale, double core2, double alpha, double cutoff)
@@ -39,7 +49,7 @@ Curve soft_core(double scale, double core2, double alpha, double cutoff)
     const double near_force = scale == 0 ? 0 : near * (factor - far + slope) / soft2;
     return TermValue{near_force + (far - slope) / (r * r * r), near * (factor - far) + far / r};
   };
-  return {at, cutoff, "soft" + identity_of({scale, core2, alpha, cutoff})};
+  return gentle_curve(at, cutoff, "soft" + identity_of({scale, core2, alpha, cutoff}));
 }
 
 TermValue near_field_of(const Curve &whole, const NearTable &table, double r2, double factor)
@@ -54,10 +64,10 @@ TermValue near_field_of(const Curve &whole, const NearTable &table, double r2, d
 
 Curve near_field_of(const Curve &whole, const NearTable &table)
 {
-  return {
+  return gentle_curve(
       [whole, table](double r2, double factor) { return near_field_of(whole, table, r2, factor); },
       std::max(whole.cutoff, table.cutoff()),
-      whole.identity + identity_of(table.value_coefficients()) + identity_of({table.cutoff()})};
+      whole.identity + identity_of(table.value_coefficients()) + identity_of({table.cutoff()}));
 }
 
 }  // namespace sog2d

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "support/geometry.h"
 #include "support/polynomials.h"
@@ -51,15 +52,16 @@ double CurveTolerance::of_tail() const
 
 double reach_of(const Curve &curve, double error)
 {
-  constexpr double STEP = 1.0 / 100;  // of r^2
+  const double step = curve.is_gentle ? 0.02 : 0.004;  // of r^2
   const CurveTolerance tolerance(error, curve);
   double tail = 0;
   double outer2 = square(curve.cutoff);
   bool is_outer_nothing = true;
-  for (double r2 = curve.highest2(); r2 > curve.lowest2(); outer2 = r2, r2 *= 1 - STEP) {
+  for (double r2 = curve.highest2(); r2 > curve.lowest2();
+       outer2 = std::exchange(r2, r2 * (1 - step))) {
     const TermValue value = curve.at(r2, 1);
     const double r = std::sqrt(r2);
-    tail += tolerance.partners_in(r, r * STEP / 2) / 2 *
+    tail += tolerance.partners_in(r, r * step / 2) / 2 *
             (std::abs(value.energy) + std::abs(value.force_over_r) * r2);
     if (tail <= tolerance.of_tail()) {
       is_outer_nothing = is_outer_nothing && is_nothing(value);

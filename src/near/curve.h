@@ -19,6 +19,8 @@ struct Curve {
   double cutoff = 0;
   std::string identity;  ///< the same only for curves that are equal
   double start = 0;      ///< below which it may be asked only for a pair that is really there
+  bool is_gentle =
+      false;  ///< if it is known to have no narrow feature, which few samples would miss
 
   /// The square of the distance below which pairs are too rare to be worth a table.
   [[nodiscard]] double lowest2() const;

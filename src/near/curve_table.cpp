@@ -115,29 +115,6 @@ std::size_t CurveTable::Grid::entry_of(double r2) const
               static_cast<int>(std::ldexp(r2, level - octave)));
 }
 
-std::optional<bool> CurveTable::Grid::serves(const Curve &curve, double r, double error) const
-{
-  const std::size_t entry = entry_of(r * r);
-  if (entry == 0 || start_of(entry) < curve.lowest2()) return std::nullopt;
-  return fit(curve, {start_of(entry), start_of(entry + 1)}, curve.highest2(), error).has_value();
-}
-
-// Gentle curves need few intervals, which counts if they change in each step. Whether steep ones
-// need many depends on how close the atoms come, and is left to refine().
-int CurveTable::first_level(const Curves &curves, Grid grid, double error)
-{
-  constexpr int COARSEST = 2, FINEST = 5;
-  const auto is_served = [&](const std::shared_ptr<const Curve> &curve) {
-    const auto at = [&](double part) {
-      return grid.serves(*curve, part * curve->cutoff, error).value_or(true);
-    };
-    return at(0.15) && at(0.22) && at(0.33) && at(0.5);
-  };
-  for (grid.level = COARSEST; grid.level < FINEST; ++grid.level)
-    if (std::all_of(curves.begin(), curves.end(), is_served)) break;
-  return grid.level;
-}
-
 bool CurveTable::refine()
 {
   wanted_level_ = grid_.level + 1;
@@ -151,8 +128,9 @@ void CurveTable::follow(const Curves &curves, const std::vector<double> &reaches
   Interval all = Interval::nothing();
   for (const auto &curve : curves) all = all.joined(range_of(*curve));
   Grid grid = Grid::around(all);
-  if (error != error_ || old.empty()) wanted_level_ = first_level(curves, grid, error);
-  grid.level = std::min(wanted_level_, grid.finest_level(curves.size()));
+  const auto is_gentle = [](const std::shared_ptr<const Curve> &curve) { return curve->is_gentle; };
+  const int first_level = std::all_of(curves.begin(), curves.end(), is_gentle) ? 3 : 5;
+  grid.level = std::min(std::max(wanted_level_, first_level), grid.finest_level(curves.size()));
   if (!(grid == grid_ && error == error_)) old.clear(), doubles_ = {}, singles_ = {};
   grid_ = grid, error_ = error;
 
@@ -198,9 +176,12 @@ void TableTrial::add(const Curve &curve)
   CurveTable::Grid grid = CurveTable::Grid::around(range_of(curve));
   grid.level = grid.finest_level(seen_.size());
   for (int shell = 0; shell < SHELLS; ++shell) {
-    const std::optional<bool> is_served =
-        grid.serves(curve, curve.cutoff * std::cbrt((shell + 0.5) / SHELLS), error_);
-    if (is_served) tried_ += 1, unserved_ += *is_served ? 0 : 1;
+    const std::size_t entry =
+        grid.entry_of(square(curve.cutoff * std::cbrt((shell + 0.5) / SHELLS)));
+    if (entry == 0 || grid.start_of(entry) < curve.lowest2()) continue;
+    tried_ += 1;
+    if (!fit(curve, {grid.start_of(entry), grid.start_of(entry + 1)}, curve.highest2(), error_))
+      unserved_ += 1;
   }
 }
 

@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -68,8 +67,6 @@ class CurveTable {
     [[nodiscard]] int finest_level(std::size_t curves) const;
     [[nodiscard]] std::size_t row_size() const { return 1 + (std::size_t(octaves) << level); }
     [[nodiscard]] double start_of(std::size_t entry) const;
-    /// Nothing if the curve is not tabulated there anyway.
-    [[nodiscard]] std::optional<bool> serves(const Curve &curve, double r, double error) const;
     [[nodiscard]] std::size_t entry_of(double r2) const;
     bool operator==(const Grid &other) const
     {
@@ -77,7 +74,6 @@ class CurveTable {
     }
   };
 
-  static int first_level(const Curves &curves, Grid grid, double error);
   void fit_row(std::size_t row, double reach);
 
   Curves curves_;
@@ -95,6 +91,7 @@ class TableTrial {
 
   void add(const Curve &curve);
   [[nodiscard]] bool would_serve_most() const;
+  [[nodiscard]] std::size_t curve_count() const { return seen_.size(); }
 
  private:
   double error_;

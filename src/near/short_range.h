@@ -14,12 +14,15 @@ namespace sog2d {
 /// The forms of the term beside Coulomb's. Each formula is a struct in terms-inl.h.
 enum class Form {
   NONE,
-  LENNARD_JONES,  ///< c0 / r^12 - c1 / r^6
-  NINE_SIX,       ///< c0 / r^9 - c1 / r^6
-  ENERGY_SWITCH,  ///< Lennard-Jones, with CHARMM's switch on the energy
-  FORCE_SWITCH,   ///< Lennard-Jones, with CHARMM's switch on the force
-  EXPONENTIAL,    ///< c0 exp(c1 - c2 r) - c3 / r^6 + c4 / r^8
-  TABULATED,      ///< any Curve
+  LENNARD_JONES,       ///< c0 / r^12 - c1 / r^6
+  NINE_SIX,            ///< c0 / r^9 - c1 / r^6
+  ENERGY_SWITCH,       ///< Lennard-Jones, with CHARMM's switch on the energy
+  FORCE_SWITCH,        ///< Lennard-Jones, with CHARMM's switch on the force
+  EXPONENTIAL,         ///< c0 exp(c1 - c2 r) - c3 / r^6 + c4 / r^8
+  SOFT_LENNARD_JONES,  ///< LENNARD_JONES with r^6 + c2 for r^6, less c3
+  SOFT_NINE_SIX,       ///< likewise
+  SOFT_ENERGY_SWITCH,  ///< likewise
+  TABULATED,           ///< any Curve
 };
 
 /// What the term of a pair is multiplied by. With any but NONE it is a part of Coulomb's energy,
@@ -33,8 +36,18 @@ enum class Weights {
 
 constexpr std::size_t coefficient_count(Form form)
 {
-  if (form == Form::TABULATED) return 1;  // the row in the CurveTable
-  return form == Form::EXPONENTIAL ? 5 : 2;
+  switch (form) {
+    case Form::TABULATED:
+      return 1;  // the row in the CurveTable
+    case Form::SOFT_LENNARD_JONES:
+    case Form::SOFT_NINE_SIX:
+    case Form::SOFT_ENERGY_SWITCH:
+      return 4;
+    case Form::EXPONENTIAL:
+      return 5;
+    default:
+      return 2;
+  }
 }
 
 /// Which coefficient is that of a plain -1 / r^6, if any is.

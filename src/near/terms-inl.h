@@ -154,6 +154,26 @@ struct Exponential {
   }
 };
 
+/// The soft core of Beutler et al., Chem. Phys. Lett. 222, 529 (1994), on one of three forms.
+template <typename D, Form PLAIN, typename T = Term<D>, typename V = hn::Vec<D>>
+struct SoftCore {
+  static constexpr std::size_t COEFFICIENTS = 4;
+  explicit SoftCore(const TermShape &shape) : fade(shape) {}
+
+  HWY_INLINE typename T::Value operator()(V r2, const V *c) const
+  {
+    constexpr bool IS_NINTH = PLAIN == Form::NINE_SIX;
+    const V r4 = r2 * r2, u = T::all(1) / hn::MulAdd(r4, r2, c[2]);
+    const V repulsion = c[0] * (IS_NINTH ? hn::Sqrt(u) : u), energy = (repulsion - c[1]) * u;
+    const V force = (T::all(IS_NINTH ? 9 : 12) * repulsion - T::all(6) * c[1]) * (r4 * u) * u;
+    if constexpr (PLAIN != Form::ENERGY_SWITCH) return {force, energy - c[3]};
+    const V x = fade.fraction(r2), falling = T::all(12) * fade.per_length2 * x * (T::all(1) - x);
+    return {hn::MulAdd(force, fade(r2), energy * falling), energy * fade(r2) - c[3]};
+  }
+
+  Switch<D> fade;
+};
+
 /// Calls use(term) with the term of a shape, if it has a formula.
 template <typename D, typename Use>
 HWY_INLINE void with_term(const TermShape &shape, const Use &use)
@@ -172,6 +192,12 @@ HWY_INLINE void with_term(const TermShape &shape, const Use &use)
       return use(ForceSwitch<D>(shape));
     case Form::EXPONENTIAL:
       return use(Exponential<D>(shape));
+    case Form::SOFT_LENNARD_JONES:
+      return use(SoftCore<D, Form::LENNARD_JONES>(shape));
+    case Form::SOFT_NINE_SIX:
+      return use(SoftCore<D, Form::NINE_SIX>(shape));
+    case Form::SOFT_ENERGY_SWITCH:
+      return use(SoftCore<D, Form::ENERGY_SWITCH>(shape));
   }
 }
 

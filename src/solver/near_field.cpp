@@ -110,6 +110,8 @@ double NearField::measure_tables(const Atoms &atoms, const NearJob &job,
   const double allowed2 = sums.atoms * square(SHARE_OF_TABLES * request.error);
   for (int attempt = 0; attempt < 3 && sums.error2 > allowed2; ++attempt) {
     caution_ *= std::sqrt(allowed2 / sums.error2) / 2;
+    for (PreparedTerm &term : prepared_)
+      if (term.table()) term.refine_table();
     prepare(atoms, job, request.error);
     sums.error2 = measure();
   }
@@ -122,7 +124,7 @@ PairTotals NearField::compute(const Atoms &atoms, const NearJob &job, int restin
 {
   resting_groups_ = resting_groups, broken_oxygen_ = 0;
   prepare(atoms, job, request.error);
-  if (!std::exchange(are_tables_measured_, true) && terms_.has_curves())
+  if (terms_.has_curves() && !std::exchange(are_tables_measured_, true))
     rounding.of_tables =
         std::hypot(rounding.of_tables.value_or(0), measure_tables(atoms, job, request));
 

@@ -33,7 +33,9 @@ CutoffScope Term::scope_for(const Atoms &atoms, const std::function<double(int)>
 {
   if (setup_.freedom == CutoffFreedom::NONE || request().ewald || request().is_set_by_hand())
     return {};
-  CutoffScope scope{{LEAST_FACTOR, setup_.freedom == CutoffFreedom::ANY ? MOST_FACTOR : 1},
+  // In an empty box no ghosts would make a long cutoff dear.
+  const bool may_lengthen = setup_.freedom == CutoffFreedom::ANY && atoms.total > 0;
+  CutoffScope scope{{LEAST_FACTOR, may_lengthen ? MOST_FACTOR : 1},
                     static_cast<double>(atoms.total)};
   // Dispersion's pairs are those of the repulsion.
   if (law() == Law::DISPERSION) scope.listed = request().cutoff;

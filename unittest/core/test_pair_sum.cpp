@@ -75,7 +75,8 @@ struct System {
 
   void make_terms(Form form, int kinds)
   {
-    const bool is_switched = form == Form::ENERGY_SWITCH || form == Form::FORCE_SWITCH;
+    const bool is_switched = form == Form::ENERGY_SWITCH || form == Form::FORCE_SWITCH ||
+                             form == Form::SOFT_ENERGY_SWITCH;
     const double longest = dice.between(5, 9);
     shape = {form, !is_switched && pick(dice, 2) == 1, SWITCH_START, longest};
     pairs.assign(kinds, std::vector<Coefficients>(kinds));
@@ -105,7 +106,13 @@ struct System {
       if (r < start) return power(r, 2 * n) - power(start * end, n);
       return std::pow(power(r, n) - power(end, n), 2) / (1 - std::pow(start / end, n));
     };
+    const long double soft = std::pow(std::pow(r, 6) + c[2], 1 / 6.0L);
     switch (shape.form) {
+      case Form::SOFT_NINE_SIX:
+        return c[0] * power(soft, 9) - c[1] * power(soft, 6) - c[3];
+      case Form::SOFT_LENNARD_JONES:
+      case Form::SOFT_ENERGY_SWITCH:
+        return (c[0] * power(soft, 12) - c[1] * power(soft, 6)) * switch_at(r) - c[3];
       case Form::NINE_SIX:
         return c[0] * power(r, 9) - c[1] * power(r, 6);
       case Form::EXPONENTIAL:
@@ -119,7 +126,9 @@ struct System {
 
   [[nodiscard]] long double switch_at(long double r) const
   {
-    if (shape.form == Form::LENNARD_JONES || r < SWITCH_START) return 1;
+    if (shape.form == Form::LENNARD_JONES || shape.form == Form::SOFT_LENNARD_JONES ||
+        r < SWITCH_START)
+      return 1;
     const long double end2 = square(shape.switch_end), start2 = square(SWITCH_START);
     return std::pow(end2 - r * r, 2) * (end2 + 2 * r * r - 3 * start2) / std::pow(end2 - start2, 3);
   }
@@ -246,7 +255,8 @@ TEST(PairSum, MatchesALoopOverAllPairsForEveryTermPrecisionAndTarget)
 {
   unsigned seed = 0;
   for (const Form form : {Form::NONE, Form::LENNARD_JONES, Form::NINE_SIX, Form::ENERGY_SWITCH,
-                          Form::FORCE_SWITCH, Form::EXPONENTIAL}) {
+                          Form::FORCE_SWITCH, Form::EXPONENTIAL, Form::SOFT_LENNARD_JONES,
+                          Form::SOFT_NINE_SIX, Form::SOFT_ENERGY_SWITCH}) {
     int with_pairs = 0;                             // random rules may exclude them all
     for (const int kinds : {1, 2, 4, 7, 19, 45}) {  // the last has too many to pack for each
       SCOPED_TRACE(++seed);

@@ -270,5 +270,13 @@ TEST(Energy, OfExcludedPairsKeepsItsCutoffWhileTheSystemThinsOut)
   EXPECT_FALSE(mentions(warnings(log), {"splitting"}));
 }
 
+TEST(Cutoff, IsNotLengthenedForABulkThatHasBeenEmptied)
+{
+  Simulation simulation(salt().with_boundary("p p p"),
+                        SUFFIX + force_field("long") + "kspace_style pppm 1e-6\nrun 0");
+  simulation.run("delete_atoms group all\nkspace_style pppm 1e-6\nrun 0");
+  EXPECT_LE(number_after(lines_with(simulation.log(), "splitting:"), "cutoff"), CUTOFF);
+}
+
 }  // namespace
 }  // namespace sog2d::test

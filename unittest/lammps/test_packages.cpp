@@ -24,17 +24,17 @@ std::vector<Threaded> threaded_inputs()
 {
   const std::string plain = force_field("long");
   const std::string overlay = R"(
-      pair_style hybrid/overlay morse 7 coul/long 8
+      pair_style hybrid/overlay lj/smooth/linear 7 coul/long 8
       pair_modify table 0
       pair_coeff * * coul/long
-      pair_coeff 1*3 1*3 morse 0.2 1.5 3
+      pair_coeff 1*3 1*3 lj/smooth/linear 0.1 2.5
       )";
   const std::string both = "hybrid sog2d omp";
   return {
       {{"StockPairStyle"}, plain, "omp", sog2d_style(), "lj/cut/coul/long/omp"},
       {{"StockOverlay"}, overlay + BONDED_TERMS, "omp", sog2d_style(), "harmonic/omp"},
       {{"OurPairStyleAndThreadedBonds"}, plain + BONDED_TERMS, both, PPPM, "harmonic/omp"},
-      {{"OurPairStyleBesideAThreadedOne"}, overlay, both, PPPM, "pair_style morse"},
+      {{"OurPairStyleBesideAThreadedOne"}, overlay, both, PPPM, "pair_style lj/smooth/linear"},
   };
 }
 

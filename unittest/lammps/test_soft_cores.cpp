@@ -150,6 +150,18 @@ TEST(SoftCores, TakeTheSplittingOfTheStockSolverAndKeepIt)
   }
 }
 
+TEST(SoftCores, TakeAnotherSplittingWithOtherSettings)
+{
+  const System system = salt().with_boundary("p p p");
+  const std::string start = styles()[3].script() + "kspace_style pppm 1e-5\nrun 0";
+  for (const char *change :
+       {"kspace_modify mesh 40 40 40\nrun 0", "pair_style coul/long/soft 3 5 7.9\nrun 0"}) {
+    const double stock = number_after(Simulation(system, start).run(change), "(1/distance) =");
+    EXPECT_NEAR(number_after(Simulation(system, SUFFIX + start).run(change), "g_ewald ="), stock,
+                1e-7);
+  }
+}
+
 TEST(SoftCores, DoNotDependOnTheCutoffThatIsPlanned)
 {
   const std::string script =

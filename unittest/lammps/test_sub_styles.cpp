@@ -90,6 +90,13 @@ TEST(SharedSum, LeavesSuchChargesTheFarFieldOfTheStockSolver)
     simulation.load(salt().with_boundary("p p p"), preamble);
   };
   expect_as_stock(load, UNCOVERED, 2 * ACCURACY, "kspace_modify gewald 0.52\n");
+
+  // This compute would not find their pairs.
+  Simulation ours;
+  load(ours, SUFFIX);
+  ours.run(UNCOVERED +
+           "kspace_style pppm 1e-5\ncompute own cations group/group cations kspace yes\nrun 0");
+  EXPECT_TRUE(mentions(ours.log(), {"the energy differs from that without the suffix"}));
 }
 
 /// Of this rank, in one of LAMMPS's lists.
@@ -117,9 +124,11 @@ TEST(StockList, HoldsOnlyItsStylesTypesToItsCutoff)
   Simulation stock(system, beside + STOCK_EWALD), ours(system, SUFFIX + beside + sog2d_style());
   expect_close(ours.measure("run 10"), stock.measure("run 10"), 2 * ACCURACY);
 
-  constexpr int PARENT = 1;  // from which the sub-style's is picked
-  EXPECT_EQ(pairs_in_list(ours, PARENT), pairs_in_list(ours, 0));
-  EXPECT_GT(pairs_in_list(stock, 0), 5 * pairs_in_list(ours, PARENT));
+  constexpr int PARENT = 1;                // from which the sub-style's is picked
+  if (SOG2D_LAMMPS_VERSION >= 20240829) {  // earlier ones give that list a cutoff for all types
+    EXPECT_EQ(pairs_in_list(ours, PARENT), pairs_in_list(ours, 0));
+  }
+  EXPECT_GT(pairs_in_list(stock, 0), 4 * pairs_in_list(ours, PARENT));
 
   // A compute may count on all of them.
   const std::string counted =

@@ -196,19 +196,23 @@ TEST(TabulatedTerm, ServesAtomsThatOverlapInASteepCore)
 TEST(TabulatedTerm, FollowsFixAdaptInEachStep)
 {
   const std::string script = R"(
-      pair_style hybrid/overlay coul/long 8 morse 9
-      pair_coeff * * coul/long
+      pair_style hybrid/overlay coul/sog 8 morse 9
+      pair_coeff * * coul/sog
       pair_coeff * * morse 0.5 1.5 3
       variable depth equal abs(step-2)
       variable place equal 3+step/10
       fix change all adapt 1 pair morse d0 1 * v_depth pair morse r0 2 2 v_place
   )";
-  const System system = salt().with_boundary("p p p");
-  Simulation stock(system, script + STOCK_EWALD), ours(system, SUFFIX + script + sog2d_style());
-  const std::vector<State> expected = stock.watch("run 4", 1), found = ours.watch("run 4", 1);
-  ASSERT_EQ(found.size(), 5);
-  for (std::size_t step = 0; step < found.size(); ++step)
-    EXPECT_LT(force_error(found[step], expected[step]), 2 * ACCURACY) << step;
+  // Only with many atoms is that faster than the stock style.
+  for (const auto &[cell, count] : {std::pair(Cell{16, 14}, 40), {Cell{46, 46}, 800}}) {
+    const System system = ions(cell, 20, count);
+    Simulation stock(system, script + sog2d_style()), ours(system, SUFFIX + script + sog2d_style());
+    const std::vector<State> expected = stock.watch("run 4", 1), found = ours.watch("run 4", 1);
+    EXPECT_EQ(count_lines_with(ours.log(), "pair morse, perpetual"), count < 100 ? 1 : 0);
+    ASSERT_EQ(found.size(), 5);
+    for (std::size_t step = 0; step < found.size(); ++step)
+      EXPECT_LT(force_error(found[step], expected[step]), 2 * ACCURACY) << step;
+  }
 }
 
 TEST(Gauss, StillCountsItsOccupiedWells)
