@@ -64,10 +64,12 @@ TermValue near_field_of(const Curve &whole, const NearTable &table, double r2, d
 
 Curve near_field_of(const Curve &whole, const NearTable &table)
 {
-  return gentle_curve(
+  Curve near = gentle_curve(
       [whole, table](double r2, double factor) { return near_field_of(whole, table, r2, factor); },
       std::max(whole.cutoff, table.cutoff()),
       whole.identity + identity_of(table.value_coefficients()) + identity_of({table.cutoff()}));
+  if (table.cutoff() < whole.cutoff) near.seam = table.cutoff();
+  return near;
 }
 
 }  // namespace sog2d

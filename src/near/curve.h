@@ -22,6 +22,10 @@ struct Curve {
   bool is_gentle =
       false;  ///< if it is known to have no narrow feature, which few samples would miss
 
+  /// A distance at which its force jumps by an error that has been allowed for, and may be
+  /// smoothed.
+  double seam = 0;
+
   /// The square of the distance below which pairs are too rare to be worth a table.
   [[nodiscard]] double lowest2() const;
   /// The last one for which it may be asked.

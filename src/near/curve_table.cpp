@@ -78,9 +78,9 @@ std::optional<Piece> fit(const Curve &curve, const Interval &interval, double la
   Piece piece{interpolant<2>(forces), interpolant<1>(energies)};
   const double r = std::sqrt(interval.high);
   const double tolerance = CurveTolerance(error, curve).of_force(r);
-  if (!is_cubic_within(forces, piece.force_over_r, tolerance / r) ||
-      !is_cubic_within(energies, interpolant<2>(energies), tolerance * r / 10))
-    return std::nullopt;
+  const bool is_close = is_cubic_within(forces, piece.force_over_r, tolerance / r) &&
+                        is_cubic_within(energies, interpolant<2>(energies), tolerance * r / 10);
+  if (!is_close && !interval.contains(square(curve.seam))) return std::nullopt;
   double stretch = 1;
   for (std::size_t n = 0; n < SAMPLES && part < 1; ++n, stretch /= part)
     piece.force_over_r[n] *= stretch, piece.energy[n] *= stretch;

@@ -107,9 +107,8 @@ void Search::fill(PairList &list, const PairSelection &selection, const double *
       near_columns_.clear();
       find_near_columns(strip, column, owned_);
       find_near_columns(strip, column, ghosts_);
-      // Two clusters make about a cube, and share their candidates.
-      for (std::uint32_t cluster = column.first; cluster < column.last; cluster += 2) {
-        const std::uint32_t last = std::min(cluster + 2, column.last);
+      for (std::uint32_t cluster = column.first, last = 0; cluster < column.last; cluster = last) {
+        last = cluster + sharing_candidates(column, cluster);
         const Span<const std::uint32_t> candidates = find_candidates(cluster, last);
         for (std::uint32_t n = 0; n < last - cluster; ++n)
           for (std::size_t subset = 0; subset < reaches.size(); ++subset)
@@ -238,6 +237,15 @@ void Search::find_near_columns(const Slice &strip, const Slice &column, ClusterG
       near_columns_.push_back({layers.begin(), layers.end(), std::sqrt(std::max(height2, 0.0))});
     }
   }
+}
+
+// Two clusters make about a cube, and share their candidates. Across a wide gap they must not, as
+// the count of ticks would wrap around.
+std::uint32_t Search::sharing_candidates(const Slice &column, std::uint32_t first) const
+{
+  const Span<const Slice> layers = list_->grid.layers_of(column).after(first - column.first);
+  const double widest = ClusterGrid::LONGEST * list_->reach;
+  return layers.size() > 1 && gap_between(layers[0].span, layers[1].span) < widest ? 2 : 1;
 }
 
 // The clusters of a column come by rising z, so each near column is passed through once.

@@ -53,6 +53,7 @@ class Search {
   void sort(const double *x);
   void take_stock();
   void find_near_columns(const Slice &strip, const Slice &column, ClusterGrid::Strips among);
+  [[nodiscard]] std::uint32_t sharing_candidates(const Slice &column, std::uint32_t first) const;
   Span<const std::uint32_t> find_candidates(std::uint32_t first, std::uint32_t last);
   [[nodiscard]] Partners partners_of(std::uint32_t cluster, std::size_t subset) const;
   Span<const std::uint32_t> wanted_among(Span<const std::uint32_t> candidates, std::size_t subset);

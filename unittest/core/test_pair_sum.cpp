@@ -300,6 +300,20 @@ TEST(PairSum, MissesNoPairWhileSitesWanderUnderOneSelection)
   EXPECT_GT(pairs, 1000);
 }
 
+TEST(PairSum, ListsNoPairAcrossAGapOfAnyPowerOfTwo)
+{
+  for (int power = 5; power < 14; ++power) {
+    std::vector<double> x;
+    for (int n = 0; n < 8; ++n) x.insert(x.end(), {0.1 * n, 0, n < 4 ? 0 : std::ldexp(1, power)});
+    PairSum sum;
+    sum.new_selection() = {8,  false, 1, std::vector(8, 0), {{{0}, {PairSelection::ALL}}},
+                           {}, {},    {}};
+    int pairs = 0;
+    sum.for_each_pair(CUTOFF, x.data(), [&](int /*i*/, int /*j*/) { ++pairs; });
+    EXPECT_EQ(pairs, 2 * 6) << power;
+  }
+}
+
 TEST(PairSum, GivesThePotentialsOfTheNearField)
 {
   int pairs = 0;

@@ -270,7 +270,7 @@ TEST(Energy, OfExcludedPairsKeepsItsCutoffWhileTheSystemThinsOut)
   EXPECT_FALSE(mentions(warnings(log), {"splitting"}));
 }
 
-TEST(Cutoff, IsNotLengthenedForABulkThatHasBeenEmptied)
+TEST(EmptiedBulk, GetsNoLongerCutoff)
 {
   Simulation simulation(salt().with_boundary("p p p"),
                         SUFFIX + force_field("long") + "kspace_style pppm 1e-6\nrun 0");
