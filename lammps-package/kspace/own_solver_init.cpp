@@ -141,7 +141,8 @@ void OwnSolver::find_stock_splitting()
   const bool is_plain_hybrid =
       is_hybrid(*force) && !is_hybrid(*force, "/scaled") && !is_hybrid(*force, "/molecular");
   const bool mimics_stock = is_plain_hybrid && !is_near_field_read && pairs_->any() &&
-                            !pairs_->is_ewald() && front_.can_stock_solve() &&
+                            !pairs_->is_ewald() && !pairs_->has_exclusions() &&
+                            front_.can_stock_solve() &&
                             !utils::strmatch(front_.stock_name(), "^msm");
   if (mimics_stock) {
     const sog2d::Atoms now = atoms();

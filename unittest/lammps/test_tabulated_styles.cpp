@@ -81,15 +81,7 @@ TEST_P(TwoBodyStyle, TellsComputesOfEachPair)
 {
   if (GetParam().style == "lj/spica" || GetParam().style == "lj/sdk")
     GTEST_SKIP() << "the stock style reads coefficients that it has not set";
-  const std::string script = GetParam().script() +
-                             "group rest subtract all cations\n"
-                             "compute both cations group/group rest kspace yes\n"
-                             "thermo_style custom c_both c_both[3]\n";
-  Simulation stock, ours;
-  load_bulk_water(stock, ""), load_bulk_water(ours, SUFFIX);
-  stock.run(script + STOCK_EWALD + "run 0"), ours.run(script + "kspace_style pppm 1e-7\nrun 0");
-  for (const char *formula : {"c_both", "c_both[3]"})
-    EXPECT_NEAR(ours.value(formula), stock.value(formula), 5 * ACCURACY * COULOMB_CONSTANT);
+  expect_stock_pairs(GetParam().script());
 }
 
 RUN_ON_ROWS(TwoBodyStyle, styles());

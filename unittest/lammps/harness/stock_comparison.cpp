@@ -44,6 +44,20 @@ void expect_as_stock(const Loader &load, const std::string &pairs, double tolera
   EXPECT_LE(force_error(step, expected), LOOSER * ACCURACY + tolerance);
 }
 
+void expect_stock_pairs(const std::string &pairs, const std::string &keywords)
+{
+  const std::string script = pairs +
+                             "group rest subtract all cations\n"
+                             "compute both cations group/group rest kspace yes\n"
+                             "thermo_style custom c_both c_both[3]\n";
+  Simulation stock, ours;
+  load_bulk_water(stock, ""), load_bulk_water(ours, SUFFIX);
+  stock.run(script + STOCK_EWALD + keywords + "run 0");
+  ours.run(script + "kspace_style pppm 1e-7\n" + keywords + "run 0");
+  for (const char *formula : {"c_both", "c_both[3]"})
+    EXPECT_NEAR(ours.value(formula), stock.value(formula), 5 * ACCURACY * COULOMB_CONSTANT);
+}
+
 void expect_stock_files(const Loader &load, const std::string &pairs, const std::string &again)
 {
   const std::string pppm = "\nkspace_style pppm 1e-5\nkspace_modify gewald 0.4 cutoff/adjust no\n";

@@ -23,6 +23,10 @@ inline const std::string STOCK_EWALD = "pair_modify table 0\nkspace_style ewald 
 void expect_as_stock(const Loader &load, const std::string &pairs, double tolerance,
                      const std::string &keywords = "");
 
+/// The same for the energy and force between the cations and the rest of the bulk water, which
+/// compute group/group finds pair by pair.
+void expect_stock_pairs(const std::string &pairs, const std::string &keywords = "");
+
 /// Expects a restart file and a data file to be those of stock LAMMPS, and to open in both.
 /// `again` is what the input must repeat after read_restart.
 void expect_stock_files(const Loader &load, const std::string &pairs, const std::string &again);
