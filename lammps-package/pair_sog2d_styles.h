@@ -59,6 +59,7 @@ PairStyle(lj/cut/coul/long/soft/sog2d,SOG2D::Suffixed<SOG2D::LJ_CUT_COUL_SOFT>);
 PairStyle(lj/cut/tip4p/long/soft/sog2d,SOG2D::Suffixed<SOG2D::LJ_CUT_TIP4P_SOFT>);
 PairStyle(lj/charmm/coul/long/soft/sog2d,SOG2D::Suffixed<SOG2D::LJ_CHARMM_COUL_SOFT>);
 PairStyle(lj/class2/coul/long/soft/sog2d,SOG2D::Suffixed<SOG2D::LJ_CLASS2_COUL_SOFT>);
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it is a name, and no expression
 #define SOG2D_TABULATED(name) PairStyle(name/sog2d,SOG2D::Tabulated<SOG2D::place_of(#name)>);
 SOG2D_TABULATED_STYLES(SOG2D_TABULATED)
 #undef SOG2D_TABULATED
