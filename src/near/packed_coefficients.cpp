@@ -7,7 +7,7 @@
 namespace sog2d {
 namespace {
 
-constexpr std::size_t MOST_BYTES_A_SITE = 160;
+constexpr std::size_t MOST_BYTES_A_SITE = 400;  // a fraction of what a stock list takes
 
 }  // namespace
 
