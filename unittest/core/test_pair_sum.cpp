@@ -258,7 +258,7 @@ TEST(PairSum, MatchesALoopOverAllPairsForEveryTermPrecisionAndTarget)
                           Form::FORCE_SWITCH, Form::EXPONENTIAL, Form::SOFT_LENNARD_JONES,
                           Form::SOFT_NINE_SIX, Form::SOFT_ENERGY_SWITCH}) {
     int with_pairs = 0;                             // random rules may exclude them all
-    for (const int kinds : {1, 2, 4, 7, 19, 45}) {  // the last has too many to pack for each
+    for (const int kinds : {1, 2, 4, 7, 19, 70}) {  // the last has too many to pack for each
       SCOPED_TRACE(++seed);
       const System system(seed, form, kinds);
       const Results expected = expected_of(system);
