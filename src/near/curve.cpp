@@ -26,6 +26,11 @@ double Curve::lowest2() const
 
 double Curve::highest2() const
 {
+  return square_just_inside(cutoff);
+}
+
+double square_just_inside(double cutoff)
+{
   return square(cutoff) * (1 - 1e-9);
 }
 

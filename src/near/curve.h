@@ -19,8 +19,8 @@ struct Curve {
   double cutoff = 0;
   std::string identity;  ///< the same only for curves that are equal
   double start = 0;      ///< below which it may be asked only for a pair that is really there
-  bool is_gentle =
-      false;  ///< if it is known to have no narrow feature, which few samples would miss
+  /// Whether it is known to have no narrow feature, which few samples would miss.
+  bool is_gentle = false;
 
   /// A distance at which its force jumps by an error that has been allowed for, and may be
   /// smoothed.
@@ -31,6 +31,9 @@ struct Curve {
   /// The last one for which it may be asked.
   [[nodiscard]] double highest2() const;
 };
+
+/// The square of a distance that is still inside a cutoff, however that is rounded.
+double square_just_inside(double cutoff);
 
 /// Their bytes.
 std::string identity_of(const std::vector<double> &numbers);

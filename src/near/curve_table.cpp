@@ -144,7 +144,7 @@ void CurveTable::follow(const Curves &curves, const std::vector<double> &reaches
 void CurveTable::fit_row(std::size_t row, double reach)
 {
   const Curve &curve = curve_of(row);
-  const double last2 = std::min(curve.highest2(), square(reach) * (1 - 1e-9));
+  const double last2 = square_just_inside(std::min(curve.cutoff, reach));
   constexpr double UNSERVED = std::numeric_limits<double>::quiet_NaN();
   const auto store = [&](auto &entries, std::size_t entry, const Piece &piece) {
     const std::size_t index = row * row_size() + entry;

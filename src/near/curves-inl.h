@@ -44,9 +44,8 @@ class CurveReader {
     const OfBits d;
     const auto entry = hn::ShiftRightSame(bits_of(r2), FRACTION - level_) - before_first_;
     const auto index = hn::ConvertTo(d, rows * row_size_) + hn::Max(entry, hn::Zero(d));
-    hn::StoreU(
-        hn::IfThenElseZero(hn::RebindMask(d, inside), hn::ShiftLeft < ENERGY ? 3 : 2 > (index)), d,
-        offsets);
+    hn::StoreU(hn::IfThenElseZero(hn::RebindMask(d, inside), hn::ShiftLeft<LOG2_COUNT>(index)), d,
+               offsets);
   }
 
   /// NaN where the table does not serve.
@@ -84,7 +83,8 @@ class CurveReader {
   static constexpr int FRACTION = std::numeric_limits<Real>::digits - 1;
   static constexpr std::size_t COUNT = ENERGY ? CurveTable::OF_ENERGY : CurveTable::OF_FORCE;
   static constexpr std::size_t BLOCK = std::min(16 / sizeof(Real), T::LANES);
-  static_assert(COUNT == (ENERGY ? 1 << 3 : 1 << 2));
+  static constexpr int LOG2_COUNT = ENERGY ? 3 : 2;
+  static_assert(COUNT == 1 << LOG2_COUNT);
 
   static HWY_INLINE hn::Vec<OfBits> bits_of(V x) { return hn::BitCast(OfBits(), x); }
 
