@@ -11,7 +11,7 @@ function(sog2d_add_core core)
   set_target_properties(${core} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
   target_compile_features(${core} PUBLIC cxx_std_17)
   target_include_directories(${core} PUBLIC ${core_folder} ${core_folder}/../include)
-  target_link_libraries(${core} PUBLIC sog2d_fftw sog2d_highway PRIVATE sog2d_eigen)
+  target_link_libraries(${core} PUBLIC sog2d_fftw sog2d_highway PRIVATE sog2d_eigen sog2d_openmp)
   # RelWithDebInfo, which is LAMMPS's default, would otherwise stop at -O2.
   target_compile_options(${core} PRIVATE -fno-math-errno $<$<CONFIG:RelWithDebInfo>:-O3>)
 endfunction()

@@ -1,7 +1,8 @@
-# FFTW, Highway and Eigen, as the targets sog2d_fftw, sog2d_highway and sog2d_eigen.
+# FFTW, Highway, Eigen and OpenMP, as the targets sog2d_fftw, sog2d_highway, sog2d_eigen and sog2d_openmp.
 # CMAKE_PREFIX_PATH steers the search.
 
 option(SOG2D_PRIVATE_FFTW "Link a private copy of FFTW, if its static library can go into a shared object" ON)
+option(SOG2D_OPENMP "Use threads, if the compiler has OpenMP" ON)
 
 # Finds HEADER and LIBRARY, and leaves them in SOG2D_<NAME>_INCLUDE_DIR and SOG2D_<NAME>_LIBRARY.
 function(sog2d_find_dependency name header library debian_package)
@@ -56,5 +57,15 @@ if(NOT SOG2D_EIGEN_INCLUDE_DIR)
 endif()
 add_library(sog2d_eigen INTERFACE)
 target_include_directories(sog2d_eigen SYSTEM INTERFACE ${SOG2D_EIGEN_INCLUDE_DIR})
-# Each rank does its own share, whatever threads the host has.
+# Its threads would follow OpenMP's count, and not ours.
 target_compile_definitions(sog2d_eigen INTERFACE EIGEN_DONT_PARALLELIZE)
+
+add_library(sog2d_openmp INTERFACE)
+if(SOG2D_OPENMP)
+  find_package(OpenMP QUIET COMPONENTS CXX)
+endif()
+if(SOG2D_OPENMP AND OpenMP_CXX_FOUND)
+  target_link_libraries(sog2d_openmp INTERFACE OpenMP::OpenMP_CXX)
+else()
+  message(STATUS "sog2d: built without OpenMP, so each rank has one thread")
+endif()

@@ -6,7 +6,7 @@
 set(LAMMPS_SIZES smallbig CACHE STRING "The integer sizes of that LAMMPS")
 set_property(CACHE LAMMPS_SIZES PROPERTY STRINGS smallbig bigbig smallsmall)
 option(SOG2D_MPI "That LAMMPS was built with MPI" ON)
-option(FFT_SINGLE "That LAMMPS was built with single-precision FFTs" OFF)
+option(FFT_SINGLE "Has no effect: the plugin suits either precision of LAMMPS's FFTs" OFF)
 
 if(LAMMPS_INSTALL_DIR AND NOT LAMMPS_SOURCE_DIR)
   include(${CMAKE_CURRENT_LIST_DIR}/InstalledLammps.cmake)
@@ -36,7 +36,7 @@ if(LAMMPS_BUILD_DIR)
   if(NOT EXISTS ${LAMMPS_BUILD_DIR}/CMakeCache.txt)
     message(FATAL_ERROR "LAMMPS_BUILD_DIR is not a CMake build folder: ${LAMMPS_BUILD_DIR}")
   endif()
-  load_cache(${LAMMPS_BUILD_DIR} READ_WITH_PREFIX host_ LAMMPS_SIZES BUILD_MPI FFT_SINGLE MPI_CXX_COMPILER
+  load_cache(${LAMMPS_BUILD_DIR} READ_WITH_PREFIX host_ LAMMPS_SIZES BUILD_MPI MPI_CXX_COMPILER
     PKG_KSPACE PKG_PLUGIN)
   if(NOT host_PKG_KSPACE OR NOT host_PKG_PLUGIN)
     message(FATAL_ERROR "The LAMMPS in ${LAMMPS_BUILD_DIR} needs -DPKG_KSPACE=on and -DPKG_PLUGIN=on to load the "
@@ -44,7 +44,6 @@ if(LAMMPS_BUILD_DIR)
   endif()
   set(LAMMPS_SIZES ${host_LAMMPS_SIZES})
   set(SOG2D_MPI "${host_BUILD_MPI}")
-  set(FFT_SINGLE "${host_FFT_SINGLE}")
   if(host_MPI_CXX_COMPILER)
     set(MPI_CXX_COMPILER ${host_MPI_CXX_COMPILER} CACHE FILEPATH "MPI compiler for CXX")
   endif()
@@ -73,7 +72,7 @@ endif()
 add_library(sog2d_lammps_headers INTERFACE)
 target_include_directories(sog2d_lammps_headers SYSTEM INTERFACE ${lammps_includes})
 target_compile_definitions(sog2d_lammps_headers INTERFACE
-  LAMMPS_${sizes} SOG2D_LAMMPS_VERSION=${SOG2D_LAMMPS_VERSION} $<$<BOOL:${FFT_SINGLE}>:FFT_SINGLE>)
+  LAMMPS_${sizes} SOG2D_LAMMPS_VERSION=${SOG2D_LAMMPS_VERSION})
 target_link_libraries(sog2d_lammps_headers INTERFACE sog2d_mpi)
 
 set(lammps_library ${LAMMPS_BUILD_DIR}/liblammps${CMAKE_SHARED_LIBRARY_SUFFIX})
@@ -83,5 +82,4 @@ if(LAMMPS_BUILD_DIR AND EXISTS ${lammps_library})
   target_link_libraries(sog2d_liblammps INTERFACE sog2d_lammps_headers)
 endif()
 
-message(STATUS "sog2d: for LAMMPS ${SOG2D_LAMMPS_VERSION}, sizes ${LAMMPS_SIZES}, MPI ${SOG2D_MPI}, "
-  "single-precision FFTs ${FFT_SINGLE}")
+message(STATUS "sog2d: for LAMMPS ${SOG2D_LAMMPS_VERSION}, sizes ${LAMMPS_SIZES}, MPI ${SOG2D_MPI}")

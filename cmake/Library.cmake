@@ -10,6 +10,8 @@ target_include_directories(sog2d PUBLIC
 target_link_libraries(sog2d PRIVATE sog2d_core)
 # Hides the private FFTW, so that the caller's symbols cannot stand in for it.
 target_link_options(sog2d PRIVATE LINKER:--exclude-libs,ALL)
+# OpenMP's threads outlive a call, and its runtime must not be unloaded under them.
+target_link_options(sog2d PRIVATE LINKER:-z,nodelete)
 
 if(SOG2D_WHEELS)
   set_target_properties(sog2d PROPERTIES INSTALL_RPATH $ORIGIN)

@@ -17,7 +17,7 @@ function(sog2d_add_plugin tag core headers)
   set(plugin_object ${PROJECT_BINARY_DIR}/CMakeFiles/${plugin}.o)
   add_custom_command(OUTPUT ${plugin_object}
     COMMAND ${CMAKE_LINKER} -r -o ${plugin_object} $<TARGET_OBJECTS:${styles}> $<TARGET_FILE:${core}>
-    COMMAND ${CMAKE_OBJCOPY} --wildcard -W _Z*9LAMMPS_NS* -W _Z*remap_3d* -W _ZN*3fmt* -W _Z*MPI_* ${plugin_object}
+    COMMAND ${CMAKE_OBJCOPY} --wildcard -W _Z*9LAMMPS_NS* -W _ZN*3fmt* -W _Z*MPI_* ${plugin_object}
     DEPENDS ${styles} $<TARGET_OBJECTS:${styles}> ${core}
     COMMENT "Weakening the plugin's references to LAMMPS" COMMAND_EXPAND_LISTS VERBATIM)
 

@@ -73,6 +73,11 @@ void sog2d_destroy(struct sog2d_solver *solver);
 enum sog2d_status sog2d_solve(struct sog2d_solver *solver, const struct sog2d_problem *problem,
                               struct sog2d_result *result);
 
+/* The same on so many threads of each rank, from 1 to 1024. A library without OpenMP takes one. */
+enum sog2d_status sog2d_solve_on_threads(struct sog2d_solver *solver,
+                                         const struct sog2d_problem *problem,
+                                         struct sog2d_result *result, int threads);
+
 /* Refuses so many atoms, targets or pairs that they cannot fit in memory, as sog2d_solve would. */
 enum sog2d_status sog2d_check_counts(int64_t count, int64_t target_count, int64_t excluded_count);
 

@@ -16,6 +16,7 @@ OwnElectrodes::OwnElectrodes(LAMMPS *lmp, int narg, char **arg, const ElectrodeO
     : Fix(lmp, narg, arg), options_(options), electrodes_(*this, options, ranks_of(world))
 {
   virial_global_flag = virial_peratom_flag = 1;
+  comm_forward = 1;
   std::fill_n(virial, 6, 0);
   if (options.thermostat) random_ = std::make_unique<RanMars>(lmp, options.thermostat->seed);
 }
@@ -95,6 +96,7 @@ void OwnElectrodes::pre_reverse(int /*eflag*/, int vflag)
   if (!electrodes_.is_started()) return;
   Pair &pair = *force->pair;
   SolverHost &host = *kspace_->solver_host();
+  const sog2d::ThreadScope scope(host.threads());
   const sog2d::PairTotals totals =
       electrodes_.add_forces(host.atoms(),
                              output_to(*atom, pair.eflag_atom, pair.eatom, vflag_atom, vatom,
@@ -174,6 +176,24 @@ OwnElectrodes::Noise OwnElectrodes::noise()
 double *OwnElectrodes::charges()
 {
   return atom->q;
+}
+
+void OwnElectrodes::copy_to_ghosts(double *of_atoms)
+{
+  copied_ = of_atoms;
+  comm->forward_comm(this);
+}
+
+int OwnElectrodes::pack_forward_comm(int count, int *atoms, double *buffer, int /*crosses*/,
+                                     int * /*images*/)
+{
+  for (int n = 0; n < count; ++n) buffer[n] = copied_[atoms[n]];
+  return count;
+}
+
+void OwnElectrodes::unpack_forward_comm(int count, int first, double *buffer)
+{
+  std::copy_n(buffer, count, copied_ + first);
 }
 
 const double *OwnElectrodes::etas()

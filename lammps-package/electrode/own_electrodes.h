@@ -27,6 +27,8 @@ class OwnElectrodes : public Fix, private sog2d::ElectrodeHost {
   double compute_scalar() override;
   double compute_vector(int electrode) override;
   double compute_array(int electrode, int column) override;
+  int pack_forward_comm(int count, int *atoms, double *buffer, int crosses, int *images) override;
+  void unpack_forward_comm(int count, int first, double *buffer) override;
   double memory_usage() override { return static_cast<double>(electrodes_.bytes()); }
 
  private:
@@ -34,6 +36,7 @@ class OwnElectrodes : public Fix, private sog2d::ElectrodeHost {
   std::optional<double> total_charge() override;
   Noise noise() override;
   double *charges() override;
+  void copy_to_ghosts(double *of_atoms) override;
   const double *etas() override;
   double longest_reach() override;
   void log(const std::string &line) override;
@@ -47,6 +50,7 @@ class OwnElectrodes : public Fix, private sog2d::ElectrodeHost {
 
   const ElectrodeOptions &options_;
   KSpaceSOG2D *kspace_ = nullptr;
+  double *copied_ = nullptr;  // to the ghosts
   std::unique_ptr<RanMars> random_;
   sog2d::Electrodes electrodes_;
 };

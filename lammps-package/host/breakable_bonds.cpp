@@ -48,16 +48,17 @@ std::uint64_t BreakableBonds::signature() const
   return signature;
 }
 
-void BreakableBonds::find_partners(int i, std::vector<tagint> &partners) const
+std::vector<tagint> BreakableBonds::partners_of(int i) const
 {
   const auto is_stale = [&](tagint partner) {
     return std::binary_search(stale_.begin(), stale_.end(), std::array{atom->tag[i], partner});
   };
-  partners.clear();
+  std::vector<tagint> partners;
   std::remove_copy_if(atom->bond_atom[i], atom->bond_atom[i] + atom->num_bond[i],
                       std::back_inserter(partners), is_stale);
   std::copy_if(atom->special[i], atom->special[i] + atom->nspecial[i][0],
                std::back_inserter(partners), is_stale);
+  return partners;
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -21,7 +21,7 @@ class BreakableBonds : protected Pointers {
   /// Changes when one does.
   [[nodiscard]] std::uint64_t signature() const;
 
-  void find_partners(int i, std::vector<tagint> &partners) const;
+  [[nodiscard]] std::vector<tagint> partners_of(int i) const;
 
  private:
   // Sorted pairs that are bonded or special but not both, as delete_bonds may leave them.

@@ -13,10 +13,8 @@
 #include "fix.h"
 #include "input.h"
 #include "kspace.h"
-#include "mesh/decomposition.h"
 #include "output.h"
 #include "pair.h"
-#include "remap.h"
 
 // These two are not installed, and change too often to be taken from another release.
 #if __has_include("molecule.h")
@@ -124,32 +122,6 @@ inline DrudeArrays arrays_of_drude(const Fix &fix)
   DrudeArrays arrays{};
   std::memcpy(&arrays, reinterpret_cast<const char *>(&fix) + sizeof(Fix), sizeof arrays);
   return arrays;
-}
-
-/// Later versions take one more argument, which chooses between blocking and non-blocking messages.
-template <typename Create, typename... Arguments>
-remap_plan_3d *plan_blocking_remap(Create *create, Arguments... arguments)
-{
-  if constexpr (std::is_invocable_v<Create, Arguments...>) {
-    return create(arguments...);
-  } else {
-    constexpr int BLOCKING = 0;
-    return create(arguments..., BLOCKING);
-  }
-}
-
-/// Null if memory ran out.
-inline remap_plan_3d *plan_remap(MPI_Comm comm, const sog2d::Brick &from, const sog2d::Brick &to,
-                                 int scalars_per_point)
-{
-  constexpr int NO_PERMUTATION = 0;
-  constexpr int CALLERS_SCRATCH = 0;
-  constexpr int POINT_TO_POINT = 0;
-  constexpr int PRECISION = sizeof(FFT_SCALAR) / sizeof(float);
-  return plan_blocking_remap(remap_3d_create_plan, comm, from.lo[0], from.hi[0] - 1, from.lo[1],
-                             from.hi[1] - 1, from.lo[2], from.hi[2] - 1, to.lo[0], to.hi[0] - 1,
-                             to.lo[1], to.hi[1] - 1, to.lo[2], to.hi[2] - 1, scalars_per_point,
-                             NO_PERMUTATION, CALLERS_SCRATCH, PRECISION, POINT_TO_POINT);
 }
 
 template <typename Style, typename = void>

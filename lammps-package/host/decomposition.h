@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "host/ranks.h"
 #include "mesh/decomposition.h"
 #include "pointers.h"
@@ -7,7 +9,7 @@
 
 namespace LAMMPS_NS::SOG2D {
 
-/// Lends LAMMPS's division of the box to the solver: Grid3d for ghosts and remaps for transposes.
+/// Lends LAMMPS's division of the box to the solver.
 class HostDecomposition : public sog2d::Decomposition, protected Pointers {
  public:
   explicit HostDecomposition(LAMMPS *lmp) : Pointers(lmp), ranks_(ranks_of(world)) {}
@@ -17,19 +19,15 @@ class HostDecomposition : public sog2d::Decomposition, protected Pointers {
   [[nodiscard]] sog2d::Subdomain subdomain() const override;
   [[nodiscard]] double position_at(int axis, double fraction) const override;
   [[nodiscard]] double leeway() const override;
-  void widen(const sog2d::Index3 &size, const sog2d::Brick &owned,
-             sog2d::Brick &stored) const override;
-  [[nodiscard]] std::unique_ptr<sog2d::GhostExchange> ghost_exchange(
-      const sog2d::Index3 &size, const sog2d::Brick &owned,
-      const sog2d::Brick &stored) const override;
-  [[nodiscard]] std::unique_ptr<sog2d::Transpose> transpose(const sog2d::Brick &from,
-                                                            const sog2d::Brick &to,
-                                                            int values_per_point) const override;
+  void exchange(sog2d::Span<const sog2d::Message> sent,
+                sog2d::Span<const sog2d::Message> received) const override;
 
  private:
   [[nodiscard]] sog2d::AxisOrder axes() const;
 
   sog2d::Communicator ranks_;
+  mutable std::vector<MPI_Request> requests_;
+  mutable std::vector<MPI_Status> statuses_;
 };
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -25,6 +25,7 @@ class SolverHost : public sog2d::Host, protected Pointers {
   void use(const Action &action)
   {
     require_plan();
+    const sog2d::ThreadScope scope(threads());
     try {
       action(solver_);
     } catch (const sog2d::Refusal &refusal) {
@@ -34,6 +35,7 @@ class SolverHost : public sog2d::Host, protected Pointers {
       run_out_of_memory();
     }
   }
+  [[nodiscard]] virtual int threads() const = 0;
   /// After an error that use() has not seen.
   void require_set_up() { obstacle_ = NOT_INITIALIZED; }
   /// Its tables are those of the last set-up, so it stops if that lacked one of these laws.

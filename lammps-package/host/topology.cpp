@@ -40,41 +40,39 @@ PairSelection::Rule HostTopology::left_by_exclusions(const sog2d::AtomTraits &a,
   return static_cast<PairSelection::Rule>(left);
 }
 
-void HostTopology::list_bonds(PairSelection &selection)
+template <typename Use>
+void HostTopology::for_each_partner(int i, const Use &use) const
 {
-  if (atom->molecular == Atom::ATOMIC) return;
-  can_bonds_break_ = breakable_bonds_.can_break();
-  std::vector<tagint> partners;
-  selection.first_bond.assign(1, 0);
-  for (int i = 0; i < atom->nlocal; selection.first_bond.push_back(selection.bonds.size()), ++i) {
-    if (selection.classes[i] == PairSelection::ABSENT) continue;
-    if (can_bonds_break_) {
-      breakable_bonds_.find_partners(i, partners);
-      for (const tagint partner : partners) add_nearest_images(selection, i, partner, 1);
-      continue;
-    }
-    const Bonded bonded = atom->molecular == Atom::TEMPLATE
-                              ? bonded_in_template(*atom, i)
-                              : Bonded{atom->nspecial[i], atom->special[i]};
-    if (!bonded.ends) continue;
-    for (int level = 1, n = 0; level <= 3; ++level)
-      for (; n < bonded.ends[level - 1]; ++n)
-        if (force->special_lj[level] != 1 || force->special_coul[level] != 1)
-          add_nearest_images(selection, i, bonded.id_offset + bonded.partners[n], level);
+  if (can_bonds_break_) {
+    for (const tagint partner : breakable_bonds_.partners_of(i)) use(partner, 1);
+    return;
   }
+  const Bonded bonded = atom->molecular == Atom::TEMPLATE
+                            ? bonded_in_template(*atom, i)
+                            : Bonded{atom->nspecial[i], atom->special[i]};
+  for (int level = 1, n = 0; level <= 3 && bonded.ends; ++level)
+    for (; n < bonded.ends[level - 1]; ++n)
+      if (force->special_lj[level] != 1 || force->special_coul[level] != 1)
+        use(bonded.id_offset + bonded.partners[n], level);
 }
 
 // In a small box, other images of a bonded partner are in reach too, and are not bonded.
-void HostTopology::add_nearest_images(PairSelection &selection, int i, tagint partner,
-                                      int level) const
+sog2d::Topology::BondFinder HostTopology::bond_finder(const PairSelection &selection)
 {
-  const double *here = atom->x[i];
-  for (int j = atom->map(partner); j >= 0; j = atom->sametag[j]) {
-    const double *there = atom->x[j];
-    if (selection.classes[j] != PairSelection::ABSENT &&
-        !domain->minimum_image_check(here[0] - there[0], here[1] - there[1], here[2] - there[2]))
-      selection.bonds.push_back({j, level});
-  }
+  if (atom->molecular == Atom::ATOMIC) return {};
+  can_bonds_break_ = breakable_bonds_.can_break();
+  return [this, &selection](int i, std::vector<PairSelection::Bond> &bonds) {
+    const double *here = atom->x[i];
+    for_each_partner(i, [&](tagint partner, int level) {
+      for (int j = atom->map(partner); j >= 0; j = atom->sametag[j]) {
+        const double *there = atom->x[j];
+        if (selection.classes[j] != PairSelection::ABSENT &&
+            !domain->minimum_image_check(here[0] - there[0], here[1] - there[1],
+                                         here[2] - there[2]))
+          bonds.push_back({j, level});
+      }
+    });
+  };
 }
 
 }  // namespace LAMMPS_NS::SOG2D

@@ -17,14 +17,16 @@ class HostTopology : public sog2d::Topology, protected Pointers {
   [[nodiscard]] int groups_in_exclusions() const override;
   [[nodiscard]] sog2d::PairSelection::Rule left_by_exclusions(
       const sog2d::AtomTraits &a, const sog2d::AtomTraits &b) const override;
-  void list_bonds(sog2d::PairSelection &selection) override;
+  BondFinder bond_finder(const sog2d::PairSelection &selection) override;
   [[nodiscard]] std::uint64_t bond_signature() const override
   {
     return can_bonds_break_ ? breakable_bonds_.signature() : 0;
   }
 
  private:
-  void add_nearest_images(sog2d::PairSelection &selection, int i, tagint partner, int level) const;
+  /// Calls use(ID, level) for each atom that is bonded to an owned one, and not left as it is.
+  template <typename Use>
+  void for_each_partner(int i, const Use &use) const;
 
   BreakableBonds breakable_bonds_;
   bool can_bonds_break_ = false;

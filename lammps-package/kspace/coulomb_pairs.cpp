@@ -117,6 +117,23 @@ void CoulombPairs::consider(Pair &pair, const std::string &name, bool four_site_
   if (utils::strmatch(name, "^buck6d") || utils::strmatch(name, "^dpd")) leaves_pairs_out_ = true;
 }
 
+bool CoulombPairs::are_set_for(const std::function<bool(int)> &has_type) const
+{
+  const std::size_t whole = styles_for_whole_term();
+  for (int i = 1; i <= atom->ntypes; ++i)
+    for (int j = i; j <= atom->ntypes; ++j)
+      if (has_type(i) && has_type(j) && (i == j || force->pair->setflag[i][j]) &&
+          coulomb_styles_of(i, j).size() != whole)
+        return false;
+  return true;
+}
+
+// Hybrid/molecular has one sub-style within molecules, and one between them.
+std::size_t CoulombPairs::styles_for_whole_term() const
+{
+  return is_hybrid(*force, "/molecular") ? 2 : 1;
+}
+
 void CoulombPairs::check_coverage(const sog2d::TypeSet &charged, int oxygen_type)
 {
   for (int i = 1; i <= atom->ntypes; ++i)
@@ -172,8 +189,7 @@ void CoulombPairs::check_pair_of_types(int i, int j, int oxygen_type)
           "The Coulomb sub-style of atom types {} and {} does not know of TIP4P M sites; "
           "give them the TIP4P sub-style with pair_coeff",
           i, j));
-  // Hybrid/molecular has one sub-style within molecules, and one between them.
-  const std::size_t whole = is_hybrid(*force, "/molecular") ? 2 : 1;
+  const std::size_t whole = styles_for_whole_term();
   if (covering.size() > whole && !is_hybrid(*force, "/scaled"))
     object(fmt::format(
         "Charged atom types {} and {} are covered by more than one Coulomb sub-style of the "

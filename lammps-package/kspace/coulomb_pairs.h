@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,9 @@ class CoulombPairs : public NearStyles {
   /// initialised.
   [[nodiscard]] bool is_scaled_unlike(double factor) const;
 
+  /// Whether pair_coeff has given each two of some types their Coulomb sub-style of a hybrid, or
+  /// has left that to mixing. It is known before the pair style is initialised.
+  [[nodiscard]] bool are_set_for(const std::function<bool(int)> &has_type) const;
   /// Checks that each two types with charges have one Coulomb sub-style of a hybrid, or none on
   /// purpose. The pair style must have been initialised.
   void check_coverage(const sog2d::TypeSet &charged, int oxygen_type);
@@ -48,6 +52,7 @@ class CoulombPairs : public NearStyles {
   [[nodiscard]] bool has_mimicked() const { return has_mimicked_; }
 
  private:
+  [[nodiscard]] std::size_t styles_for_whole_term() const;
   [[nodiscard]] bool is_mimicked(int i, int j) const;
   [[nodiscard]] bool has_scale_unlike(Pair &pair, double factor) const;
   void consider(Pair &pair, const std::string &name, bool four_site_water);

@@ -65,8 +65,8 @@ void Log::plan_for_run(const sog2d::Term &term, double stock_precision)
                  "SOG2D initialization{} ...\n{}  estimated absolute RMS force accuracy = {:.3g}\n"
                  "  estimated relative force accuracy = {:.3g}\n",
                  is_tail(request) ? " of the dispersion tail" : "",
-                 sog2d::describe(controller.active_plan(), unit * margin), expected * term.units(),
-                 expected / unit);
+                 sog2d::describe(controller.active_plan(), unit * margin, comm->nprocs),
+                 expected * term.units(), expected / unit);
   if (const auto &mixing = term.sites().charges().site_mixing->mixing)
     utils::logmesg(lmp, "  passes for the mixing of types = {}\n", mixing->parts.size());
   if (request.overrides.mesh && !controller.active_plan().plan().mid_range)

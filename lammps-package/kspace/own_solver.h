@@ -40,6 +40,7 @@ class OwnSolver : public SolverHost, public Backend {
   void qsum_qsq(int warning_flag) override;
   double memory_usage() override { return static_cast<double>(solver_.bytes()); }
 
+  [[nodiscard]] int threads() const override { return front_.threads(); }
   [[nodiscard]] double dispersion_cutoff_of(const Pair &pair) const override;
   [[nodiscard]] std::vector<std::vector<bool>> uncovered_types_of(const Pair &pair) const override
   {
@@ -66,14 +67,18 @@ class OwnSolver : public SolverHost, public Backend {
   sog2d::Setup make_setup();
   void find_stock_splitting();
   void tell_of_stock_splitting(const char *pairs);
+  [[nodiscard]] bool is_split_used() const;
   [[nodiscard]] sog2d::CutoffFreedom cutoff_freedom() const;
-  void free_cutoffs(sog2d::Setup &setup) const;
+  [[nodiscard]] bool may_show_splitting(const sog2d::Setup &setup);
+  void free_cutoffs(sog2d::Setup &setup);
   [[nodiscard]] bool has_longer_cutoff() const;
   [[nodiscard]] double needed_reach() const;
   void reach_with_ghosts();
   void plan_for_run(const sog2d::Setup &setup);
   void publish_splitting(const sog2d::Term &term);
   void advise();
+  void tell_of_threads();
+  void tell_of_idle_ranks();
   void keep_sorting_small();
 
   Settings &front_;
@@ -85,6 +90,8 @@ class OwnSolver : public SolverHost, public Backend {
   std::map<int, double> self_energy_of_mask_;  // as compute group/group found it in its init()
   GhostReach ghost_reach_;
   bool can_move_ghosts_ = true;
+  bool has_told_of_idle_ranks_ = false;
+  int told_threads_ = 1;
   PairLoad pair_load_;
   SplitReaders split_readers_;
   SlowStyles slow_styles_;

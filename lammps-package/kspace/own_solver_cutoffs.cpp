@@ -34,16 +34,33 @@ bool OwnSolver::is_half_of_splitting_used() const
   return !front_.compute_flag || pairs_->is_any_off() || tail_pairs_->is_any_off();
 }
 
-CutoffFreedom OwnSolver::cutoff_freedom() const
+/// Whether the input weighs or reads the near and the far field apart.
+bool OwnSolver::is_split_used() const
 {
   const std::vector<Fix *> adapts = modify->get_fix_by_style("^adapt");
   const bool is_scaled =
       pairs_->has_scales() || std::any_of(adapts.begin(), adapts.end(), may_scale_coulomb);
   // rRESPA may take the two fields at different rates.
-  const bool is_split_used = run_state().has_substeps || is_half_of_splitting_used() ||
-                             is_current_command(*input, "pair_write") ||
-                             split_readers_.are_any(tail_pairs_->any(), electrode_mask_);
-  if (!front_.may_adjust_cutoff() || is_scaled || is_split_used) return CutoffFreedom::NONE;
+  return is_scaled || run_state().has_substeps || is_half_of_splitting_used() ||
+         is_current_command(*input, "pair_write") ||
+         split_readers_.are_any(tail_pairs_->any(), electrode_mask_);
+}
+
+bool OwnSolver::may_show_splitting(const sog2d::Setup &setup)
+{
+  if (is_split_used() || !modify->get_compute_by_style("^group/group").empty()) return true;
+  if (!setup.coulomb || !setup.coulomb->may_become_partial) return false;
+  const sog2d::Atoms now = atoms();
+  const auto is_charged = [&](int i) { return now.q[i] != 0 || (now.groups[i] & electrode_mask_); };
+  sog2d::TypeSet charged;
+  charged.add(now, is_charged, decomposition_.comm());
+  const bool may_get_any_type = setup.coulomb->insertions != sog2d::Insertions::NONE;
+  return !pairs_->are_set_for([&](int type) { return may_get_any_type || charged.has(type); });
+}
+
+CutoffFreedom OwnSolver::cutoff_freedom() const
+{
+  if (!front_.may_adjust_cutoff() || is_split_used()) return CutoffFreedom::NONE;
 
   // Compute group/group sums the near field itself, up to the pair style's cutoff.
   const bool can_lengthen =
@@ -51,11 +68,15 @@ CutoffFreedom OwnSolver::cutoff_freedom() const
   return can_lengthen ? CutoffFreedom::ANY : CutoffFreedom::SHORTER;
 }
 
-void OwnSolver::free_cutoffs(sog2d::Setup &setup) const
+void OwnSolver::free_cutoffs(sog2d::Setup &setup)
 {
   const CutoffFreedom freedom = cutoff_freedom();
+  const bool shows_splitting = may_show_splitting(setup);
   for (std::optional<sog2d::TermSetup> *term : {&setup.coulomb, &setup.dispersion})
-    if (*term) (*term)->freedom = freedom, (*term)->can_move_ghosts = can_move_ghosts_;
+    if (*term) {
+      (*term)->freedom = freedom, (*term)->can_move_ghosts = can_move_ghosts_;
+      (*term)->shows_splitting = shows_splitting;
+    }
   if (!setup.coulomb || water_ || pairs_->is_ewald()) return;
   std::vector<double> &reaches = setup.coulomb->short_range_of_types;
   reaches.resize(atom->ntypes + 1);

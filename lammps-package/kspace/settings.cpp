@@ -17,6 +17,7 @@
 #include "host/unsupported.h"
 #include "mesh/stencil.h"
 #include "modify.h"
+#include "support/threads.h"
 #include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -87,11 +88,12 @@ int Settings::modify_param(int narg, char **arg)
   const std::string keyword = arg[0];
   if (keyword != "window" && keyword != "longrange" && keyword != "eta" && keyword != "chebyshev" &&
       keyword != "verify" && keyword != "precision" && keyword != "wall" && keyword != "voltage" &&
-      keyword != "dispersion")
-    error->all(FLERR,
-               "Unknown kspace_modify keyword '{}'; kspace style {} adds window, eta, chebyshev, "
-               "longrange, precision, verify, wall, voltage and dispersion to the stock ones",
-               keyword, force->kspace_style);
+      keyword != "dispersion" && keyword != "threads")
+    error->all(
+        FLERR,
+        "Unknown kspace_modify keyword '{}'; kspace style {} adds window, eta, chebyshev, "
+        "longrange, precision, threads, verify, wall, voltage and dispersion to the stock ones",
+        keyword, force->kspace_style);
   if (narg < 2) error->all(FLERR, "Kspace_modify {} is missing its value; add one", keyword);
   if (keyword == "wall" || keyword == "voltage") return wall_options_.read({arg, arg + narg});
   const std::string word = arg[1];
@@ -126,6 +128,8 @@ int Settings::modify_param(int narg, char **arg)
     overrides_.orders = word == "auto"
                             ? std::nullopt
                             : std::optional(whole_number(2, sog2d::MOST_CHEBYSHEV_ORDERS));
+  } else if (keyword == "threads") {
+    threads_ = word == "auto" ? std::nullopt : std::optional(whole_number(1, sog2d::MOST_THREADS));
   } else if (keyword == "eta") {
     const double eta = word == "auto" ? 0 : utils::numeric(FLERR, word, false, lmp);
     if (!(eta >= 0 && eta <= 10))
@@ -135,6 +139,11 @@ int Settings::modify_param(int narg, char **arg)
     verify_samples_ = whole_number(0, 1000000);
   }
   return 2;
+}
+
+int Settings::threads() const
+{
+  return threads_.value_or(comm->nthreads);
 }
 
 void Settings::notice_once(const std::string &message, const std::string &label)

@@ -27,6 +27,8 @@ class Settings : public KSpace {
   [[nodiscard]] const WallOptions &wall_options() const { return wall_options_; }
   [[nodiscard]] bool may_adjust_cutoff() const { return adjust_cutoff_flag != 0; }
   [[nodiscard]] bool asks_for_dispersion() const { return asks_for_dispersion_; }
+  /// Of each rank: LAMMPS's, unless a number was given.
+  [[nodiscard]] int threads() const;
   /// What fix adapt has put on the far field.
   [[nodiscard]] double far_field_scale() const { return scale; }
   void notice_once(const std::string &message, const std::string &label = "notice");
@@ -95,6 +97,7 @@ class Settings : public KSpace {
   std::vector<std::string> arguments_;
   sog2d::Overrides overrides_;
   std::optional<sog2d::Precision> precision_;
+  std::optional<int> threads_;
   WallOptions wall_options_{lmp};
   bool asks_for_dispersion_ = false;
   bool has_warned_of_net_charge_ = false;

@@ -9,13 +9,14 @@
 
 namespace LAMMPS_NS::SOG2D {
 
-/// With newton on, a pair of an owned atom and a ghost appears twice, and must be taken once. The
-/// choice is by the ghost's owner and image, which are exact where positions would be rounded.
+/// With newton on, a pair of an owned atom and a ghost appears twice, and must be taken once. All
+/// subdomains and their images are numbered in the order of their places, and a rank takes the
+/// ghosts that come from a later one. That is half of its surroundings, and is exact where
+/// positions would be rounded.
 class GhostOrigins : protected Pointers {
  public:
-  /// The rank, and the image in x, y and z.
-  using Origin = std::array<int, 4>;
-  static constexpr int SIZE = 4;
+  /// The doubles that a ghost's origin takes.
+  static constexpr int SIZE = 1;
 
   explicit GhostOrigins(LAMMPS *lmp) : Pointers(lmp) {}
 
@@ -29,8 +30,13 @@ class GhostOrigins : protected Pointers {
   void unpack(int count, int first, const double *buffer);
 
  private:
+  void number_subdomain();
+
   sog2d::Numbering numbering_;
-  std::vector<Origin> origins_;  // of each ghost
+  // These are whole numbers, below 2^53.
+  double own_ = 0;
+  std::array<double, 3> per_image_{};
+  std::vector<double> origins_;  // of each ghost
   std::vector<char> taken_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 #include <string_view>
 #include <utility>
 
@@ -100,6 +101,8 @@ Coefficients StyleTerms::softened(Coefficients pair, const sog2d::TermShape &sha
 
 sog2d::TermValue StyleTerms::uncharged_single(int i, int j, double r2, double factor) const
 {
+  static std::mutex turn;  // the kernel's threads ask for the pairs that a table does not serve
+  const std::lock_guard lock(turn);
   double none = 0;
   const ScopedValue uncharged(atom->q, &none);
   const ScopedValue without_table(stock_.ncoultablebits, 0);  // it has built none

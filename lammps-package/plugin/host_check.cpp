@@ -9,7 +9,6 @@
 
 #include "exceptions.h"
 #include "host/compat.h"
-#include "info.h"
 #include "library.h"
 #include "lmptype.h"
 #include "utils.h"
@@ -98,14 +97,6 @@ std::string find_obstacle(void *lammps)
 
   if (lammps_config_has_package("KSPACE") == 0) {
     return "The sog2d plugin needs the KSPACE package. Rebuild LAMMPS with -DPKG_KSPACE=on";
-  }
-
-  const bool single = Info::has_fft_single_support();
-  if (single != (sizeof(FFT_SCALAR) == sizeof(float))) {
-    return single
-               ? ask_for_rebuild("double-precision FFTs", "has single precision", "-DFFT_SINGLE=on")
-               : ask_for_rebuild("single-precision FFTs", "has double precision",
-                                 "-DFFT_SINGLE=off");
   }
   return {};
 }

@@ -1,6 +1,7 @@
 """Electrostatics of point charges with any boundaries, from arrays. Coulomb's constant is 1."""
 
 import math
+import operator
 import weakref
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -72,6 +73,14 @@ def _number(value: float, name: str) -> float:
         raise ValueError(f"{name} must be a number, not {value!r}") from None
 
 
+def _thread_count(threads: int) -> int:
+    try:
+        count = operator.index(threads)
+    except TypeError:
+        raise ValueError(f"threads must be a whole number, not {threads!r}") from None
+    return min(max(count, 0), 2**31 - 1)  # for the library to judge, as a C int
+
+
 def _numbers_of(walls: Walls | None) -> list[float]:
     if walls is None:
         return [0.0] * 4
@@ -113,6 +122,7 @@ def _solve(
     excluded: ArrayLike | None,
     walls: Walls | None,
     voltage: float,
+    threads: int,
 ) -> Result:
     x, q = _viewed(positions, "positions", (3,)), _viewed(charges, "charges", ())
     points = _NO_TARGETS if targets is None else _viewed(targets, "targets", (3,))
@@ -149,7 +159,7 @@ def _solve(
     starts = (head, head + 3 * n, head + 4 * n, head + 4 * n + m)
     address = _address(block)
     RESULT.pack_into(block.data, 0, *[0.0] * RESULT_NUMBERS, *[address + 8 * s for s in starts])
-    run(solver, problem, address)
+    run(solver, problem, address, _thread_count(threads))
     return Result(
         energy=block.item(0),
         forces=block[head : starts[1]].reshape(n, 3),
@@ -172,6 +182,7 @@ def solve(
     excluded: ArrayLike | None = None,
     walls: Walls | None = None,
     voltage: float = 0.0,
+    threads: int = 1,
 ) -> Result:
     """The energy, forces, potentials and virial of point charges. It depends on no earlier call.
 
@@ -184,10 +195,12 @@ def solve(
     excluded    k x 2: indices of atoms whose nearest images do not interact
     walls       (lower, upper) of a slab, each a Wall or None
     voltage     of the upper of two metal walls over the lower
+    threads     that share the work
 
     Raises ValueError, with the cause, for a problem that it cannot serve.
     """
-    return _solve(None, positions, charges, cell, pbc, accuracy, targets, excluded, walls, voltage)
+    options = (targets, excluded, walls, voltage, threads)
+    return _solve(None, positions, charges, cell, pbc, accuracy, *options)
 
 
 class Solver:
@@ -196,16 +209,17 @@ class Solver:
     Threads that share one take turns. A copy, or one that is unpickled, plans anew.
     """
 
-    def __init__(self, accuracy: float = ACCURACY) -> None:
+    def __init__(self, accuracy: float = ACCURACY, threads: int = 1) -> None:
         self.accuracy = accuracy
+        self.threads = threads
         self._solver: int | None = library().sog2d_create(None)
         if self._solver is None:
             raise MemoryError
         # Not at exit, when a daemon thread may still be using it.
         weakref.finalize(self, library().sog2d_destroy, self._solver).atexit = False
 
-    def __reduce__(self) -> tuple[type["Solver"], tuple[float]]:
-        return type(self), (self.accuracy,)
+    def __reduce__(self) -> tuple[type["Solver"], tuple[float, int]]:
+        return type(self), (self.accuracy, self.threads)
 
     def solve(
         self,
@@ -218,7 +232,8 @@ class Solver:
         excluded: ArrayLike | None = None,
         walls: Walls | None = None,
         voltage: float = 0.0,
+        threads: int | None = None,
     ) -> Result:
         """As sog2d.solve. Anything may differ from the frame before."""
-        options = (targets, excluded, walls, voltage)
+        options = (targets, excluded, walls, voltage, self.threads if threads is None else threads)
         return _solve(self._solver, positions, charges, cell, pbc, self.accuracy, *options)

@@ -20,6 +20,7 @@ class Coulomb(Calculator):  # type: ignore[misc]
     excluded    k x 2: indices of atoms whose nearest images do not interact
     walls       (lower, upper), each a sog2d.Wall or None
     voltage     of the upper of two metal walls over the lower, in volts
+    threads     that share the work
 
     After a calculation, `potentials` holds the potential at each atom, in volts.
     """
@@ -31,6 +32,7 @@ class Coulomb(Calculator):  # type: ignore[misc]
         "excluded": None,
         "walls": None,
         "voltage": 0.0,
+        "threads": 1,
     }
     discard_results_on_any_change = True
 
@@ -72,6 +74,7 @@ class Coulomb(Calculator):  # type: ignore[misc]
                 excluded=given.excluded,
                 walls=given.walls,
                 voltage=given.voltage / COULOMB,
+                threads=given.threads,
             )
         except ValueError as error:
             if "accuracy" not in str(error):

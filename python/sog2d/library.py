@@ -31,7 +31,8 @@ def library() -> ctypes.CDLL:
     loaded.sog2d_create.restype = ctypes.c_void_p
     loaded.sog2d_destroy.argtypes = [ctypes.c_void_p]
     loaded.sog2d_destroy.restype = None
-    loaded.sog2d_solve.argtypes = [ctypes.c_void_p, ctypes.c_char_p, ctypes.c_void_p]
+    structs = [ctypes.c_void_p, ctypes.c_char_p, ctypes.c_void_p]
+    loaded.sog2d_solve_on_threads.argtypes = [*structs, ctypes.c_int]
     loaded.sog2d_check_counts.argtypes = [ctypes.c_int64] * 3
     loaded.sog2d_message.restype = ctypes.c_char_p
     return loaded
@@ -42,6 +43,6 @@ def check(status: int) -> None:
         raise ERRORS.get(status, RuntimeError)(library().sog2d_message().decode())
 
 
-def run(solver: int | None, problem: bytes, result: int) -> None:
+def run(solver: int | None, problem: bytes, result: int, threads: int) -> None:
     """Takes the two structs as packed bytes and as an address."""
-    check(library().sog2d_solve(solver, problem, result))
+    check(library().sog2d_solve_on_threads(solver, problem, result, threads))

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdio>
 #include <exception>
+#include <future>
 #include <mutex>
 #include <new>
 #include <shared_mutex>
@@ -12,6 +13,7 @@
 #include "arrays/array_solver.h"
 #include "sog2d.h"
 #include "support/refusal.h"
+#include "support/threads.h"
 
 struct sog2d_solver {
   explicit sog2d_solver(const sog2d::Communicator &comm)
@@ -37,12 +39,18 @@ class ForkGuard {
   ForkGuard &operator=(const ForkGuard &) = delete;
   ~ForkGuard() { calls_.unlock_shared(); }
 
+  static bool is_in_child() { return has_forked_; }
+
  private:
   static void before() { gate_.lock(), calls_.lock(); }
   static void in_parent() { calls_.unlock(), gate_.unlock(); }
   // The child's thread has a new ID, and so may not unlock them.
-  static void in_child() { new (&calls_) std::shared_mutex, new (&gate_) std::mutex; }
+  static void in_child()
+  {
+    new (&calls_) std::shared_mutex, new (&gate_) std::mutex, has_forked_ = true;
+  }
 
+  static inline bool has_forked_ = false;
   static inline std::mutex gate_;
   static inline std::shared_mutex calls_;
   static inline const int STATUS = pthread_atfork(before, in_parent, in_child);
@@ -91,11 +99,25 @@ void sog2d_destroy(sog2d_solver *solver)
 
 sog2d_status sog2d_solve(sog2d_solver *solver, const sog2d_problem *problem, sog2d_result *result)
 {
+  return sog2d_solve_on_threads(solver, problem, result, 1);
+}
+
+sog2d_status sog2d_solve_on_threads(sog2d_solver *solver, const sog2d_problem *problem,
+                                    sog2d_result *result, int threads)
+{
   if (!problem || !result) return fail(SOG2D_REFUSED, "the problem or the result is null");
-  return status_of([&] {
+  const auto solve = [&] {
+    const sog2d::ThreadScope scope(threads);
     if (!solver) return sog2d::ArraySolver(sog2d::ArraySolver::Use::ONCE).solve(*problem, *result);
     const std::lock_guard turn(solver->turn);
     solver->solver.solve(*problem, *result);
+  };
+  return status_of([&] {
+    if (threads < 1 || threads > sog2d::MOST_THREADS)
+      throw sog2d::Refusal(sog2d::text("threads must be from 1 to ", sog2d::MOST_THREADS));
+    // GNU's OpenMP would wait for the parent's threads, unless a new thread starts the team.
+    if (threads > 1 && ForkGuard::is_in_child()) return std::async(std::launch::async, solve).get();
+    solve();
   });
 }
 

@@ -59,24 +59,25 @@ bool Exclusions::is_bonded(std::int64_t i, std::int64_t j) const
   return std::binary_search(bonded_.begin(), bonded_.end(), AtomPair{i, j});
 }
 
-void Exclusions::list_bonds(PairSelection &selection)
+Topology::BondFinder Exclusions::bond_finder(const PairSelection &selection)
 {
-  if (bonded_.empty()) return;
+  if (bonded_.empty()) return {};
   const Atoms atoms = local_.atoms();
   constexpr int NONE = -1;
   std::vector<int> first_copy(atoms.total, NONE), next_copy(atoms.count());
   for (int j = 0; j < atoms.count(); ++j) next_copy[j] = std::exchange(first_copy[atoms.ids[j]], j);
 
-  selection.first_bond.assign(1, 0);
-  for (int i = 0; i < atoms.owned; selection.first_bond.push_back(selection.bonds.size()), ++i)
-    for (auto pair = std::lower_bound(bonded_.begin(), bonded_.end(), AtomPair{atoms.ids[i], 0});
-         pair != bonded_.end() && (*pair)[0] == atoms.ids[i]; ++pair)
+  return [this, &selection, ids = atoms.ids, first_copy = std::move(first_copy),
+          next_copy = std::move(next_copy)](int i, std::vector<PairSelection::Bond> &bonds) {
+    for (auto pair = std::lower_bound(bonded_.begin(), bonded_.end(), AtomPair{ids[i], 0});
+         pair != bonded_.end() && (*pair)[0] == ids[i]; ++pair)
       for (int j = first_copy[(*pair)[1]]; j != NONE; j = next_copy[j]) {
         const Vec3 offset = minus(local_.position(i), local_.position(j));
         if (selection.classes[j] != PairSelection::ABSENT &&
             dot(offset, offset) < square(local_.reach() / 2))
-          selection.bonds.push_back({j, 1});
+          bonds.push_back({j, 1});
       }
+  };
 }
 
 void Exclusions::subtract(const Problem &problem, Span<Field> fields, PairTotals &totals) const

@@ -18,7 +18,7 @@ class Exclusions : public Topology {
   /// After the local atoms have followed the problem.
   void follow(const Problem &problem);
 
-  void list_bonds(PairSelection &selection) override;
+  BondFinder bond_finder(const PairSelection &selection) override;
   [[nodiscard]] std::uint64_t bond_signature() const override { return revision_; }
 
   /// From the results for all atoms.

@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "support/threads.h"
+
 namespace sog2d {
 namespace {
 
@@ -20,7 +22,10 @@ std::uint64_t sum_of_bits(const double *values, std::size_t count)
 
 std::uint64_t Atoms::checksum() const
 {
-  return sum_of_bits(x, std::size_t{3} * owned) + (q ? 3 * sum_of_bits(q, owned) : 0);
+  return sum_shares(owned, [&](Range share) {
+    return sum_of_bits(position(share.first), 3 * share.size()) +
+           (q ? 3 * sum_of_bits(q + share.first, share.size()) : 0);
+  });
 }
 
 }  // namespace sog2d

@@ -34,18 +34,24 @@ void GroupPairs::drop_distant_layers(PairSelection &selection, const Atoms &atom
                                      double reach) const
 {
   std::vector<double> heights;
-  for (std::size_t i = 0; i < selection.classes.size(); ++i)
-    if (groups_.is_sensor(atoms.groups[i])) heights.push_back(atoms.position(i)[2]);
+  Collector<double>().collect(heights, atoms.count(), [&](Range share, std::vector<double> &found) {
+    for (const std::size_t i : share)
+      if (const double z = atoms.position(i)[2];
+          groups_.is_sensor(atoms.groups[i]) && (found.empty() || found.back() != z))
+        found.push_back(z);
+  });
   std::sort(heights.begin(), heights.end());
   std::vector<Interval> layers;
   for (const double z : heights) {
     if (layers.empty() || layers.back().high < z - reach) layers.push_back({z - reach, z});
     layers.back().high = z + reach;
   }
-  for (std::size_t i = 0; i < selection.classes.size(); ++i)
-    if (std::none_of(layers.begin(), layers.end(),
-                     [&](const Interval &layer) { return layer.contains(atoms.position(i)[2]); }))
-      selection.classes[i] = PairSelection::ABSENT;
+  for_each_share(atoms.count(), [&](Range share) {
+    for (const std::size_t i : share)
+      if (std::none_of(layers.begin(), layers.end(),
+                       [&](const Interval &layer) { return layer.contains(atoms.position(i)[2]); }))
+        selection.classes[i] = PairSelection::ABSENT;
+  });
 }
 
 }  // namespace sog2d

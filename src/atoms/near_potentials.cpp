@@ -8,15 +8,17 @@ void NearPotentials::add(const Atoms &atoms, const NearTable &table, Precision p
   const double *x = pairs_.follow(atoms, table.cutoff());
   if (atoms.owned == 0) return;
   const SensorGroups &groups = pairs_.groups();
-  charges_.resize(atoms.count());
-  for (std::size_t i = 0; i < charges_.size(); ++i)
-    charges_[i] = groups.is_source(atoms.groups[i]) ? atoms.q[i] : 0;
-  potentials_.assign(atoms.owned, 0);
+  generate_in_shares(charges_, atoms.count(), [&](std::size_t i) {
+    return groups.is_source(atoms.groups[i]) ? atoms.q[i] : 0;
+  });
+  fill_in_shares(potentials_, atoms.owned);
   AtomOutput output;
   output.potentials = potentials_.data();
   pairs_.sum().add(Interactions{&table}, {x, charges_.data()}, output, precision);
-  for (int i = 0; i < atoms.owned; ++i)
-    if (groups.is_sensor(atoms.groups[i])) potentials[i] += potentials_[i];
+  for_each_share(atoms.owned, [&](Range share) {
+    for (const std::size_t i : share)
+      if (groups.is_sensor(atoms.groups[i])) potentials[i] += potentials_[i];
+  });
 }
 
 void NearPotentials::tell(const Atoms &atoms, const NearTable &table,

@@ -6,6 +6,7 @@
 
 #include "atoms/atoms.h"
 #include "atoms/topology.h"
+#include "support/per_thread.h"
 
 namespace sog2d {
 
@@ -30,13 +31,23 @@ class SelectionMaker {
   /// Types, charges and breakable bonds may change within one numbering.
   [[nodiscard]] bool have_traits_changed(const Atoms &atoms) const;
 
-  [[nodiscard]] std::size_t bytes() const { return bytes_of(signatures_); }
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(signatures_) + bonds_.bytes(); }
 
  private:
-  std::vector<AtomTraits> classify(PairSelection &selection, const Atoms &atoms,
-                                   const Criteria &criteria) const;
+  /// The classes in one thread's share of the atoms, in the order in which it meets them.
+  struct Classes {
+    int number_of(const AtomTraits &traits);
+
+    std::vector<AtomTraits> all;
+    std::vector<std::vector<int>> of_signature;
+  };
+
+  Classes classify(PairSelection &selection, const Atoms &atoms, const Criteria &criteria,
+                   Range share);
+  void list_bonds(PairSelection &selection, Topology &topology);
 
   std::vector<int> signatures_;
+  Collector<PairSelection::Bond> bonds_;
   std::uint64_t bond_signature_ = 0;
 };
 

@@ -7,6 +7,7 @@
 
 #include "atoms/four_site_water.h"
 #include "control/charges.h"
+#include "support/per_thread.h"
 
 namespace sog2d {
 
@@ -58,26 +59,41 @@ class SiteList {
   /// on the others.
   Span<const Site> charged_only_if(const Atoms &atoms, const std::function<bool(int)> &is_source);
   /// Which sites are sensors.
-  [[nodiscard]] std::vector<bool> sensors_of(const Atoms &atoms, const SensorGroups &groups) const;
+  const Marks &sensors_of(const Atoms &atoms, const SensorGroups &groups);
 
-  /// Calls take(site, atom, share) for each atom that a site's results go back to.
+  /// Calls take(site, atom, share) for each atom that a site's results go back to, on
+  /// threads that never have the same atom at once.
   template <typename Take>
   void share_out(const Take &take) const
   {
     if (!water_)
-      for (std::size_t i = 0; i < count_; ++i) take(i, atoms_[i], 1.0);
-    else
-      for (std::size_t i = 0; i < count_; ++i)
-        water_->share_out(atoms_[i], hydrogens_[i],
-                          [&](int to, double share) { take(i, to, share); });
+      return for_each_share(count_, [&](Range sites) {
+        for (const std::size_t i : sites) take(i, atoms_[i], 1.0);
+      });
+    for (const bool is_turn_of_carriers : {true, false})
+      for_each_share(count_, [&](Range sites) {
+        for (const std::size_t i : sites)
+          water_->share_out(atoms_[i], hydrogens_[i], [&](int to, double share) {
+            if ((to == atoms_[i]) == is_turn_of_carriers) take(i, to, share);
+          });
+      });
   }
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return bytes_of(sites_, ghosts_, masked_, probed_, ids_, atoms_, hydrogens_, found_hydrogens_);
+    return bytes_of(sites_, ghosts_, masked_, probed_, ids_, atoms_, hydrogens_, found_hydrogens_,
+                    sensors_) +
+           ghost_collector_.bytes();
   }
 
  private:
+  struct Found {
+    std::size_t end = 0;  // of the sites
+    int runaway = -1;
+    Vec3 wraps{}, weighted_wraps{};  // in the host's axes
+  };
+
+  Found collect_share(const Atoms &given, const Options &options, Range share, std::size_t start);
   void move_water_sites(const Atoms &atoms);
 
   Cell cell_;
@@ -91,7 +107,9 @@ class SiteList {
   std::size_t count_ = 0;
   std::vector<Site> sites_;
   std::vector<Site> ghosts_;
+  Collector<Site> ghost_collector_;
   std::vector<Site> masked_;
+  Marks sensors_;
   std::vector<std::uint64_t> ids_;
   std::vector<int> atoms_;
   const FourSiteWater *water_ = nullptr;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <vector>
 
 #include "near/pair_selection.h"
 
@@ -26,8 +28,10 @@ class Topology {
     return PairSelection::ALL;
   }
 
-  /// Lists the bonds among the atoms that have a class.
-  virtual void list_bonds(PairSelection & /*selection*/) {}
+  /// Appends the bonds of an owned atom to those atoms that have a class. Threads may share one.
+  using BondFinder = std::function<void(int atom, std::vector<PairSelection::Bond> &)>;
+  /// Empty if there are no bonds.
+  virtual BondFinder bond_finder(const PairSelection & /*selection*/) { return {}; }
   /// Changes when a bond breaks within one numbering.
   [[nodiscard]] virtual std::uint64_t bond_signature() const { return 0; }
 };

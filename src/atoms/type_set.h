@@ -4,6 +4,7 @@
 
 #include "atoms/atoms.h"
 #include "support/communicator.h"
+#include "support/threads.h"
 
 namespace sog2d {
 
@@ -17,9 +18,12 @@ class TypeSet {
   [[nodiscard]] bool lacks_any(const Atoms &atoms, const Test &passes) const
   {
     if (flags_.empty()) return true;
-    bool lacks = false;
-    for (int i = 0; i < atoms.owned; ++i) lacks |= flags_[atoms.types[i]] == 0 && passes(i);
-    return lacks;
+    return in_any_share(atoms.owned, [&](Range share) {
+      bool lacks = false;
+      for (const std::size_t i : share)
+        lacks |= flags_[atoms.types[i]] == 0 && passes(static_cast<int>(i));
+      return lacks;
+    });
   }
 
   /// Collective.

@@ -6,6 +6,7 @@
 #include "atoms/four_site_water.h"
 #include "near/pair_problem.h"
 #include "near/pair_selection.h"
+#include "support/per_thread.h"
 
 namespace sog2d {
 
@@ -27,7 +28,7 @@ class WaterSites {
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return bytes_of(molecules_, positions_, forces_, energies_, virials_);
+    return bytes_of(molecules_, positions_, forces_, energies_, virials_) + collector_.bytes();
   }
 
  private:
@@ -36,10 +37,13 @@ class WaterSites {
     FourSiteWater::Hydrogens hydrogens;
   };
 
+  template <typename Use>
+  void for_each_molecule(const Use &use) const;
   void share_out(const FourSiteWater &water, const std::vector<double> &values, std::size_t each,
                  double *to) const;
 
   std::vector<Molecule> molecules_;
+  Collector<Molecule> collector_;
   std::vector<double> positions_;
   std::vector<double> forces_;
   std::vector<double> energies_;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "control/probes.h"
+#include "support/threads.h"
 
 namespace sog2d {
 namespace {
@@ -61,7 +62,12 @@ double count_outside(const Region &region, const Charges &charges, const Communi
 {
   double count = 0;
   for (const Span<const Site> some : {charges.sites, charges.probed})
-    for (const Site &site : some) count += region.contains(Region::at(site.position())) ? 0 : 1;
+    count += sum_shares(some.size(), [&](Range share) {
+      double outside = 0;
+      for (const Site &site : some.at(share))
+        outside += region.contains(Region::at(site.position())) ? 0 : 1;
+      return outside;
+    });
   sum_over_ranks(comm, &count);
   return count;
 }

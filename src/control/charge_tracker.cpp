@@ -6,6 +6,7 @@
 #include "control/likeness.h"
 #include "support/communicator.h"
 #include "support/refusal.h"
+#include "support/threads.h"
 
 namespace sog2d {
 namespace {
@@ -94,7 +95,7 @@ void ChargeTracker::remember(Span<const Site> sites)
 {
   if (!last_) last_.emplace();
   last_->anchored = now_;
-  last_->sites.assign(sites.begin(), sites.end());
+  copy_in_shares(sites, last_->sites);
 }
 
 bool is_charged(const Census &census, const Request &request)

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "support/threads.h"
+
 namespace sog2d {
 
 namespace {
@@ -17,15 +19,12 @@ Region with_lows_negated(Region region)
 
 }  // namespace
 
-void CensusSums::start(const Charges &charges, double least_charge, Reduction &reduction)
+CensusSums::Counted CensusSums::count(const Charges &charges, double least_charge, Range share)
 {
   Census mine;
-  mine.count = static_cast<double>(charges.sites.size());
-  mine.mean = charges.unwrapping.plain;
-  mine.centre = charges.unwrapping.weighted;
   double weights = 0;
   Region extent = Region::nothing();
-  for (std::size_t i = 0; i < charges.sites.size(); ++i) {
+  for (const std::size_t i : share) {
     const Site &site = charges.sites[i];
     const double q2 = std::max(square(site.q), square(least_charge));
     const double weight = std::abs(site.q);
@@ -42,6 +41,20 @@ void CensusSums::start(const Charges &charges, double least_charge, Reduction &r
     mine.multipoles.add(site.q, site.z);
     extent = extent.joined(Region::at(site.position()));
   }
+  return {mine, weights, extent};
+}
+
+void CensusSums::start(const Charges &charges, double least_charge, Reduction &reduction)
+{
+  auto [mine, weights, extent] = join_shares(
+      charges.sites.size(), [&](Range share) { return count(charges, least_charge, share); },
+      [](Counted &some, Counted &more) {
+        add_doubles(some.sums, more.sums);
+        some.weight += more.weight, some.extent = some.extent.joined(more.extent);
+      });
+  mine.count = static_cast<double>(charges.sites.size());
+  for (int c = 0; c < 3; ++c)
+    mine.mean[c] += charges.unwrapping.plain[c], mine.centre[c] += charges.unwrapping.weighted[c];
   Region reach = extent;
   for (const Site &point : charges.probed) reach = reach.joined(Region::at(point.position()));
   mine.probed = static_cast<double>(charges.probed.size());

@@ -36,6 +36,14 @@ class CensusSums {
   [[nodiscard]] Census finish(const Charges &charges) const;
 
  private:
+  struct Counted {
+    Census sums;
+    double weight = 0;
+    Region extent;
+  };
+
+  static Counted count(const Charges &charges, double least_charge, Range share);
+
   Census sums_;
   double weight_ = 0;
   // Minus the lowest coordinate, and the highest: of the sites, and then with the points probed.

@@ -50,11 +50,11 @@ double choose_cutoff(double start, double bias, const Replan &replan, const Char
     goal.error = replan.strictness * aim_for(census, cutoff) * goal.limit;
     goal.covered = placed.coverage.lengths();
     goal.reserve = with_reserve(conditions, replan.reserve, request);
-    goal.ranks = comm.size();
+    goal.ranks = comm.size(), goal.timed_ranks = timed_ranks(comm.size(), replan.is_splitting_seen);
     double cost = 0;
     if (comm.rank() == 0)  // libm may differ between nodes
       cost = scope.passes * far_cost(goal, cutoff, request.law, conditions) +
-             near_cost(cutoff, request.cutoff, conditions, scope);
+             near_cost(cutoff, request.cutoff, conditions, scope, goal.timed_ranks);
     broadcast(comm, 0, cost);
     return cost;
   });

@@ -80,9 +80,9 @@ void ErrorMeter::take_reference(const ChargesOnMesh &placed, const Request &requ
   const Charges &charges = placed.charges;
   probes_ = draw_probes(charges, placed.anchored.census, request.least_charge, PROBES, comm);
   closest_ = close_range(charges.cell, yardstick_->cutoff());
-  std::vector<bool> is_probe(charges.sites.size());
+  Marks is_probe(charges.sites.size());
   for (const Probe &probe : probes_)
-    if (probe.rank == comm.rank()) is_probe[probe.index] = true;
+    if (probe.rank == comm.rank()) is_probe[probe.index] = 1;
   const bool has_tension = request.law == Law::DISPERSION;
   const Solution &far = yardstick_->solve(placed.anchored, placed.coverage, charges.sites,
                                           has_tension ? Wanted{true} : Wanted::at(is_probe));

@@ -6,6 +6,7 @@
 #include "control/cutoff_choice.h"
 #include "control/plan_message.h"
 #include "control/survey.h"
+#include "planning/cost_model.h"
 #include "support/communicator.h"
 
 namespace sog2d {
@@ -46,6 +47,7 @@ class Fitter {
         decomposition_(decomposition),
         aim_(replan.strictness * aim_for(placed.anchored.census, cutoff)),
         may_relax_(replan.is_afresh),
+        timed_ranks_(timed_ranks(decomposition.comm().size(), replan.is_splitting_seen)),
         conditions_(conditions_of(placed.charges, placed.anchored.census, request, cutoff,
                                   decomposition.comm(),
                                   request.is_brief ? BRIEF_PROBES : SURVEY_PROBES)),
@@ -64,7 +66,7 @@ class Fitter {
   {
     Goal goal;
     goal.covered = placed_.coverage.lengths();
-    goal.ranks = decomposition_.comm().size();
+    goal.ranks = decomposition_.comm().size(), goal.timed_ranks = timed_ranks_;
     goal.is_brief = request_.is_brief;
     goal.overrides = request_.overrides;
     if (request_.exact_table) goal.table_tolerance = 0;
@@ -134,6 +136,7 @@ class Fitter {
   const Decomposition &decomposition_;
   double aim_;
   bool may_relax_;
+  int timed_ranks_;
   Conditions conditions_;
   std::optional<Conditions> reserve_;
   double yardstick_bias_ = 0;  // that it was made for, once there is one

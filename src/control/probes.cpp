@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mesh/decomposition.h"
+#include "mesh/brick.h"
 #include "support/communicator.h"
 
 namespace sog2d {

@@ -73,9 +73,22 @@ std::string long_range_of(const Plan &plan, const Cell &cell)
               ", about ", std::lround(wave_count(far.max_wave, cell)), " waves");
 }
 
+std::string transforms_of(const Plan &plan, int ranks)
+{
+  const LongRangePlan &far = plan.long_range;
+  if (ranks == 1 || (!plan.mid_range && far.variant != LongRangeVariant::FFT)) return "";
+  const RankGrid grid = fastest_rank_grid(
+      plan.mid_range ? plan.mid_range->mesh.transform_of(plan.mid_range->planes, false)
+                     : far.mesh.transform_of(far.orders, true),
+      ranks);
+  return text("\n  transforms: rows on ", grid.rows * grid.stacked, " and columns on ",
+              grid.lines * grid.stacked, " of ", ranks, " ranks",
+              grid.stacked > 1 ? text(", in ", grid.stacked, " layers") : "");
+}
+
 }  // namespace
 
-std::string describe(const ActivePlan &active_plan, double unit_force)
+std::string describe(const ActivePlan &active_plan, double unit_force, int ranks)
 {
   const Plan &plan = active_plan.plan();
   const Variances &variances = active_plan.choice().variances;
@@ -92,7 +105,7 @@ std::string describe(const ActivePlan &active_plan, double unit_force)
                   ? ""
                   : text("\n  near field: table of degree ", active_plan.table().degree()),
               "\n  mid range: ", mid_range_of(plan, census.cell),
-              "\n  long range: ", long_range_of(plan, census.cell),
+              "\n  long range: ", long_range_of(plan, census.cell), transforms_of(plan, ranks),
               "\n  predicted relative errors: splitting ", error(variances.splitting), ", table ",
               error(variances.table), ", band ", error(variances.band), ", window ",
               error(variances.window), ", padding ", error(variances.padding), ", Chebyshev ",

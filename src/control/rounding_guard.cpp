@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "support/geometry.h"
+#include "support/threads.h"
 
 namespace sog2d {
 namespace {
@@ -26,7 +27,10 @@ void RoundingGuard::measure(Span<const double> in_single, Span<const double> in_
 
 void RoundingGuard::note_step(Span<const double> forces)
 {
-  const double force2 = std::transform_reduce(forces.begin(), forces.end(), forces.begin(), 0.0);
+  const double force2 = sum_shares(forces.size(), [&](Range share) {
+    const Span<const double> some = forces.at(share);
+    return std::transform_reduce(some.begin(), some.end(), some.begin(), 0.0);
+  });
   const int age = STEPS_BETWEEN_MEASUREMENTS - steps_left_--;
   if (age == 0) force2_ = force2;
   // A start with overlaps may have been too much for single precision, and soon relaxes.

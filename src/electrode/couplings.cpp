@@ -17,7 +17,7 @@ Couplings::Couplings(Solver &solver, const ElectrodeSetup &setup,
 std::vector<double> Couplings::potentials_from(const Atoms &atoms, Source &source,
                                                Precision precision)
 {
-  of_atoms_.assign(atoms.owned, 0);
+  fill_in_shares(of_atoms_, atoms.owned);
   const bool keeps_density = source.groups.inverts_sources;  // for the forces, which come next
   solver_.add_far_potentials(source.groups, precision, keeps_density, of_atoms_.data());
   source.near.add(atoms, solver_.term(Law::COULOMB)->table(), precision, of_atoms_.data());

@@ -59,6 +59,8 @@ class ElectrodeHost {
 
   /// Those of the atoms and their ghosts, to be set.
   virtual double *charges() = 0;
+  /// Gives each ghost the value of its atom.
+  virtual void copy_to_ghosts(double *of_atoms) = 0;
   /// Of each atom, or null for that of the set-up.
   virtual const double *etas() = 0;
   /// No overlap counts beyond this.

@@ -3,7 +3,6 @@
 #include <chrono>
 #include <utility>
 
-#include "electrode/matrix_file.h"
 #include "support/refusal.h"
 
 namespace sog2d {
@@ -11,7 +10,7 @@ namespace sog2d {
 Electrodes::Electrodes(ElectrodeHost &host, const ElectrodeSetup &setup, const Communicator &comm)
     : host_(host),
       setup_(setup),
-      atoms_(comm),
+      atoms_(host, setup, comm),
       matrices_(host, setup, atoms_),
       potentiostat_(host, setup),
       totals_(setup.electrodes.size())
@@ -21,13 +20,12 @@ Electrodes::Electrodes(ElectrodeHost &host, const ElectrodeSetup &setup, const C
 void Electrodes::start(Solver &solver, const Atoms &atoms)
 {
   effort_ = {};
-  atoms_.select(atoms, setup_, host_.etas());
+  atoms_.select(atoms);
   matrices_.prepare(atoms.box.cell());
   couplings_ = std::make_unique<Couplings>(solver, setup_, atoms_, host_.longest_reach());
   find_charges(atoms);
   if (!setup_.write_vec.empty())
-    write_rows(setup_.write_vec, atoms_.ids(), couplings_->potentials_from_electrolyte(atoms),
-               atoms_.comm());
+    atoms_.write(setup_.write_vec, couplings_->potentials_from_electrolyte(atoms));
 }
 
 bool Electrodes::update(const Atoms &atoms, std::int64_t step, bool must_check)
@@ -42,14 +40,17 @@ void Electrodes::find_charges(const Atoms &atoms)
 {
   const auto start = std::chrono::steady_clock::now();
   const std::vector<double> outside = couplings_->potentials_from_electrolyte(atoms);
-  std::vector<double> charges = atoms_.gathered(atoms.q);
-  if (const Capacitance *capacitance = matrices_.capacitance()) {
+  const Capacitance *capacitance = matrices_.capacitance();
+  const bool needs_last_charges = !capacitance || setup_.ensemble == Ensemble::TEMPERATURE;
+  std::vector<double> charges =
+      needs_last_charges ? atoms_.gathered(atoms.q) : std::vector<double>();
+  if (capacitance) {
     potentiostat_.solve(*capacitance, atoms_.electrodes(), outside, charges);
   } else {
     const auto elastance = [&](const std::vector<double> &trial) {
       if (setup_.algorithm != ElectrodeSetup::Algorithm::CG)
         return matrices_.elastance().times(trial);
-      atoms_.set_charges(trial, host_.charges());
+      atoms_.set_charges(trial);
       return couplings_->potentials_from(atoms, trial);
     };
     const Relaxation result = potentiostat_.relax(elastance, atoms_.electrodes(), outside, charges);
@@ -58,7 +59,7 @@ void Electrodes::find_charges(const Atoms &atoms)
       host_.warn(
           text("an update has not reached its threshold of ", setup_.threshold, "; raise it"));
   }
-  atoms_.set_charges(charges, host_.charges());
+  atoms_.set_charges(charges);
   totals_ = atoms_.electrodes().sums(charges);
   effort_.seconds +=
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

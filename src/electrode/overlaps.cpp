@@ -9,11 +9,8 @@ Overlaps::Overlaps(const SensorGroups &groups, const ElectrodeAtoms &electrode_a
                    double longest_reach)
     : electrode_atoms_(electrode_atoms), pairs_(groups, groups.inverts_sources)
 {
-  for (const GaussianCharge &gaussian : electrode_atoms.gaussians()) {
-    const double eta = gaussian.eta / (groups.inverts_sources ? 1 : std::sqrt(2));
-    reach_ = std::max(reach_, GAUSSIAN_REACH / eta);
-  }
-  reach_ = std::min(reach_, longest_reach);
+  const double eta = electrode_atoms.least_eta() / (groups.inverts_sources ? 1 : std::sqrt(2));
+  reach_ = std::min(GAUSSIAN_REACH / eta, longest_reach);
 }
 
 /// Calls use(i, j, eta, r, offset), where i is owned.

@@ -62,10 +62,12 @@ void Potentiostat::shift_to_total(const Capacitance &capacitance, double total)
 void Potentiostat::solve(const Capacitance &capacitance, const Partition &electrodes,
                          const std::vector<double> &outside, std::vector<double> &charges)
 {
-  const std::vector<double> last_totals = electrodes.sums(charges);
+  const bool fluctuates = setup_.ensemble == Ensemble::TEMPERATURE;
+  const std::vector<double> last_totals =
+      fluctuates ? electrodes.sums(charges) : std::vector<double>();
   charges = capacitance.induced_by(outside);
   induced_ = electrodes.sums(charges);
-  if (setup_.ensemble == Ensemble::TEMPERATURE) {
+  if (fluctuates) {
     const double charge = fluctuating_charge(capacitance, last_totals);
     potentials_ = potentials_for(capacitance, {-charge, charge});
   } else {
@@ -87,9 +89,10 @@ Relaxation Potentiostat::relax(const Elastance &elastance, const Partition &elec
     potentials_ = targets();
     electrodes.add(-1, potentials_, outside);
     if (const std::optional<double> total = host_.total_charge(); total || setup_.is_neutral)
-      constraints = {{{charges.size()}}, {total.value_or(0)}};
+      constraints = {electrodes.as_one(), {total.value_or(0)}};
   }
-  Relaxation result = sog2d::relax(charges, outside, elastance, constraints, setup_.threshold);
+  Relaxation result =
+      sog2d::relax(charges, outside, elastance, electrodes, constraints, setup_.threshold);
   if (holds_charges) potentials_ = electrodes.means(result.potentials);
   return result;
 }

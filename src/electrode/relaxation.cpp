@@ -1,14 +1,7 @@
 #include "electrode/relaxation.h"
 
-#include <numeric>
-
 namespace sog2d {
 namespace {
-
-double dot(const std::vector<double> &a, const std::vector<double> &b)
-{
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 void add(double factor, const std::vector<double> &from, std::vector<double> &to)
 {
@@ -18,7 +11,8 @@ void add(double factor, const std::vector<double> &from, std::vector<double> &to
 }  // namespace
 
 Relaxation relax(std::vector<double> &charges, const std::vector<double> &outside,
-                 const Elastance &potentials_of, const Constraints &constraints, double threshold)
+                 const Elastance &potentials_of, const Partition &rows,
+                 const Constraints &constraints, double threshold)
 {
   const Partition &parts = constraints.parts;
   parts.impose(constraints.totals, charges);
@@ -26,18 +20,19 @@ Relaxation relax(std::vector<double> &charges, const std::vector<double> &outsid
   add(1, outside, result.potentials);
 
   std::vector<double> direction(charges.size());
+  const double most_iterations = rows.as_one().size_of(0);
   double last_miss = 1;
   for (;; ++result.iterations) {
     std::vector<double> gradient = result.potentials;
     parts.add(-1, parts.means(gradient), gradient);
-    const double miss = dot(gradient, gradient);
+    const double miss = rows.dot(gradient, gradient);
     result.has_converged = miss <= threshold;
-    if (!(miss > threshold) || static_cast<std::size_t>(result.iterations) > charges.size()) break;
+    if (!(miss > threshold) || result.iterations > most_iterations) break;
 
     add(miss / last_miss, direction, gradient);
     direction = std::move(gradient), last_miss = miss;
     const std::vector<double> change = potentials_of(direction);
-    const double step = -miss / dot(direction, change);
+    const double step = -miss / rows.dot(direction, change);
     add(step, direction, charges), add(step, change, result.potentials);
   }
   return result;

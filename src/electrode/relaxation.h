@@ -24,6 +24,7 @@ using Elastance = std::function<std::vector<double>(const std::vector<double> &c
 /// Moves `charges` by conjugate gradients until they cancel the `outside` potentials, as far as the
 /// constraints allow. The `threshold` is on the sum of the squares of what they fail to cancel.
 Relaxation relax(std::vector<double> &charges, const std::vector<double> &outside,
-                 const Elastance &potentials_of, const Constraints &constraints, double threshold);
+                 const Elastance &potentials_of, const Partition &rows,
+                 const Constraints &constraints, double threshold);
 
 }  // namespace sog2d

@@ -61,19 +61,35 @@ SymmetricMatrix::SymmetricMatrix(std::size_t size, const Communicator &comm)
 
 std::vector<double> SymmetricMatrix::times(const std::vector<double> &vector) const
 {
+  constexpr std::size_t VALUES_WORTH_A_THREAD = 20000;
+  std::vector<double> product = join_on_threads(
+      threads_for(values_.size(), VALUES_WORTH_A_THREAD),
+      [&](Thread thread) { return share_of_product(vector, thread); }, add_elements<double>);
+  sum_over_ranks(comm_, product.data(), size_);
+  return product;
+}
+
+// Rows get shorter, so a thread takes those that start in its share of the values.
+std::vector<double> SymmetricMatrix::share_of_product(const std::vector<double> &vector,
+                                                      const Thread &thread) const
+{
+  const auto row_from = [&](std::size_t value) -> std::size_t {
+    return std::lower_bound(starts_.begin(), starts_.end(), value) - starts_.begin();
+  };
+  const Range values = thread.share_of(values_.size());
+  const std::size_t end = row_from(values.last);
   std::vector<double> product(size_);
   Rows rows{};
-  for (std::size_t first = 0; first < own_rows_.size(); first += rows.size()) {
-    const bool are_enough = first + rows.size() <= own_rows_.size();
+  for (std::size_t first = row_from(values.first); first < end; first += rows.size()) {
+    const bool are_enough = first + rows.size() <= end;
     const std::size_t common = are_enough ? own_rows_[first + rows.size() - 1] + 1 : size_;
-    for (std::size_t n = 0; n < rows.size() && first + n < own_rows_.size(); ++n) {
+    for (std::size_t n = 0; n < rows.size() && first + n < end; ++n) {
       const Row &row = rows[n] = {own_rows_[first + n], &values_[starts_[first + n]]};
       product[row.number] += row.values[0] * vector[row.number];
       row.apply(row.number + 1, common, vector.data(), product.data());
     }
     if (are_enough) HWY_DYNAMIC_DISPATCH(apply_rows)(rows, common, vector, product.data());
   }
-  sum_over_ranks(comm_, product.data(), size_);
   return product;
 }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "support/communicator.h"
-#include "support/span.h"
+#include "support/threads.h"
 
 namespace sog2d {
 
@@ -50,6 +50,9 @@ class SymmetricMatrix {
   [[nodiscard]] std::size_t bytes() const { return bytes_of(values_, own_rows_, starts_); }
 
  private:
+  [[nodiscard]] std::vector<double> share_of_product(const std::vector<double> &vector,
+                                                     const Thread &thread) const;
+
   std::size_t size_;
   Communicator comm_;
   std::vector<std::size_t> own_rows_;

@@ -20,12 +20,9 @@ DirectStage::DirectStage(const Plan &plan, const Cell &cell)
       stride_(orders_ + 1),
       height_(plan.height()),
       max_wave_(plan.long_range.max_wave),
-      kernels_(plan,
-               [cell](const Plan &of, const KernelOptions &options) {
-                 return ChebyshevKernel(of, cell, options);
-               }),
-      values_(stride_),
-      slopes_(orders_)
+      kernels_(plan, [cell](const Plan &of, const KernelOptions &options) {
+        return ChebyshevKernel(of, cell, options);
+      })
 {
 }
 
@@ -43,45 +40,63 @@ void DirectStage::list_waves(const Cell &cell)
       waves_.push_back({kx, ky, 1 / cell.area(), i == 0 && j == 0 ? 1.0 : 2.0});
       indices_.push_back({i, j});
     }
-  for (int axis = 0; axis < 2; ++axis) powers_[axis].resize(most(axis) + 1);
+  highest_ = {most(0), most(1)};
   coefficients_.resize(waves_.size() * orders_);
   kernels_.note_new_waves();
 }
 
-/// Prepares phase(), values_ and slopes_ for a site.
-void DirectStage::visit(const MeshFrame &frame, const Site &site)
+int DirectStage::threads_for(Span<const Site> sites) const
+{
+  return sog2d::threads_for(sites.size() * (waves_.size() + 4), 256);
+}
+
+DirectStage::Visit &DirectStage::visit_of(const Thread &thread)
+{
+  Visit &its = visits_[thread.number];
+  for (int axis = 0; axis < 2; ++axis) its.powers[axis].resize(highest_[axis] + 1);
+  its.values.resize(stride_), its.slopes.resize(orders_);
+  return its;
+}
+
+void DirectStage::visit(const MeshFrame &frame, const Site &site, Visit &its) const
 {
   const Vec3 fractions = cell_.fractions(site.position());
   for (int axis = 0; axis < 2; ++axis) {
     const Complex step = std::polar(1.0, 2 * PI * fractions[axis]);
     Complex power = 1;
-    for (Complex &entry : powers_[axis]) entry = power, power = times(power, step);
+    for (Complex &entry : its.powers[axis]) entry = power, power = times(power, step);
   }
   const double t = 2 * (site.z - frame.middle[2]) / height_;
-  chebyshev_values(t, stride_, values_.data());
-  chebyshev_slopes(t, orders_, slopes_.data());
+  chebyshev_values(t, stride_, its.values.data());
+  chebyshev_slopes(t, orders_, its.slopes.data());
 }
 
-inline Complex DirectStage::phase(std::size_t wave) const
+inline Complex DirectStage::phase(const Visit &its, std::size_t wave) const
 {
   const auto [i, j] = indices_[wave];
-  const Complex in_y = powers_[1][std::abs(j)];
-  return times(powers_[0][i], j < 0 ? std::conj(in_y) : in_y);
+  const Complex in_y = its.powers[1][std::abs(j)];
+  return times(its.powers[0][i], j < 0 ? std::conj(in_y) : in_y);
 }
 
 void DirectStage::find_moments(const MeshFrame &frame, Span<const Site> sites,
                                std::vector<Complex> &moments)
 {
   if (frame.cell != cell_) list_waves(frame.cell);
-  moments.assign(waves_.size() * stride_, 0);
-  for (const Site &site : sites) {
-    if (site.q == 0) continue;
-    visit(frame, site);
-    for (std::size_t w = 0; w < waves_.size(); ++w) {
-      const Complex charge = site.q * std::conj(phase(w));
-      for (int n = 0; n < stride_; ++n) moments[w * stride_ + n] += values_[n] * charge;
+  visits_.resize(threads_for(sites));
+  const auto of_share = [&](Thread thread) {
+    Visit &its = visit_of(thread);
+    std::vector<Complex> sums(waves_.size() * stride_);
+    for (const Site &site : sites.at(thread.share_of(sites.size()))) {
+      if (site.q == 0) continue;
+      visit(frame, site, its);
+      for (std::size_t w = 0; w < waves_.size(); ++w) {
+        const Complex charge = site.q * std::conj(phase(its, w));
+        for (int n = 0; n < stride_; ++n) sums[w * stride_ + n] += its.values[n] * charge;
+      }
     }
-  }
+    return sums;
+  };
+  moments = join_on_threads(visits_.size(), of_share, add_elements<Complex>);
 }
 
 void DirectStage::apply(ChebyshevKernel &kernel, Span<const Complex> moments, const Pass &pass)
@@ -97,25 +112,30 @@ void DirectStage::add_fields(const MeshFrame &frame, Span<const Site> sites,
   if (pass.stretch_sum) {
     apply(kernels_.get(frame, waves_, true), moments, {});
     for (std::size_t w = 0; w < waves_.size(); ++w)
-      *pass.stretch_sum += waves_[w].count * energy_of({&moments[w * stride_], slopes_.size()},
-                                                       &coefficients_[w * orders_]);
+      *pass.stretch_sum +=
+          waves_[w].count * energy_of({&moments[w * stride_], static_cast<std::size_t>(orders_)},
+                                      &coefficients_[w * orders_]);
   }
   apply(kernels_.get(frame, waves_, pass.is_stretched), moments, pass);
   for (std::size_t w = 0; w < waves_.size(); ++w) add_totals(w, &moments[w * stride_], totals);
-  for (std::size_t i = 0; i < sites.size(); ++i) add_field(frame, sites[i], fields[i]);
+  visits_.resize(threads_for(sites));
+  on_threads(visits_.size(), [&](Thread thread) {
+    Visit &its = visit_of(thread);
+    for (const std::size_t i : thread.share_of(sites.size()))
+      visit(frame, sites[i], its), add_field(its, fields[i]);
+  });
 }
 
-void DirectStage::add_field(const MeshFrame &frame, const Site &site, Field &field)
+void DirectStage::add_field(const Visit &its, Field &field) const
 {
-  visit(frame, site);
   for (std::size_t w = 0; w < waves_.size(); ++w) {
     Complex value = 0;
     Complex slope = 0;
     for (int n = 0; n < orders_; ++n) {
-      value += values_[n] * coefficients_[w * orders_ + n];
-      slope += slopes_[n] * coefficients_[w * orders_ + n];
+      value += its.values[n] * coefficients_[w * orders_ + n];
+      slope += its.slopes[n] * coefficients_[w * orders_ + n];
     }
-    const Complex weight = waves_[w].count * phase(w);
+    const Complex weight = waves_[w].count * phase(its, w);
     value = times(value, weight);
     field.potential += value.real();
     field.e[0] += waves_[w].kx * value.imag();

@@ -5,6 +5,7 @@
 
 #include "far/chebyshev_kernel.h"
 #include "far/kernel_pair.h"
+#include "support/per_thread.h"
 
 namespace sog2d {
 
@@ -26,11 +27,20 @@ class DirectStage {
   }
 
  private:
+  /// The factors of one site.
+  struct Visit {
+    std::array<std::vector<Complex>, 2> powers;
+    std::vector<double> values;
+    std::vector<double> slopes;
+  };
+
   void list_waves(const Cell &cell);
-  void visit(const MeshFrame &frame, const Site &site);
-  [[nodiscard]] Complex phase(std::size_t wave) const;
+  [[nodiscard]] int threads_for(Span<const Site> sites) const;
+  Visit &visit_of(const Thread &thread);
+  void visit(const MeshFrame &frame, const Site &site, Visit &its) const;
+  [[nodiscard]] Complex phase(const Visit &its, std::size_t wave) const;
   void apply(ChebyshevKernel &kernel, Span<const Complex> moments, const Pass &pass);
-  void add_field(const MeshFrame &frame, const Site &site, Field &field);
+  void add_field(const Visit &its, Field &field) const;
   void add_totals(std::size_t wave, const Complex *moments, FieldTotals &totals) const;
 
   int orders_;
@@ -42,9 +52,8 @@ class DirectStage {
   std::vector<Wave> waves_;
   std::vector<std::array<int, 2>> indices_;
   std::vector<Complex> coefficients_;
-  std::array<std::vector<Complex>, 2> powers_;
-  std::vector<double> values_;
-  std::vector<double> slopes_;
+  std::array<int, 2> highest_{};  // of the indices
+  PerThread<Visit> visits_;
 };
 
 }  // namespace sog2d

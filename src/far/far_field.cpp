@@ -19,6 +19,14 @@ FarField::FarField(const Plan &plan, const Cell &cell, const Decomposition &deco
   if (plan.long_range.variant == LongRangeVariant::DIRECT) direct_stage_.emplace(plan, cell);
 }
 
+template <typename Use>
+void FarField::for_each_site(const Use &use) const
+{
+  for_each_share(sites_.size(), [&](Range share) {
+    for (const std::size_t i : share) use(i);
+  });
+}
+
 /// Adds up add(part, sites, pass, fields, totals) over the parts of the mixing. The pass has its
 /// sums, if it wants any, in those totals.
 template <typename Add>
@@ -34,10 +42,11 @@ void FarField::add_parts(Span<const Site> sites, const Pass &pass, std::vector<F
     if (pass.stretch_sum) its_pass.stretch_sum = &of_part.stretch;
     if (site_mixing_->mixing) {
       site_mixing_->charge_for(part, sites, part_sites_);
-      part_fields_.assign(sites.size(), {});
+      fill_in_shares(part_fields_, sites.size());
       add(p, part_sites_, its_pass, part_fields_, of_part);
-      for (std::size_t i = 0; i < sites.size(); ++i)
+      for_each_site([&](std::size_t i) {
         fields[i].add(part.sign * part.shares[site_mixing_->kinds[i]], part_fields_[i]);
+      });
     } else {
       add(p, sites, its_pass, fields, of_part);
     }
@@ -59,7 +68,7 @@ void FarField::add_mesh_fields(Span<const Site> sites, const Pass &pass, Span<Fi
 void FarField::start_pass(Span<const Site> sites, const Pass &pass, std::vector<Field> &fields,
                           FieldTotals &totals, Reduction &reduction)
 {
-  fields.assign(sites.size(), {});
+  fill_in_shares(fields, sites.size());
   moments_.resize(site_mixing_->or_plain().parts.size());
   add_parts(sites, pass, fields, totals,
             [&](std::size_t part, Span<const Site> charged, const Pass &its_pass,
@@ -139,21 +148,21 @@ void FarField::couple_kinds()
       own_couplings_[kind] += part.sign * square(part.shares[kind]);
 }
 
-void FarField::sum_over_sites()
+FarField::Sums FarField::sums_over(Range share) const
 {
   const std::vector<Field> &fields = solution_.fields;
-  Sums mine = sums_;  // a copy whose address is never taken can stay in registers
-  for (std::size_t i = 0; i < sites_.size() && !wanted_.only_at; ++i) {
+  Sums mine;  // whose address is never taken, so that it can stay in registers
+  for (const std::size_t i : wanted_.only_at ? Range() : share) {
     mine.weight += std::abs(sites_[i].q);
     for (int c = 0; c < 3; ++c) mine.totals.force[c] += sites_[i].q * fields[i].e[c];
   }
   const bool has_walls = frame_.walls.reflect();
   const double origin = has_walls ? frame_.walls.origin() : 0;
-  for (std::size_t i = 0; i < sites_.size() && (has_walls || !wanted_.forces_only); ++i)
+  for (const std::size_t i : has_walls || !wanted_.forces_only ? share : Range())
     mine.multipoles.add(sites_[i].q, sites_[i].z - origin);
-  for (std::size_t i = 0; i < sites_.size() && has_walls && wanted_.only_at; ++i)
+  for (const std::size_t i : has_walls &&wanted_.only_at ? share : Range())
     mine.weight += std::abs(sites_[i].q);
-  for (std::size_t i = 0; i < sites_.size() && !wanted_.forces_only && !wanted_.only_at; ++i) {
+  for (const std::size_t i : !wanted_.forces_only && !wanted_.only_at ? share : Range()) {
     const double q = sites_[i].q, own = q * own_couplings_[site_mixing_->kind_of(i)];
     mine.own_coupling += q * own;
     mine.totals.twice_energy += q * (fields[i].potential - own * self_potential_);
@@ -162,7 +171,7 @@ void FarField::sum_over_sites()
        ++axis) {
     Vec3 moment{};
     double weighted = 0;
-    for (std::size_t i = 0; i < sites_.size(); ++i) {
+    for (const std::size_t i : share) {
       const double q = sites_[i].q, place = sites_[i].position()[axis] - frame_.middle[axis];
       weighted += std::abs(q) * place;
       for (int c = 0; c < 3; ++c) moment[c] += place * q * fields[i].e[c];
@@ -171,13 +180,21 @@ void FarField::sum_over_sites()
     for (int c = 0; c < 6; ++c)
       if (COLUMN_OF[c] == axis) mine.totals.moment[c] += moment[ROW_OF[c]];
   }
-  sums_ = mine;
+  return {mine.totals, mine.multipoles, mine.own_coupling, mine.weight, mine.weighted_position};
+}
 
+void FarField::sum_over_sites()
+{
+  add_doubles(sums_, sum_shares(sites_.size(), [&](Range share) { return sums_over(share); }));
   const std::vector<Mixing::Part> &parts = site_mixing_->or_plain().parts;
-  part_charges_.assign(parts.size(), site_mixing_->mixing ? 0 : mine.multipoles.charge);
+  part_charges_.assign(parts.size(), site_mixing_->mixing ? 0 : sums_.multipoles.charge);
   for (std::size_t p = 0; p < parts.size() && site_mixing_->mixing && !wanted_.forces_only; ++p)
-    for (std::size_t i = 0; i < sites_.size(); ++i)
-      part_charges_[p] += sites_[i].q * parts[p].shares[site_mixing_->kinds[i]];
+    part_charges_[p] = sum_shares(sites_.size(), [&](Range share) {
+      double sum = 0;
+      for (const std::size_t i : share)
+        sum += sites_[i].q * parts[p].shares[site_mixing_->kinds[i]];
+      return sum;
+    });
 }
 
 const Solution *FarField::finish()
@@ -200,8 +217,7 @@ const Solution *FarField::finish()
     return &solution_;
   solution_.energy += wanted_.energy_shift;
   const double per_charge = 2 * wanted_.energy_shift / sums_.multipoles.q2;
-  for (std::size_t i = 0; i < sites_.size(); ++i)
-    solution_.fields[i].potential += per_charge * sites_[i].q;
+  for_each_site([&](std::size_t i) { solution_.fields[i].potential += per_charge * sites_[i].q; });
   return &solution_;
 }
 
@@ -218,11 +234,11 @@ double FarField::complete_potentials()
     for (std::size_t kind = 0; kind < backgrounds_.size(); ++kind)
       backgrounds_[kind] += background * parts[p].shares[kind];
   }
-  for (std::size_t i = 0; i < sites_.size(); ++i) {
+  for_each_site([&](std::size_t i) {
     const int kind = site_mixing_->kind_of(i);
     solution_.fields[i].potential +=
         backgrounds_[kind] - sites_[i].q * own_couplings_[kind] * self_potential_;
-  }
+  });
   return energy;
 }
 
@@ -260,14 +276,14 @@ void FarField::add_sheets()
     virial[0] += of_sheets + of_constant, virial[1] += of_sheets + of_constant;
     virial[2] -= of_sheets;
   };
-  for (std::size_t i = 0; i < sites_.size(); ++i) {
+  for_each_site([&](std::size_t i) {
     const Field field = sheets.at(sites_[i].z - frame_.middle[2], sources);
     solution_.fields[i].add(per_area, field);
     solution_.fields[i].potential += constant;
     if (wanted_.site_virials)
       add_virial(sites_[i].q * per_area * field.potential / 2, sites_[i].q * constant / 2,
                  solution_.site_virials[i]);
-  }
+  });
   const Field at_origin = sheets.at(sheets.origin, sources);
   const double of_sheets =
       per_area * (sources.charge * at_origin.potential - sources.dipole * at_origin.e[2]) / 2;
@@ -283,12 +299,12 @@ void FarField::find_site_virials()
   for (int c = 0; c < 6; ++c) {
     if (frame_.cell.is_open(COLUMN_OF[c])) continue;
     find_spare_fields(sites_, {c, nullptr});
-    for (std::size_t i = 0; i < sites_.size(); ++i) {
+    for_each_site([&](std::size_t i) {
       const double q = sites_[i].q;
       const double waves = solution_.fields[i].potential +
                            q * own_couplings_[site_mixing_->kind_of(i)] * self_potential_;
       virials[i][c] = q * (spare_fields_[i].potential + (c < 3 ? waves : 0)) / 2;
-    }
+    });
   }
   if (frame_.cell.is_open(2)) find_open_site_virials();
 }
@@ -299,32 +315,41 @@ void FarField::find_open_site_virials()
 {
   std::vector<Virial> &virials = solution_.site_virials;
   for (int axis = frame_.cell.periods(); axis < 3; ++axis) {
-    spare_sites_.assign(sites_.begin(), sites_.end());
-    for (Site &site : spare_sites_) site.q *= site.position()[axis] - frame_.middle[axis];
+    generate_in_shares(spare_sites_, sites_.size(), [&](std::size_t i) {
+      Site site = sites_[i];
+      site.q *= site.position()[axis] - frame_.middle[axis];
+      return site;
+    });
     find_spare_fields(spare_sites_, {});
     for (int c = 0; c < 6; ++c)
-      for (std::size_t i = 0; i < sites_.size() && COLUMN_OF[c] == axis; ++i)
-        virials[i][c] = (spare_sites_[i].q * solution_.fields[i].e[ROW_OF[c]] -
-                         sites_[i].q * spare_fields_[i].e[ROW_OF[c]]) /
-                        2;
+      if (COLUMN_OF[c] == axis)
+        for_each_site([&](std::size_t i) {
+          virials[i][c] = (spare_sites_[i].q * solution_.fields[i].e[ROW_OF[c]] -
+                           sites_[i].q * spare_fields_[i].e[ROW_OF[c]]) /
+                          2;
+        });
   }
   if (frame_.walls.reflect()) {
     Pass stretched;
     stretched.is_stretched = true;
     find_spare_fields(sites_, stretched);
-    for (std::size_t i = 0; i < sites_.size(); ++i)
-      virials[i][2] = sites_[i].q * spare_fields_[i].potential / 2;
+    for_each_site(
+        [&](std::size_t i) { virials[i][2] = sites_[i].q * spare_fields_[i].potential / 2; });
   }
 
   // Pair forces on a mesh are opposite only to within the accuracy. Sharing out the difference
   // makes the sites' virials add up to the total.
-  Virial totals{};
-  for (const Virial &virial : virials)
-    for (int c = 0; c < 6; ++c) totals[c] += virial[c];
+  Virial totals = sum_shares(virials.size(), [&](Range share) {
+    Virial sum{};
+    for (const std::size_t i : share) add_doubles(sum, virials[i]);
+    return sum;
+  });
   sum_over_ranks(comm_, &totals);
   for (int c = 0; c < 6 && sums_.weight > 0; ++c)
-    for (std::size_t i = 0; i < sites_.size() && frame_.cell.is_open(COLUMN_OF[c]); ++i)
-      virials[i][c] += (solution_.virial[c] - totals[c]) * std::abs(sites_[i].q) / sums_.weight;
+    if (frame_.cell.is_open(COLUMN_OF[c]))
+      for_each_site([&](std::size_t i) {
+        virials[i][c] += (solution_.virial[c] - totals[c]) * std::abs(sites_[i].q) / sums_.weight;
+      });
 }
 
 std::size_t FarField::bytes() const

@@ -22,10 +22,10 @@ struct Wanted {
   Precision precision = Precision::DOUBLE;
   /// If set, only the fields at these sites are found. The anchor's force, which is smaller than
   /// the RMS error, is left out.
-  const std::vector<bool> *only_at = nullptr;
+  const Marks *only_at = nullptr;
   bool keeps_density = false;  ///< for a solve of the same sites with more of them charged
 
-  static Wanted at(const std::vector<bool> &marked, Precision precision = Precision::DOUBLE,
+  static Wanted at(const Marks &marked, Precision precision = Precision::DOUBLE,
                    bool keeps_density = false)
   {
     return {false, false, false, 0, precision, &marked, keeps_density};
@@ -83,6 +83,8 @@ class FarField {
     Vec3 weighted_position{};
   };
 
+  template <typename Use>
+  void for_each_site(const Use &use) const;
   template <typename Add>
   void add_parts(Span<const Site> sites, const Pass &pass, std::vector<Field> &fields,
                  FieldTotals &totals, const Add &add);
@@ -94,6 +96,7 @@ class FarField {
   void find_spare_fields(Span<const Site> sites, const Pass &pass);
   Pass main_pass();
   void couple_kinds();
+  [[nodiscard]] Sums sums_over(Range share) const;
   void sum_over_sites();
   double complete_potentials();
   void find_virial();

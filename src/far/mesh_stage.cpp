@@ -7,9 +7,8 @@
 #include <optional>
 #include <vector>
 
-#include "far/column_operator.h"
+#include "far/column_solver.h"
 #include "far/image_planes.h"
-#include "far/kernel_pair.h"
 #include "far/long_range.h"
 #include "far/mid_range.h"
 #include "far/periodic_columns.h"
@@ -19,48 +18,31 @@
 namespace sog2d {
 namespace {
 
-/// The first sets a block's potential, and the others add to it.
-struct Operators {
-  std::vector<std::unique_ptr<ColumnOperator>> all;
+/// Threads take runs of so many waves in turn, since the low ones have more work.
+constexpr std::size_t WAVES_IN_A_RUN = 4 * ColumnBlock::CAPACITY;
 
-  void tabulate(Span<const Wave> waves) const
-  {
-    for (const auto &one : all) one->tabulate(waves);
-  }
-  void apply(Span<const Wave> waves, const Pass &pass) const
-  {
-    for (const auto &one : all) one->apply(waves, pass);
-  }
-  [[nodiscard]] std::size_t bytes() const
-  {
-    std::size_t sum = 0;
-    for (const auto &one : all) sum += one->bytes();
-    return sum;
-  }
-};
-
-Operators on_planes(const Plan &plan, const Cell &cell, const KernelOptions &options,
-                    const Window &window, ColumnBlock &block)
+ColumnOperators on_planes(const Plan &plan, const Cell &cell, const KernelOptions &options,
+                          const Window &window, ColumnBlock &block)
 {
-  Operators operators;
+  ColumnOperators operators;
   if (!cell.is_open(2))
-    operators.all.push_back(periodic_columns_operator(plan, cell, window, block));
+    operators.push_back(periodic_columns_operator(plan, cell, window, block));
   else if (plan.long_range.variant == LongRangeVariant::PLANES)
-    operators.all.push_back(plane_sum_operator(plan, options, window, block));
+    operators.push_back(plane_sum_operator(plan, options, window, block));
   else
-    operators.all.push_back(mid_range_operator(plan, options, window, block));
+    operators.push_back(mid_range_operator(plan, options, window, block));
   if (options.walls.reflect())
-    operators.all.push_back(image_planes_operator(plan, cell, options, window, block));
+    operators.push_back(image_planes_operator(plan, cell, options, window, block));
   if (plan.long_range.variant == LongRangeVariant::MESH)
-    operators.all.push_back(long_range_on_planes(plan, cell, options, window, block));
+    operators.push_back(long_range_on_planes(plan, cell, options, window, block));
   return operators;
 }
 
-Operators on_layers(const Plan &plan, const Cell &cell, const KernelOptions &options,
-                    const Window & /*window*/, ColumnBlock &block)
+ColumnOperators on_layers(const Plan &plan, const Cell &cell, const KernelOptions &options,
+                          const Window & /*window*/, ColumnBlock &block)
 {
-  Operators operators;
-  operators.all.push_back(long_range_on_layers(plan, cell, options, block));
+  ColumnOperators operators;
+  operators.push_back(long_range_on_layers(plan, cell, options, block));
   return operators;
 }
 
@@ -69,48 +51,46 @@ class ColumnStage : public MeshStage {
   ColumnStage(const Plan &plan, const Cell &cell, const Decomposition &decomposition,
               const LateralMesh &lateral, const MeshShape &shape, int column_length,
               decltype(&on_planes) make_operators)
-      : decomposition_(decomposition),
+      : plan_(plan),
         lateral_(lateral),
-        size_(shape.size),
+        shape_(lateral.transform_of(shape.size[2], shape.has_layers)),
+        column_length_(column_length),
         window_(lateral.window),
-        mesh_(decomposition, shape, window_),
-        block_(shape.size[2], column_length),
-        operators_(plan, [=](const Plan &of, const KernelOptions &options) {
+        transform_(decomposition, shape_, shape.periods(),
+                   fastest_rank_grid(shape_, decomposition.comm().size())),
+        mesh_(decomposition, shape, window_, transform_.rows()),
+        make_operators_([=](const Plan &of, const KernelOptions &options, ColumnBlock &block) {
           // A slab's kernels allow for the planned cell's growth; a bulk's follow the cell.
           return make_operators(of, cell.is_open(2) ? cell : cell_.value(), options, window_,
-                                block_);
+                                block);
         })
   {
     for (int axis = 0; axis < 2; ++axis)
       for (int i = 0; 2 * i <= lateral.lengths()[axis]; ++i)
         deconvolution_[axis].push_back(
-            cell.is_open(axis) ? 1 : 1 / square(window_.spectrum(2 * PI * i / size_[axis])));
+            cell.is_open(axis) ? 1 : 1 / square(window_.spectrum(2 * PI * i / shape.size[axis])));
   }
 
   void add_fields(const MeshFrame &frame, Span<const Site> sites, const Pass &pass,
                   Span<Field> fields) override
   {
-    if (mesh_.place(frame, sites)) {
-      transform_.reset();
-      transform_ = std::make_unique<PlaneTransform>(decomposition_, size_, lateral_.lengths(),
-                                                    lateral_.waves_in_x, mesh_.owned(),
-                                                    mesh_.stored(), mesh_.values());
-    }
-    // However the mesh is divided, this rank has the same columns.
-    if (cell_ != frame.cell) list_waves(frame.cell);
-    mesh_.spread(sites, pass.precision, pass.keeps_density);
-    transform_->forward(mesh_.planes_in_use());
+    const Precision precision =
+        window_.width() <= WIDEST_SINGLE_WINDOW ? pass.precision : Precision::DOUBLE;
+    mesh_.place(frame, sites);
+    const Span<const Piece> pieces = mesh_.spread(sites, precision, pass.keeps_density);
+    transform_.forward(pieces, mesh_.planes_in_use(), precision);
     solve_columns(frame, pass);
-    transform_->backward(mesh_.planes_in_use());
-    mesh_.gather(fields, pass.precision, pass.only_at);
+    transform_.backward(pieces);
+    mesh_.gather(fields, pass.only_at);
   }
 
   LocalMesh &mesh() override { return mesh_; }
 
   [[nodiscard]] std::size_t bytes() const override
   {
-    return mesh_.bytes() + (transform_ ? transform_->bytes() : 0) + operators_.bytes() +
-           bytes_of(waves_, offsets_, gaps_, block_.charge, block_.potential);
+    std::size_t sum = mesh_.bytes() + transform_.bytes() + bytes_of(gaps_);
+    for (const auto &solver : solvers_) sum += solver->bytes();
+    return sum;
   }
 
  private:
@@ -125,8 +105,10 @@ class ColumnStage : public MeshStage {
   void list_waves(const Cell &cell)
   {
     cell_ = cell;
-    waves_.clear(), offsets_.clear(), gaps_.clear();
-    const Brick &columns = transform_->columns();
+    gaps_.clear();
+    for (const auto &solver : solvers_) solver->clear();
+    std::size_t count = 0;
+    const Brick &columns = transform_.columns();
     const int length = lateral_.lengths()[1];
     const double measure = Cell{cell.lx, cell.ly}.measure();
     for (int i = columns.lo[1]; i < columns.hi[1]; ++i) {
@@ -136,8 +118,8 @@ class ColumnStage : public MeshStage {
         const auto [kx, ky, kz] = cell.wave_vector(i, j);
         if ((2 * j < length || cell.is_open(1)) && kx * kx + ky * ky <= square(lateral_.max_wave)) {
           const double scale = deconvolution_[0][i] * deconvolution_[1][std::abs(j)] / measure;
-          waves_.push_back({kx, ky, scale, i == 0 ? 1.0 : 2.0, kz, {i, std::abs(j)}});
-          offsets_.push_back(offset);
+          solvers_[count++ / WAVES_IN_A_RUN % solvers_.size()]->add(
+              {kx, ky, scale, i == 0 ? 1.0 : 2.0, kz, {i, std::abs(j)}}, offset);
         } else if (!gaps_.empty() && gaps_.back().offset + gaps_.back().length == offset) {
           ++gaps_.back().length;
         } else {
@@ -145,64 +127,44 @@ class ColumnStage : public MeshStage {
         }
       }
     }
-    operators_.note_new_waves();
-  }
-
-  double stretch_of_block(const MeshFrame &frame)
-  {
-    operators_.get(frame, waves_, true).apply(waves_, {});
-    double sum = 0;
-    for (std::size_t c = 0; c < block_.count; ++c)
-      sum += waves_[block_.first + c].count *
-             energy_of({&block_.charge[c * block_.stride], static_cast<std::size_t>(block_.planes)},
-                       &block_.potential[c * block_.stride]);
-    return sum;
   }
 
   void solve_columns(const MeshFrame &frame, const Pass &pass)
   {
-    const Operators &operators = operators_.get(frame, waves_, pass.is_stretched);
-    const std::size_t plane_size = transform_->plane_stride();
-    Complex *values = transform_->waves();
-    const auto for_each_value = [&](Complex *block, const auto &copy) {
-      const std::size_t planes = block_.planes;
-      for (std::size_t c = 0; c < block_.count; ++c) {
-        Complex *on_mesh = values + offsets_[block_.first + c];
-        Complex *in_block = block + c * block_.stride;
-        for (std::size_t z = 0; z < planes; ++z) copy(on_mesh[z * plane_size], in_block[z]);
-      }
-    };
-    for (block_.first = 0; block_.first < waves_.size(); block_.first += block_.count) {
-      block_.count = std::min(ColumnBlock::CAPACITY, waves_.size() - block_.first);
-      // The hardware cannot follow so many planes at once.
-      for (std::size_t next = block_.first + block_.count;
-           next < std::min(block_.first + 2 * block_.count, waves_.size()); next += 4)
-        for (int z = 0; z < block_.planes; ++z)
-          __builtin_prefetch(values + z * plane_size + offsets_[next]);
-      for_each_value(block_.charge.data(),
-                     [](const Complex &value, Complex &column) { column = value; });
-      if (pass.stretch_sum) *pass.stretch_sum += stretch_of_block(frame);
-      operators.apply(waves_, pass);
-      for_each_value(block_.potential.data(),
-                     [](Complex &value, const Complex &column) { value = column; });
+    const int threads = threads_for(transform_.columns().plane_size(), WAVES_IN_A_RUN);
+    if (solvers_.size() != static_cast<std::size_t>(threads)) {
+      solvers_.resize(threads), cell_.reset();
+      on_threads(threads, [&](Thread thread) {
+        solvers_[thread.number] =
+            std::make_unique<ColumnSolver>(plan_, shape_.size[2], column_length_, make_operators_);
+      });
     }
-    for (int z = 0; z < block_.planes; ++z)
-      for (const Gap &gap : gaps_) std::fill_n(values + z * plane_size + gap.offset, gap.length, 0);
+    if (cell_ != frame.cell) list_waves(frame.cell);
+
+    Complex *values = transform_.waves();
+    const std::size_t stride = transform_.plane_stride();
+    const auto solve_share = [&](Thread thread) {
+      for (const std::size_t z : thread.share_of(shape_.size[2]))
+        for (const Gap &gap : gaps_) std::fill_n(values + z * stride + gap.offset, gap.length, 0);
+      return solvers_[thread.number]->solve(frame, pass, values, stride);
+    };
+    const FieldTotals totals = join_on_threads(threads, solve_share, add_doubles<FieldTotals>);
+    if (pass.strain_sums) add_doubles(*pass.strain_sums, totals.strain);
+    if (pass.stretch_sum) *pass.stretch_sum += totals.stretch;
   }
 
-  const Decomposition &decomposition_;
+  Plan plan_;
   LateralMesh lateral_;
-  Index3 size_;
+  TransformShape shape_;
+  int column_length_;
   Window window_;
   std::array<std::vector<double>, 2> deconvolution_;
+  PlaneTransform transform_;
   LocalMesh mesh_;
-  std::unique_ptr<PlaneTransform> transform_;
-  ColumnBlock block_;
-  KernelPair<Operators> operators_;
+  ColumnSolver::MakeOperators make_operators_;
 
   std::optional<Cell> cell_;  // of the waves
-  std::vector<Wave> waves_;
-  std::vector<std::size_t> offsets_;
+  std::vector<std::unique_ptr<ColumnSolver>> solvers_;
   std::vector<Gap> gaps_;
 };
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "support/geometry.h"
-#include "support/span.h"
+#include "support/threads.h"
 
 namespace sog2d {
 
@@ -53,8 +53,9 @@ struct SiteMixing {
   void charge_for(const Mixing::Part &part, Span<const Site> sites,
                   std::vector<Site> &charged) const
   {
-    charged.assign(sites.begin(), sites.end());
-    for (std::size_t i = 0; i < sites.size(); ++i) charged[i].q *= part.shares[kinds[i]];
+    generate_in_shares(charged, sites.size(), [&](std::size_t i) {
+      return Site{sites[i].x, sites[i].y, sites[i].z, sites[i].q * part.shares[kinds[i]]};
+    });
   }
 
   /// For something that is a sum over pairs of charges, such as an energy.

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <optional>
 
+#include "mesh/rank_grid.h"
 #include "mesh/window.h"
 #include "splitting/splitting.h"
 #include "support/cell.h"
@@ -26,6 +27,10 @@ struct LateralMesh {
   [[nodiscard]] std::array<int, 2> lengths() const
   {
     return {std::max(size[0], padded[0]), std::max(size[1], padded[1])};
+  }
+  [[nodiscard]] TransformShape transform_of(int planes, bool are_layers) const
+  {
+    return {{size[0], size[1], planes}, lengths(), waves_in_x, window.width, are_layers};
   }
   [[nodiscard]] double spacing_in(const Cell &cell, int axis) const
   {

@@ -19,19 +19,20 @@ StrayStage::StrayStage(const Plan &plan, const Communicator &comm)
 // A stray stays on the mesh's nearest face, so that the sites keep their numbers and their ranks.
 Span<const Site> StrayStage::set_apart(const MeshFrame &frame, Span<const Site> sites)
 {
-  for_mesh_.assign(sites.begin(), sites.end());
-  on_mesh_.clear(), strays_.clear();
   const auto onto_mesh = [&](int axis, double position) {
     return std::clamp(position, frame.middle[axis] - covered_[axis] / 2,
                       frame.middle[axis] + covered_[axis] / 2);
   };
-  for (std::size_t i = 0; i < sites.size(); ++i) {
-    const Site &site = sites[i];
-    const Site nearest{onto_mesh(0, site.x), onto_mesh(1, site.y), onto_mesh(2, site.z), 0};
-    const bool is_stray = !has_mesh_ || nearest.position() != site.position();
-    (is_stray ? strays_ : on_mesh_).push_back(static_cast<int>(i));
-    if (is_stray) for_mesh_[i] = nearest;
-  }
+  for_mesh_.resize(sites.size());
+  collector_.collect(strays_, sites.size(), [&](Range share, std::vector<int> &found) {
+    for (const std::size_t i : share) {
+      const Site &site = sites[i];
+      const Site nearest{onto_mesh(0, site.x), onto_mesh(1, site.y), onto_mesh(2, site.z), 0};
+      const bool is_stray = !has_mesh_ || nearest.position() != site.position();
+      for_mesh_[i] = is_stray ? nearest : site;
+      if (is_stray) found.push_back(static_cast<int>(i));
+    }
+  });
   return for_mesh_;
 }
 
@@ -42,9 +43,18 @@ void StrayStage::add_fields(Span<const Site> sites, Span<Field> fields)
   const Communicator::Counts counts = comm_.gather_counts(all.size());
   all = gather_from_ranks(comm_, std::move(all));
 
-  at_strays_.assign(all.size(), {});
-  add_pairs_with_mesh(all, sites, fields);
-  add_pairs_among(all);
+  const std::size_t pairs = all.size() * (sites.size() + all.size() / comm_.size());
+  const auto of_share = [&](Thread thread) {
+    std::vector<Field> at_strays(all.size());
+    if (has_mesh_) add_pairs_with_mesh(all, thread.share_of(sites.size()), fields, at_strays);
+    add_pairs_among(all, thread, at_strays);
+    return at_strays;
+  };
+  at_strays_ = join_on_threads(threads_for(pairs, 10000), of_share,
+                               [](std::vector<Field> &some, const std::vector<Field> &more) {
+                                 for (std::size_t n = 0; n < some.size(); ++n)
+                                   some[n].add(1, more[n]);
+                               });
   sum_over_ranks(comm_, at_strays_.data(), at_strays_.size());
 
   // This replaces what the mesh has given the strays.
@@ -56,29 +66,39 @@ void StrayStage::add_fields(Span<const Site> sites, Span<Field> fields)
   }
 }
 
-void StrayStage::add_pairs_with_mesh(Span<const Site> all_strays, Span<const Site> sites,
-                                     Span<Field> fields)
+void StrayStage::add_pairs_with_mesh(Span<const Site> all_strays, Range share, Span<Field> fields,
+                                     Span<Field> at_strays) const
 {
-  for (std::size_t first = 0; first < on_mesh_.size(); first += SiteBlock::CAPACITY) {
-    SiteBlock block(on_mesh_.size() - first,
-                    [&](std::size_t n) { return sites[on_mesh_[first + n]]; });
-    add_stray_pairs(table_, all_strays, block, at_strays_.data());
-    for (std::size_t n = 0; n < block.count; ++n)
-      fields[on_mesh_[first + n]].add(1, block.field(n));
+  // The sites on the mesh lie in runs between this rank's strays.
+  auto stray = std::lower_bound(strays_.begin(), strays_.end(), static_cast<int>(share.first));
+  std::array<std::size_t, SiteBlock::CAPACITY> some{};
+  for (std::size_t next = share.first; next < share.last;) {
+    std::size_t count = 0;
+    for (; next < share.last && count < some.size(); ++next)
+      if (stray != strays_.end() && static_cast<std::size_t>(*stray) == next)
+        ++stray;
+      else
+        some[count++] = next;
+    SiteBlock block(count, [&](std::size_t n) { return for_mesh_[some[n]]; });
+    add_stray_pairs(table_, all_strays, block, at_strays.data());
+    for (std::size_t n = 0; n < count; ++n) fields[some[n]].add(1, block.field(n));
   }
 }
 
-// The ranks take the blocks in turn, each with the strays before it and then with itself.
-void StrayStage::add_pairs_among(Span<const Site> all_strays)
+// The ranks and their threads take the blocks in turn, each with the strays before it and then with
+// itself.
+void StrayStage::add_pairs_among(Span<const Site> all_strays, const Thread &thread,
+                                 Span<Field> at_strays) const
 {
   constexpr std::size_t EACH = SiteBlock::CAPACITY;
-  for (std::size_t first = EACH * comm_.rank(); first < all_strays.size();
-       first += EACH * comm_.size()) {
+  const std::size_t round = EACH * comm_.size();
+  for (std::size_t first = EACH * comm_.rank() + round * thread.number; first < all_strays.size();
+       first += round * thread.count) {
     SiteBlock block(all_strays.size() - first,
                     [&](std::size_t n) { return all_strays[first + n]; });
-    add_stray_pairs(table_, all_strays.first(first), block, at_strays_.data());
-    for (std::size_t n = 0; n < block.count; ++n) at_strays_[first + n].add(1, block.field(n));
-    add_stray_pairs(table_, all_strays.after(first).first(block.count), block, &at_strays_[first]);
+    add_stray_pairs(table_, all_strays.first(first), block, at_strays.data());
+    for (std::size_t n = 0; n < block.count; ++n) at_strays[first + n].add(1, block.field(n));
+    add_stray_pairs(table_, all_strays.after(first).first(block.count), block, &at_strays[first]);
   }
 }
 

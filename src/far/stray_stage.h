@@ -7,6 +7,7 @@
 #include "mesh/mesh_frame.h"
 #include "near/near_table.h"
 #include "support/communicator.h"
+#include "support/per_thread.h"
 
 namespace sog2d {
 
@@ -23,12 +24,14 @@ class StrayStage {
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return bytes_of(for_mesh_, on_mesh_, strays_, at_strays_);
+    return bytes_of(for_mesh_, strays_, at_strays_) + collector_.bytes();
   }
 
  private:
-  void add_pairs_with_mesh(Span<const Site> all_strays, Span<const Site> sites, Span<Field> fields);
-  void add_pairs_among(Span<const Site> all_strays);
+  void add_pairs_with_mesh(Span<const Site> all_strays, Range share, Span<Field> fields,
+                           Span<Field> at_strays) const;
+  void add_pairs_among(Span<const Site> all_strays, const Thread &thread,
+                       Span<Field> at_strays) const;
 
   Communicator comm_;
   Vec3 covered_;
@@ -36,7 +39,8 @@ class StrayStage {
   NearTable table_;
   double self_deficit_;  // of the table, which the caller takes to have the Gaussians' peak
   std::vector<Site> for_mesh_;
-  std::vector<int> on_mesh_, strays_;
+  std::vector<int> strays_;  // in order
+  Collector<int> collector_;
   std::vector<Field> at_strays_;  // of all ranks
 };
 

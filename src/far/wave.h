@@ -38,7 +38,7 @@ struct Pass {
   /// If set, receives this rank's share of the total strain terms.
   Virial *strain_sums = nullptr;
   /// If set, marks the sites whose fields are needed.
-  const std::vector<bool> *only_at = nullptr;
+  const Marks *only_at = nullptr;
   Precision precision = Precision::DOUBLE;
   bool keeps_density = false;  ///< see KeptDensity
   /// Takes the stretched kernel of the KernelOptions.

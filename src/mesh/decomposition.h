@@ -4,30 +4,10 @@
 
 #include <array>
 #include <cstddef>
-#include <memory>
 
 #include "support/communicator.h"
 
 namespace sog2d {
-
-using Index3 = std::array<int, 3>;
-
-/// The mesh points lo <= index < hi, stored with x fastest.
-struct Brick {
-  Index3 lo{};
-  Index3 hi{};
-
-  [[nodiscard]] int extent(int axis) const { return hi[axis] - lo[axis]; }
-  [[nodiscard]] std::size_t volume() const
-  {
-    return std::size_t{1} * extent(0) * extent(1) * extent(2);
-  }
-  [[nodiscard]] std::size_t offset_of(const Index3 &point) const
-  {
-    const std::size_t plane = point[2] - lo[2];
-    return (plane * extent(1) + (point[1] - lo[1])) * extent(0) + (point[0] - lo[0]);
-  }
-};
 
 /// One rank's part of the box, in fractions of the box's edges.
 struct Subdomain {
@@ -37,21 +17,11 @@ struct Subdomain {
   bool operator!=(const Subdomain &other) const { return lo != other.lo || hi != other.hi; }
 };
 
-/// Moves values between the points that a rank owns and their copies on any rank.
-class GhostExchange {
- public:
-  virtual ~GhostExchange() = default;
-  virtual void add_ghosts_to_owners(double *stored) = 0;
-  virtual void copy_owners_to_ghosts(double *stored) = 0;
-  [[nodiscard]] virtual std::size_t bytes() const = 0;
-};
-
-/// Moves a mesh from one division into bricks to another.
-class Transpose {
- public:
-  virtual ~Transpose() = default;
-  /// `scratch` has room for all of `to`.
-  virtual void run(double *from, double *to, double *scratch) = 0;
+/// To or from another rank.
+struct Message {
+  int rank;
+  double *words;      ///< which only stand for their bytes
+  std::size_t count;  ///< one that is received may have fewer
 };
 
 class Decomposition {
@@ -67,14 +37,9 @@ class Decomposition {
   /// How far atoms may stray from their subdomain in normal running.
   [[nodiscard]] virtual double leeway() const = 0;
 
-  /// Adds any ghosts that the host's exchange needs of its own.
-  virtual void widen(const Index3 & /*size*/, const Brick & /*owned*/, Brick & /*stored*/) const {}
-
-  /// These two are collective. A single rank needs no transposes.
-  [[nodiscard]] virtual std::unique_ptr<GhostExchange> ghost_exchange(
-      const Index3 &size, const Brick &owned, const Brick &stored) const = 0;
-  [[nodiscard]] virtual std::unique_ptr<Transpose> transpose(const Brick &from, const Brick &to,
-                                                             int values_per_point) const = 0;
+  /// With at most one message each way for each two ranks. All ranks call it, but need wait only
+  /// for their partners.
+  virtual void exchange(Span<const Message> sent, Span<const Message> received) const = 0;
 };
 
 }  // namespace sog2d

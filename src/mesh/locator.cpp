@@ -62,7 +62,7 @@ namespace sog2d {
 
 HWY_EXPORT(place_along);
 
-Locator::Locator(const MeshShape &shape, const MeshFrame &frame, const Brick &owned,
+Locator::Locator(const MeshShape &shape, const MeshFrame &frame, const Subdomain &subdomain,
                  int window_width)
 {
   for (int a = 0; a < 3; ++a) {
@@ -75,12 +75,14 @@ Locator::Locator(const MeshShape &shape, const MeshFrame &frame, const Brick &ow
       axes_.middle[a] = frame.middle[a];
       axes_.offset[a] = gradient[a] * shape.covered[a] / 2;
       axes_.most[a] = size - touched_[a];
+      first_points_[a] = {0, axes_.most[a]};
     } else {
       gradient = frame.cell.reciprocal(a);
       for (int c = 0; c < 3; ++c) gradient[c] *= size;
       axes_.offset[a] = -std::remainder(dot(gradient, frame.anchor), 1.0);
       axes_.least[a] = -Interval::FAR, axes_.most[a] = Interval::FAR;
-      const int lowest = owned.lo[a] - (size - owned.extent(a)) / 2;
+      const double lowest = std::round((subdomain.lo[a] + subdomain.hi[a] - 1) / 2 * size);
+      first_points_[a] = {lowest, lowest + size - 1};
       axes_.period[a] = size, axes_.per_period[a] = 1.0 / size;
       axes_.periods_at_zero[a] = (0.5 - lowest) / size;  // clear of rounding
     }
@@ -90,6 +92,7 @@ Locator::Locator(const MeshShape &shape, const MeshFrame &frame, const Brick &ow
 
 Brick Locator::place(Span<const Site> sites, Span<Placement> placements) const
 {
+  if (placements.empty()) return {};
   Brick touched = HWY_DYNAMIC_DISPATCH(place_along)(axes_, sites, placements);
   for (int axis = 0; axis < 3; ++axis) touched.hi[axis] += touched_[axis];
   return touched;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mesh/decomposition.h"
+#include "mesh/brick.h"
 #include "support/cell.h"
 #include "walls/walls.h"
 
@@ -29,6 +29,15 @@ struct MeshShape {
   Vec3 covered{};  ///< the length that sites may occupy
   Vec3 spacing{};
   bool has_layers = false;  ///< whether the planes hold Chebyshev moments in z
+
+  /// In points, and 0 along open axes.
+  [[nodiscard]] Index3 periods() const
+  {
+    Index3 periods{};
+    for (int axis = 0; axis < (has_layers ? 2 : 3); ++axis)
+      periods[axis] = spacing[axis] == 0 ? size[axis] : 0;
+    return periods;
+  }
 };
 
 }  // namespace sog2d

@@ -25,16 +25,16 @@ bool has_decayed(const std::vector<Placement> &placements)
 
 }  // namespace
 
-void MeshOrder::restore(const Brick &stored, std::vector<Placement> &placements)
+void MeshOrder::restore(const Brick &touched, std::vector<Placement> &placements)
 {
-  if (stored.volume() <= POINTS_IN_CACHE) return;
+  if (touched.volume() <= POINTS_IN_CACHE) return;
   if (sorted_.size() == placements.size() && !has_decayed(placements)) return;
   Brick tiles;
-  for (int axis = 0; axis < 3; ++axis) tiles.hi[axis] = stored.extent(axis) / TILE[axis] + 1;
+  for (int axis = 0; axis < 3; ++axis) tiles.hi[axis] = touched.extent(axis) / TILE[axis] + 1;
   const auto tile_of = [&](const Placement &placement) {
     Index3 tile{};
     for (int axis = 0; axis < 3; ++axis)
-      tile[axis] = (placement.first[axis] - stored.lo[axis]) / TILE[axis];
+      tile[axis] = (placement.first[axis] - touched.lo[axis]) / TILE[axis];
     return tiles.offset_of(tile);
   };
   starts_.assign(tiles.volume() + 1, 0);

@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <vector>
 
-#include "mesh/decomposition.h"
 #include "mesh/stencil.h"
 
 namespace sog2d {
@@ -13,7 +12,7 @@ namespace sog2d {
 class MeshOrder {
  public:
   /// Sorts only if the order has decayed, as it does when the host renumbers its atoms.
-  void restore(const Brick &stored, std::vector<Placement> &placements);
+  void restore(const Brick &touched, std::vector<Placement> &placements);
 
   [[nodiscard]] std::size_t bytes() const { return bytes_of(starts_, sorted_); }
 

@@ -16,27 +16,27 @@ RowTransform::RowTransform(const Shape &shape)
 
 /// Calls use(start in the buffers, row, other row). A last row is paired with itself.
 template <typename Use>
-void RowTransform::for_each_pair(std::ptrdiff_t first_row, const Use &use) const
+void RowTransform::for_each_pair(std::ptrdiff_t first_row, std::ptrdiff_t count,
+                                 const Use &use) const
 {
-  for (std::ptrdiff_t pair = 0, row = first_row; pair < PAIRS && row < shape_.rows;
-       ++pair, row += 2)
-    use(pair * shape_.length, row, std::min(row + 1, shape_.rows - 1));
+  for (std::ptrdiff_t pair = 0, row = first_row; pair < PAIRS && row < count; ++pair, row += 2)
+    use(pair * shape_.length, row, std::min(row + 1, count - 1));
 }
 
 // If z = a + i b, then twice the wave k of a is z(k) + conj z(-k), and of b, (z(k) - conj z(-k)) /
 // i.
-void RowTransform::forward(const double *rows, Complex *waves)
+void RowTransform::forward(const double *rows, Complex *waves, std::ptrdiff_t count)
 {
   const Shape shape = shape_;
-  for (std::ptrdiff_t first = 0; first < shape.rows; first += 2 * PAIRS) {
-    for_each_pair(first, [&](auto start, auto one, auto other) {
-      const double *a = rows + one * shape.stride, *b = rows + other * shape.stride;
+  for (std::ptrdiff_t first = 0; first < count; first += 2 * PAIRS) {
+    for_each_pair(first, count, [&](auto start, auto one, auto other) {
+      const double *a = rows + one * shape.filled, *b = rows + other * shape.filled;
       auto *z = reinterpret_cast<double *>(&joined_[start]);
       for (std::ptrdiff_t n = 0; n < shape.filled; ++n)
         z[2 * n] = a[n] / 2, z[2 * n + 1] = b[n] / 2;
     });
     fft_.forward();
-    for_each_pair(first, [&](auto start, auto one, auto other) {
+    for_each_pair(first, count, [&](auto start, auto one, auto other) {
       const Complex *z = &spectrum_[start];
       Complex *a = waves + one * shape.waves, *b = waves + other * shape.waves;
       a[0] = 2 * z[0].real(), b[0] = 2 * z[0].imag();
@@ -49,12 +49,12 @@ void RowTransform::forward(const double *rows, Complex *waves)
   }
 }
 
-void RowTransform::backward(const Complex *waves, double *rows)
+void RowTransform::backward(const Complex *waves, double *rows, std::ptrdiff_t count)
 {
   const Shape shape = shape_;
   const std::ptrdiff_t two_sided = std::min(shape.waves, (shape.length + 1) / 2);
-  for (std::ptrdiff_t first = 0; first < shape.rows; first += 2 * PAIRS) {
-    for_each_pair(first, [&](auto start, auto one, auto other) {
+  for (std::ptrdiff_t first = 0; first < count; first += 2 * PAIRS) {
+    for_each_pair(first, count, [&](auto start, auto one, auto other) {
       const Complex *a = waves + one * shape.waves, *b = waves + other * shape.waves;
       Complex *z = &spectrum_[start];
       z[0] = {a[0].real(), b[0].real()};
@@ -67,8 +67,8 @@ void RowTransform::backward(const Complex *waves, double *rows)
       if (two_sided < shape.waves) z[two_sided] = {a[two_sided].real(), b[two_sided].real()};
     });
     fft_.backward();
-    for_each_pair(first, [&](auto start, auto one, auto other) {
-      double *a = rows + one * shape.stride, *b = rows + other * shape.stride;
+    for_each_pair(first, count, [&](auto start, auto one, auto other) {
+      double *a = rows + one * shape.filled, *b = rows + other * shape.filled;
       const auto *z = reinterpret_cast<const double *>(&result_[start]);
       for (std::ptrdiff_t n = 0; n < shape.filled; ++n) a[n] = z[2 * n], b[n] = z[2 * n + 1];
     });

@@ -12,27 +12,27 @@ namespace sog2d {
 class RowTransform {
  public:
   struct Shape {
-    std::ptrdiff_t rows = 0;
-    std::ptrdiff_t stride = 0;  ///< from row to row
     std::ptrdiff_t filled = 0;  ///< the values in a row, which zeros pad to the length
     std::ptrdiff_t length = 0;
-    std::ptrdiff_t waves = 0;  ///< that are kept of a row, with no gap before those of the next
+    std::ptrdiff_t waves = 0;  ///< that are kept of a row
   };
+
+  static constexpr int AT_ONCE = 4;  ///< the rows in one call of FFTW
 
   RowTransform() = default;
   explicit RowTransform(const Shape &shape);
 
-  /// Neither is normalised.
-  void forward(const double *rows, Complex *waves);
-  void backward(const Complex *waves, double *rows);
+  /// Of so many rows, with no gaps between them. Neither is normalised.
+  void forward(const double *rows, Complex *waves, std::ptrdiff_t count);
+  void backward(const Complex *waves, double *rows, std::ptrdiff_t count);
 
   [[nodiscard]] std::size_t bytes() const { return bytes_of(joined_, spectrum_, result_); }
 
  private:
-  static constexpr std::ptrdiff_t PAIRS = 2;  // of rows, in one call of FFTW
+  static constexpr std::ptrdiff_t PAIRS = AT_ONCE / 2;
 
   template <typename Use>
-  void for_each_pair(std::ptrdiff_t first_row, const Use &use) const;
+  void for_each_pair(std::ptrdiff_t first_row, std::ptrdiff_t count, const Use &use) const;
 
   Shape shape_;
   AlignedVector<Complex> joined_;

@@ -263,7 +263,7 @@ class StencilLoops {
 template <typename Real, int WIDTH = 4, typename Use>
 void with_loops(const Stencil &stencil, const Use &use)
 {
-  if constexpr (WIDTH > (sizeof(Real) == sizeof(double) ? 12 : 8))
+  if constexpr (WIDTH > (sizeof(Real) == sizeof(double) ? 12 : WIDEST_SINGLE_WINDOW))
     use(StencilLoops<Real, 0>(stencil));
   else if (stencil.window->width() == WIDTH)
     use(StencilLoops<Real, WIDTH>(stencil));

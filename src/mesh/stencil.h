@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 
+#include "mesh/piece.h"
 #include "mesh/window.h"
 #include "support/geometry.h"
 #include "support/span.h"
@@ -12,6 +13,9 @@
 namespace sog2d {
 
 constexpr int MOST_CHEBYSHEV_ORDERS = 96;
+
+/// A wider one is for errors close to the rounding of single precision, and is no faster in that.
+constexpr int WIDEST_SINGLE_WINDOW = 8;
 
 /// A site on the mesh: the first point that it touches, and where it lies in its cell, from -1
 /// to 1. With Chebyshev layers, the cell in z is the whole slab.
@@ -45,15 +49,7 @@ struct Stencil {
   std::array<Vec3, 3> t_per_length{};
 };
 
-/// A mesh in one precision or the other, which is then that of the weights too.
-struct MeshValues {
-  MeshValues(double *values) : doubles(values) {}  // NOLINT(*-explicit-*)
-  MeshValues(float *values) : singles(values) {}   // NOLINT(*-explicit-*)
-
-  double *doubles = nullptr;
-  float *singles = nullptr;
-};
-
+/// The weights have the precision of the mesh.
 void spread(const Stencil &stencil, Span<const Placement> placements, Span<const Site> sites,
             MeshValues mesh);
 

@@ -23,11 +23,7 @@ class Strips : public Decomposition {
     return span_.low + fraction * span_.length();
   }
   [[nodiscard]] double leeway() const override { return 0; }
-  [[nodiscard]] std::unique_ptr<GhostExchange> ghost_exchange(const Index3 &size,
-                                                              const Brick &owned,
-                                                              const Brick &stored) const override;
-  [[nodiscard]] std::unique_ptr<Transpose> transpose(const Brick &from, const Brick &to,
-                                                     int values_per_point) const override;
+  void exchange(Span<const Message> sent, Span<const Message> received) const override;
 
  private:
   Communicator comm_;

@@ -1,9 +1,8 @@
 #pragma once
 
-// Sorts sites into compact clusters of four, after Páll and Hess, Comput. Phys. Commun. 184, 2641
-// (2013): into strips in y, each strip into columns in x, and each column by z. Nothing is stored
-// for empty space.
+// Sites in clusters, columns and strips. Nothing is stored for empty space.
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -49,75 +48,52 @@ struct Slice {
   std::uint32_t last = 0;   ///< one past
 };
 
-class ClusterGrid {
- public:
-  struct Strips {
-    std::size_t first = 0;
-    std::size_t last = 0;
-  };
-
+struct ClusterGrid {
   /// No cluster is longer than this many reaches along any axis.
   static constexpr double LONGEST = 3;
 
-  /// Starts again, with columns of about this width.
-  void clear(double width, double reach);
-
-  /// Adds clusters that hold these sites and no others. `x` has three numbers for each site.
-  Strips add(const double *x, Span<const int> members);
-
-  [[nodiscard]] Span<const Slice> strips(const Strips &some) const
+  void clear(double new_reach)
   {
-    return {strips_.data() + some.first, some.last - some.first};
+    reach = new_reach;
+    strips.clear(), columns.clear(), layers.clear(), clusters.clear();
+  }
+
+  [[nodiscard]] Span<const Slice> strips_in(const Range &some) const
+  {
+    return Span<const Slice>(strips).at(some);
   }
   [[nodiscard]] Span<const Slice> columns_of(const Slice &strip) const
   {
-    return {columns_.data() + strip.first, strip.last - strip.first};
+    return {columns.data() + strip.first, strip.last - strip.first};
   }
   [[nodiscard]] Span<const Slice> layers_of(const Slice &column) const
   {
-    return {layers_.data() + column.first, column.last - column.first};
-  }
-  [[nodiscard]] Span<const Cluster> clusters() const
-  {
-    return {clusters_.data(), clusters_.size()};
+    return {layers.data() + column.first, column.last - column.first};
   }
   /// Counts the distances between any clusters whose slices are within reach of each other.
-  [[nodiscard]] double tick() const { return tick_for(4 * (LONGEST + 1) * reach_); }
+  [[nodiscard]] double tick() const { return tick_for(4 * (LONGEST + 1) * reach); }
   [[nodiscard]] int site_in(std::size_t slot) const
   {
-    return clusters_[slot / CLUSTER].sites[slot % CLUSTER];
+    return clusters[slot / CLUSTER].sites[slot % CLUSTER];
   }
 
-  [[nodiscard]] std::size_t bytes() const
-  {
-    return bytes_of(strips_, columns_, layers_, clusters_, sorted_, spare_);
-  }
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(strips, columns, layers, clusters); }
 
- private:
-  struct Keyed {
-    std::uint64_t key;
-    int site;
-    std::uint32_t group;  // its strip, and later its column
-  };
-
-  void sort_groups_along(const double *x, int axis);
-  void cut_into_columns(const double *x);
-  void cut_into_clusters(const double *x);
-
-  double width_ = 0;
-  double reach_ = 0;
-  std::vector<Slice> strips_;
-  std::vector<Slice> columns_;
-  std::vector<Slice> layers_;  // the span of each cluster in z
-  AlignedVector<Cluster> clusters_;
-  std::vector<Keyed> sorted_;
-  std::vector<Keyed> spare_;
+  double reach = 0;  ///< of the longest pairs that are listed
+  std::vector<Slice> strips;
+  std::vector<Slice> columns;
+  std::vector<Slice> layers;  ///< the span of each cluster in z
+  AlignedVector<Cluster> clusters;
 };
 
 /// The slices whose spans overlap `span`.
-Span<const Slice> overlapping(Span<const Slice> slices, const Interval &span);
-
-/// The width of column that makes two clusters about as tall as wide, where most `members` are.
-double column_width(const double *x, Span<const int> members, double reach);
+inline Span<const Slice> overlapping(Span<const Slice> slices, const Interval &span)
+{
+  const Slice *first = std::partition_point(slices.begin(), slices.end(),
+                                            [&](const Slice &s) { return s.span.high < span.low; });
+  const Slice *last = first;
+  while (last != slices.end() && last->span.low <= span.high) ++last;
+  return {first, static_cast<std::size_t>(last - first)};
+}
 
 }  // namespace sog2d

@@ -43,32 +43,32 @@ struct RoundedTable {
 template <typename Real>
 class Kernel {
  public:
-  Kernel(const Interactions &interactions, const AtomOutput &output, PackedSites<Real> &sites,
-         std::size_t subset)
-      : batch_(sites),
-        interactions_(interactions),
-        output_(output),
-        sites_(sites),
-        coefficients_(sites.coefficients[subset]),
-        coulomb_(interactions.table),
-        dispersion_(interactions.dispersion)
+  explicit Kernel(const PairTask<Real> &task)
+      : batch_(task.sites),
+        interactions_(task.interactions),
+        output_(task.output),
+        sites_(task.sites),
+        of_subset_(task.sites.subsets[task.subset]),
+        sums_(task.sums),
+        coulomb_(task.interactions.table),
+        dispersion_(task.interactions.dispersion)
   {
   }
 
-  PairTotals run(const ClusterGrid &grid, const PairList::Subset &list)
+  PairTotals run(const PairTask<Real> &task)
   {
     constexpr std::size_t MOST = Batch<Real>::MOST_TILES;
-    const PairList::Entry *entries = list.entries.data();
-    for (const PairList::Row &row : list.rows) {
-      share_ = row.is_shared ? 0.5 : 1;
-      const Cluster &cluster = grid.clusters()[row.cluster];
-      for (std::size_t lane = 0; lane < CLUSTER && cluster.has(lane); lane += T::SITES) {
-        start_row(row.cluster * CLUSTER + lane);
-        for (std::size_t done = 0; done < row.length; done += MOST)
-          add_batch({entries + done, std::min(MOST, row.length - done)});
+    for (const PairList::Section &section : task.list.subsets[task.subset])
+      for (const PairList::Row &row : section.rows_of(task.clusters)) {
+        share_ = row.is_shared ? 0.5 : 1;
+        const Cluster &cluster = task.list.grid.clusters[row.cluster];
+        const PairList::Entry *entries = section.entries_of(row).data();
+        for (std::size_t lane = 0; lane < CLUSTER && cluster.has(lane); lane += T::SITES) {
+          start_row(row.cluster * CLUSTER + lane);
+          for (std::size_t done = 0; done < row.length; done += MOST)
+            add_batch({entries + done, std::min(MOST, row.length - done)});
+        }
       }
-      entries += row.length;
-    }
     for (double &component : totals_.virial) component *= square(sites_.tick);
     return totals_;
   }
@@ -95,7 +95,7 @@ class Kernel {
       charges_[site] = interactions_.coulomb_constant * sites_.charge_at(own_ + site);
       has_charge_ |= charges_[site] != 0;
       if (!short_range) continue;
-      const std::size_t kind = coefficients_.kind_in(slot + site);
+      const std::size_t kind = of_subset_.coefficients.kind_in(slot + site);
       reach = std::max(reach, short_range->reach_of(kind));
       has_dispersion_ |= short_range->has_dispersion(kind);
     }
@@ -116,7 +116,8 @@ class Kernel {
     if (batch_.tiles().empty()) return;
     if (output_.potentials) return apply_potentials();
     for (std::size_t site = 0; site < T::SITES && (has_term || has_dispersion_); ++site)
-      tables_[site] = coefficients_.table_of(slot_ + site, {batch_.index, entries.size()});
+      tables_[site] = of_subset_.coefficients.table_of(slot_ + site, {batch_.index, entries.size()},
+                                                       sums_.improvised);
 
     if (has_term || has_dispersion_) {
       if (term_cutoff2_ < longest2_)
@@ -224,7 +225,7 @@ class Kernel {
 
   HWY_NOINLINE void weigh(typename Batch<Real>::Values &values, const Tiles tiles)
   {
-    const Real *weights = sites_.weights.data();
+    const Real *weights = of_subset_.weights.data();
     V own[2][VECTORS];
     for (std::size_t k = 0; k < 2; ++k)
       for (std::size_t v = 0; v < VECTORS; ++v)
@@ -351,7 +352,7 @@ class Kernel {
 
   HWY_NOINLINE void apply_potentials()
   {
-    Real *potentials = sites_.loads.data();
+    Real *potentials = sums_.loads.data();
     V sums[VECTORS], given[VECTORS];
     T::clear(sums), T::clear(given);
     for_each_coulomb<true>(batch_.tiles_within(coulomb_.cutoff2),
@@ -370,7 +371,7 @@ class Kernel {
   {
     const Place *places = sites_.places.data();
     const Origin<Real, Place> origin(places + own_);
-    Real *forces = sites_.loads.data();
+    Real *forces = sums_.loads.data();
     V sums[3][VECTORS], virial[6];
     T::clear(sums[0]), T::clear(sums[1]), T::clear(sums[2]);
     for (V &sum : virial) sum = all(0);
@@ -401,7 +402,7 @@ class Kernel {
     const Place *places = sites_.places.data();
     const Origin<Real, Place> origin(places + own_);
     for (std::size_t c = 0; c < 6; ++c) {
-      Real *tallies = sites_.tallies[c / 3].data() + c % 3 * CLUSTER;
+      Real *tallies = sums_.tallies[c / 3].data() + c % 3 * CLUSTER;
       V sums[VECTORS], virials[VECTORS];
       T::clear(sums);
       for (const std::size_t n : batch_.tiles()) {
@@ -425,7 +426,7 @@ class Kernel {
     for (const std::size_t n : tiles)
       for (std::size_t v = 0; v < VECTORS; ++v) sums[v] = sums[v] + batch_.energy[n][v];
     if (output_.energies) {
-      Real *energies = sites_.tallies[0].data() + LAST;
+      Real *energies = sums_.tallies[0].data() + LAST;
       for (const std::size_t n : tiles)
         T::add_to_partners(batch_.energy[n], energies + batch_.index[n]);
       T::add_to_sites(sums, 1, energies + own_);
@@ -438,8 +439,9 @@ class Kernel {
   Batch<Real> batch_;
   const Interactions &interactions_;
   const AtomOutput &output_;
-  PackedSites<Real> &sites_;
-  PackedCoefficients<Real> &coefficients_;
+  const PackedSites<Real> &sites_;
+  const typename PackedSites<Real>::OfSubset &of_subset_;
+  PackedSums<Real> &sums_;
   RoundedTable<Real> coulomb_;
   RoundedTable<Real> dispersion_;
   PairTotals totals_;
@@ -457,16 +459,14 @@ class Kernel {
   double share_ = 1;
 };
 
-PairTotals sum_in_single(const PairList &list, std::size_t subset, const Interactions &interactions,
-                         const AtomOutput &output, PackedSites<float> &sites)
+PairTotals sum_in_single(const PairTask<float> &task)
 {
-  return Kernel(interactions, output, sites, subset).run(list.grid, list.subsets[subset]);
+  return Kernel(task).run(task);
 }
 
-PairTotals sum_in_double(const PairList &list, std::size_t subset, const Interactions &interactions,
-                         const AtomOutput &output, PackedSites<double> &sites)
+PairTotals sum_in_double(const PairTask<double> &task)
 {
-  return Kernel(interactions, output, sites, subset).run(list.grid, list.subsets[subset]);
+  return Kernel(task).run(task);
 }
 
 }  // namespace sog2d::HWY_NAMESPACE
@@ -478,16 +478,14 @@ namespace sog2d {
 HWY_EXPORT(sum_in_single);
 HWY_EXPORT(sum_in_double);
 
-PairTotals run_kernel(const PairList &list, std::size_t subset, const Interactions &interactions,
-                      const AtomOutput &output, PackedSites<float> &sites)
+PairTotals run_kernel(const PairTask<float> &task)
 {
-  return HWY_DYNAMIC_DISPATCH(sum_in_single)(list, subset, interactions, output, sites);
+  return HWY_DYNAMIC_DISPATCH(sum_in_single)(task);
 }
 
-PairTotals run_kernel(const PairList &list, std::size_t subset, const Interactions &interactions,
-                      const AtomOutput &output, PackedSites<double> &sites)
+PairTotals run_kernel(const PairTask<double> &task)
 {
-  return HWY_DYNAMIC_DISPATCH(sum_in_double)(list, subset, interactions, output, sites);
+  return HWY_DYNAMIC_DISPATCH(sum_in_double)(task);
 }
 
 }  // namespace sog2d

@@ -1,14 +1,24 @@
 #pragma once
 
-#include "near/packed_sites.h"
+#include "near/packed_sums.h"
 
 namespace sog2d {
 
-/// Adds the pairs in the rows of the list to the packed forces, and to the packed tallies that
-/// `output` has arrays for. The forces do not depend on what else is wanted, to the last bit.
-PairTotals run_kernel(const PairList &list, std::size_t subset, const Interactions &interactions,
-                      const AtomOutput &output, PackedSites<float> &sites);
-PairTotals run_kernel(const PairList &list, std::size_t subset, const Interactions &interactions,
-                      const AtomOutput &output, PackedSites<double> &sites);
+/// One thread's part in the sum over a subset of a list.
+template <typename Real>
+struct PairTask {
+  const PairList &list;
+  std::size_t subset;
+  Range clusters;
+  const Interactions &interactions;
+  const AtomOutput &output;  ///< says what is wanted
+  const PackedSites<Real> &sites;
+  PackedSums<Real> &sums;
+};
+
+/// Adds the pairs in the rows to the packed forces, and to the packed tallies that the output has
+/// arrays for. The forces do not depend on what else is wanted, to the last bit.
+PairTotals run_kernel(const PairTask<float> &task);
+PairTotals run_kernel(const PairTask<double> &task);
 
 }  // namespace sog2d

@@ -17,14 +17,8 @@ void PackedCoefficients<Real>::follow(const ShortRange &short_range, const PairL
 {
   if (serial_ == short_range.serial()) return;
   round_records(short_range);
-  kinds_.resize(list.grid.clusters().size() * CLUSTER);
-  std::vector<std::size_t> owned(short_range.kind_count());
-  for (std::size_t slot = 0; slot < kinds_.size(); ++slot) {
-    const int site = list.grid.site_in(slot);
-    kinds_[slot] = site == Cluster::EMPTY ? kinds_[slot - 1] : selection.kind_of(site, subset);
-    if (static_cast<std::size_t>(site) < selection.owned) ++owned[kinds_[slot]];
-  }
-
+  const std::vector<std::size_t> owned =
+      find_kinds(list, selection, subset, short_range.kind_count());
   std::vector<std::size_t> commonest(owned.size());
   std::iota(commonest.begin(), commonest.end(), 0);
   std::stable_sort(commonest.begin(), commonest.end(),
@@ -32,14 +26,35 @@ void PackedCoefficients<Real>::follow(const ShortRange &short_range, const PairL
   const std::size_t present = owned.size() - std::count(owned.begin(), owned.end(), 0);
   const std::size_t most = MOST_BYTES_A_SITE / (columns_ * sizeof(Real));
   const std::size_t common = present <= most + CLUSTER ? present : most;
-  tables_.resize(std::min(present, most + CLUSTER) * table_size());
+  tables_.resize(common * table_size());
   tables_of_kinds_.assign(owned.size(), RARE);
-  for (std::size_t table = 0; table < common; ++table) {
+  for (std::size_t table = 0; table < common; ++table)
     tables_of_kinds_[commonest[table]] = static_cast<int>(table);
-    for (std::size_t cluster = 0; cluster < kinds_.size() / CLUSTER; ++cluster)
-      pack(commonest[table], cluster, &tables_[table * table_size()]);
-  }
+  for_each_share(list.grid.clusters.size(), [&](Range clusters) {
+    for (std::size_t table = 0; table < common; ++table)
+      for (const std::size_t cluster : clusters)
+        pack(commonest[table], cluster, &tables_[table * table_size()]);
+  });
   serial_ = short_range.serial();
+}
+
+/// Returns how many owned sites each kind has.
+template <typename Real>
+std::vector<std::size_t> PackedCoefficients<Real>::find_kinds(const PairList &list,
+                                                              const PairSelection &selection,
+                                                              std::size_t subset,
+                                                              std::size_t kind_count)
+{
+  kinds_.resize(list.grid.clusters.size() * CLUSTER);
+  return count_in_shares<std::size_t>(
+      list.grid.clusters.size(), kind_count, [&](Range clusters, std::size_t *owned) {
+        for (const std::size_t slot : Range{clusters.first * CLUSTER, clusters.last * CLUSTER}) {
+          const int site = list.grid.site_in(slot);
+          kinds_[slot] =
+              site == Cluster::EMPTY ? kinds_[slot - 1] : selection.kind_of(site, subset);
+          if (static_cast<std::size_t>(site) < selection.owned) ++owned[kinds_[slot]];
+        }
+      });
 }
 
 template <typename Real>
@@ -66,9 +81,11 @@ void PackedCoefficients<Real>::pack(std::size_t kind, std::size_t cluster, Real 
 }
 
 template <typename Real>
-const Real *PackedCoefficients<Real>::improvise(std::size_t slot, Span<const std::uint32_t> indices)
+const Real *PackedCoefficients<Real>::improvise(std::size_t slot, Span<const std::uint32_t> indices,
+                                                AlignedVector<Real> &room) const
 {
-  Real *table = tables_.data() + tables_.size() - (1 + slot % CLUSTER) * table_size();
+  room.resize(std::max(room.size(), CLUSTER * table_size()));
+  Real *table = &room[slot % CLUSTER * table_size()];
   for (const std::size_t index : indices) pack(kinds_[slot], index / (CLUSTER * CLUSTER), table);
   return table;
 }

@@ -43,26 +43,25 @@ struct PackedSites {
 
   /// Call after each search.
   void lay_out(const PairList &list);
-  void fill(const PairList &list, const Particles &particles, const AtomOutput &output);
-  void fill_weights(const PairList &list, const Particles &particles, Weights which);
-  /// For the sites before `end`.
-  void add_to(const AtomOutput &output, const PairList &list, std::size_t end) const;
+  void fill(const PairList &list, const Particles &particles);
+  void fill_weights(const PairList &list, std::size_t subset, const Particles &particles,
+                    Weights which);
 
   [[nodiscard]] std::size_t bytes() const
   {
-    std::size_t sum = bytes_of(places, loads, tallies[0], tallies[1], weights);
-    for (const PackedCoefficients<Real> &of_subset : coefficients) sum += of_subset.bytes();
+    std::size_t sum = bytes_of(places);
+    for (const OfSubset &its : subsets) sum += its.coefficients.bytes() + bytes_of(its.weights);
     return sum;
   }
 
-  double tick = 1;                             ///< the unit of length in places, forces and virials
-  AlignedVector<Place> places;                 ///< x, y, z, and the bits of the charge
-  AlignedVector<Real> loads;                   ///< the potential, or minus the force
-  std::array<AlignedVector<Real>, 2> tallies;  ///< xx, yy, zz, energy; and xy, xz, yz
+  double tick = 1;              ///< the unit of length in places, forces and virials
+  AlignedVector<Place> places;  ///< x, y, z, and the bits of the charge
 
-  /// For each of the list's subsets.
-  std::vector<PackedCoefficients<Real>> coefficients;
-  AlignedVector<Real> weights;  ///< the two of a site, for the subset that is being summed
+  struct OfSubset {
+    PackedCoefficients<Real> coefficients;
+    AlignedVector<Real> weights;  ///< the two of a site
+  };
+  std::vector<OfSubset> subsets;
 
   /// What is added to r^2. The least keeps sites that coincide, and do not interact, from making
   /// 0 / 0. The most puts a pair that is not listed beyond any cutoff.

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "near/packed_sites.h"
+#include "near/packed_sums.h"
 #include "near/search.h"
 #include "support/precision.h"
 
@@ -21,8 +21,8 @@ class PairSum {
     return selection_;
   }
 
-  /// With the interactions of each of the selection's subsets. Bonded pairs are always taken in
-  /// double precision.
+  /// With the interactions of each of the selection's subsets. Bonded pairs are always worked
+  /// out in double precision.
   PairTotals add(Span<const Interactions> of_subsets, const Particles &particles,
                  const AtomOutput &output, Precision precision);
   PairTotals add(const Interactions &interactions, const Particles &particles,
@@ -47,7 +47,7 @@ class PairSum {
   {
     const std::vector cutoffs{cutoff};
     keep_list(cutoffs, x);
-    list_.for_each_pair(0, use);
+    list_.for_each_pair_of_sites(0, use);
   }
 
   /// In the list as it was last made.
@@ -59,23 +59,31 @@ class PairSum {
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return selection_.bytes() + list_.bytes() + search_.bytes() + singles_.sites.bytes() +
-           doubles_.sites.bytes();
+    return selection_.bytes() + list_.bytes() + search_.bytes() + singles_.bytes() +
+           doubles_.bytes();
   }
 
  private:
   template <typename Real>
   struct Packing {
     PackedSites<Real> sites;
+    PerThread<PackedSums<Real>> sums;
     bool is_laid_out = false;
+
+    [[nodiscard]] std::size_t bytes() const { return sites.bytes() + sums.bytes(); }
   };
 
   void keep_list(const std::vector<double> &cutoffs, const double *x);
   /// Returns false if nothing acts.
   bool keep_list(Span<const Interactions> of_subsets, const double *x);
   template <typename Real>
-  PairTotals add_rows(Packing<Real> &packing, Span<const Interactions> of_subsets,
-                      const Particles &particles, const AtomOutput &output);
+  void pack(Packing<Real> &packing, Span<const Interactions> of_subsets,
+            const Particles &particles);
+  template <typename Real>
+  PairTotals add_packed(Packing<Real> &packing, Span<const Interactions> of_subsets,
+                        const Particles &particles, const AtomOutput &output);
+  template <typename Real>
+  void hand_out(Packing<Real> &packing, const AtomOutput &output) const;
 
   PairSelection selection_;
   Search search_;
@@ -84,7 +92,8 @@ class PairSum {
   bool is_listed_ = false;
   std::vector<double> cutoffs_;  // of each subset, as they are wanted
   std::vector<double> listed_cutoffs_;
-  std::vector<std::size_t> unserved_;
+  int listed_threads_ = 0;
+  std::vector<PairTotals> totals_;  // of the last sum: for each subset, those of each share
   Packing<float> singles_;
   Packing<double> doubles_;
 };

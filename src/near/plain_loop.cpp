@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <type_traits>
 
 #include "support/vector_targets.h"
 // The terms are taken with one lane, for the plainest instruction set.
@@ -46,6 +47,54 @@ Split split(const NearTable &table, double r2, double bonded_factor, double bond
   const double factor = r2 < square(bonded_cutoff) ? bonded_factor : 1;
   return r2 < table.cutoff2() ? Split{factor, table.at(r2)} : Split{factor - 1, {0, 0}};
 }
+
+/// Adds the results of pairs to a thread's sums. It holds copies, which no store can change.
+template <typename Real, bool TALLIES>
+class Giver {
+ public:
+  Giver(const PairTask<Real> &task, bool are_ghosts_shared)
+      : loads_(task.sums.loads.data()),
+        tallies_{task.sums.tallies[0].data(), task.sums.tallies[1].data()},
+        has_tallies_(task.output.energies != nullptr || task.output.virials != nullptr),
+        per_tick_(1 / task.sites.tick),
+        first_shared_(CLUSTER * (are_ghosts_shared ? task.list.owned_clusters
+                                                   : task.list.grid.clusters.size()))
+  {
+  }
+
+  [[gnu::always_inline]] void give(std::size_t slot_i, std::size_t slot_j, const Vec3 &d,
+                                   const PairTerms &terms)
+  {
+    const std::size_t i = PackedSites<Real>::index_of(slot_i),
+                      j = PackedSites<Real>::index_of(slot_j);
+    const Vec3 f{terms.force_over_r * d[0], terms.force_over_r * d[1], terms.force_over_r * d[2]};
+    for (std::size_t c = 0; c < 3; ++c) {
+      const auto load = static_cast<Real>(per_tick_ * f[c]);
+      loads_[i + c * CLUSTER] -= load, loads_[j + c * CLUSTER] += load;
+    }
+    if (!TALLIES) return;
+
+    const Virial virial{f[0] * d[0], f[1] * d[1], f[2] * d[2],
+                        f[0] * d[1], f[0] * d[2], f[1] * d[2]};
+    totals.add({terms.coulomb_energy, terms.short_range_energy, virial},
+               slot_j >= first_shared_ ? 0.5 : 1);
+    if (!has_tallies_) return;
+    for (const std::size_t at : {i, j}) {
+      tallies_[0][at + PackedSites<Real>::LAST] += terms.coulomb_energy + terms.short_range_energy;
+      for (std::size_t c = 0; c < 6; ++c)
+        tallies_[c / 3][at + c % 3 * CLUSTER] += square(per_tick_) * virial[c];
+    }
+  }
+
+  PairTotals totals;
+
+ private:
+  Real *loads_;
+  std::array<Real *, 2> tallies_;
+  bool has_tallies_;
+  double per_tick_;
+  std::size_t first_shared_;
+};
 
 }  // namespace
 
@@ -115,48 +164,10 @@ PairTerms PlainLoop::terms_of(int i, int j, int level, const Vec3 &offset) const
                     interactions_.bonded_coulomb[level], interactions_.bonded_short_range[level]);
 }
 
-/// Hands out the results of pairs. It holds copies, which no store of a force can change.
-template <bool TALLIES>
-class PlainLoop::Giver {
- public:
-  Giver(const PairSelection &selection, const AtomOutput &output)
-      : output_(output),
-        first_shared_(selection.ghosts_are_shared ? selection.owned : selection.classes.size())
-  {
-  }
-
-  [[gnu::always_inline]] void give(std::size_t i, std::size_t j, const Vec3 &d,
-                                   const PairTerms &terms)
-  {
-    const Vec3 f{terms.force_over_r * d[0], terms.force_over_r * d[1], terms.force_over_r * d[2]};
-    const bool is_shared = j >= first_shared_;
-    for (int c = 0; c < 3; ++c) output_.forces[3 * i + c] += f[c];
-    for (int c = 0; c < 3 && !is_shared; ++c) output_.forces[3 * j + c] -= f[c];
-    if (!TALLIES) return;
-
-    const Virial virial{f[0] * d[0], f[1] * d[1], f[2] * d[2],
-                        f[0] * d[1], f[0] * d[2], f[1] * d[2]};
-    totals.add({terms.coulomb_energy, terms.short_range_energy, virial}, is_shared ? 0.5 : 1);
-    const auto give_half = [&](std::size_t site) {
-      if (output_.energies)
-        output_.energies[site] += (terms.coulomb_energy + terms.short_range_energy) / 2;
-      for (int c = 0; c < 6 && output_.virials; ++c) output_.virials[6 * site + c] += virial[c] / 2;
-    };
-    give_half(i);
-    if (!is_shared) give_half(j);
-  }
-
-  PairTotals totals;
-
- private:
-  AtomOutput output_;
-  std::size_t first_shared_;
-};
-
 // Most bonded pairs have nothing but Coulomb's far field to take back. That is found for several at
 // once, so that their chains of dependent steps overlap.
-template <bool TALLIES, bool ENERGY>
-PairTotals PlainLoop::sum_bonded(const AtomOutput &output) const
+template <bool ENERGY, typename Giver>
+void PlainLoop::give_bonded(Span<const PairList::BondedPair> bonded, Giver &given) const
 {
   constexpr std::size_t AT_ONCE = 8;
   const NearTable *table = interactions_.table;
@@ -167,9 +178,8 @@ PairTotals PlainLoop::sum_bonded(const AtomOutput &output) const
     if (interactions_.bonded_coulomb[level] == 0 && interactions_.bonded_short_range[level] == 0)
       excluded_within2[level] = std::min(table->cutoff2(), square(interactions_.bonded_cutoff));
 
-  Giver<TALLIES> giver(selection_, output);
+  Giver giver = given;
   const double constant = interactions_.coulomb_constant, *q = particles_.q;
-  const Span<const PairList::BondedPair> bonded = list_.subsets[subset_].bonded;
   for (std::size_t first = 0; first < bonded.size(); first += AT_ONCE) {
     const PairList::BondedPair *pairs = &bonded[first];
     const std::size_t count = std::min(AT_ONCE, bonded.size() - first);
@@ -180,34 +190,49 @@ PairTotals PlainLoop::sum_bonded(const AtomOutput &output) const
     if (is_plain) slopes = table->at(table->slope_coefficients(), r2);
     if (is_plain && ENERGY) values = table->at(table->value_coefficients(), r2);
     for (std::size_t n = 0; n < count; ++n) {
-      const auto [i, j, level] = pairs[n];
+      const auto [slot_i, slot_j, i, j, level] = pairs[n];
       if (r2[n] < excluded_within2[level]) {
         const double charges = constant * q[i] * q[j];
-        giver.give(i, j, offsets[n], {charges * slopes[n], -charges * values[n]});
+        giver.give(slot_i, slot_j, offsets[n], {charges * slopes[n], -charges * values[n]});
       } else {
-        giver.give(i, j, offsets[n], terms_of(i, j, level, offsets[n]));
+        giver.give(slot_i, slot_j, offsets[n], terms_of(i, j, level, offsets[n]));
       }
     }
   }
-  return giver.totals;
+  given.totals = giver.totals;
 }
 
-PairTotals PlainLoop::add_bonded(const AtomOutput &output) const
+template <typename Real>
+PairTotals PlainLoop::add_bonded(const PairTask<Real> &task) const
 {
-  if (output.wants_energy || output.energies) return sum_bonded<true, true>(output);
-  return output.wants_virial || output.virials ? sum_bonded<true, false>(output)
-                                               : sum_bonded<false, false>(output);
+  const auto sum = [&](auto tallies, auto energy) {
+    Giver<Real, tallies()> giver(task, selection_.ghosts_are_shared);
+    for (const PairList::Section &section : list_.subsets[subset_])
+      give_bonded<energy()>(section.bonded_of(task.clusters), giver);
+    return giver.totals;
+  };
+  const AtomOutput &output = task.output;
+  if (output.wants_energy || output.energies) return sum(std::true_type(), std::true_type());
+  if (output.wants_virial || output.virials) return sum(std::true_type(), std::false_type());
+  return sum(std::false_type(), std::false_type());
 }
 
-PairTotals PlainLoop::add_unbonded(const AtomOutput &output) const
+template <typename Real>
+PairTotals PlainLoop::add_unbonded(const PairTask<Real> &task) const
 {
-  Giver<true> giver(selection_, output);
-  list_.for_each_pair(subset_, [&](int i, int j) {
+  Giver<Real, true> giver(task, selection_.ghosts_are_shared);
+  list_.for_each_pair(subset_, task.clusters, [&](std::size_t slot_i, std::size_t slot_j) {
+    const int i = list_.grid.site_in(slot_i), j = list_.grid.site_in(slot_j);
     const Vec3 offset = offset_between(i, j);
-    giver.give(i, j, offset, terms_of(i, j, 0, offset));
+    giver.give(slot_i, slot_j, offset, terms_of(i, j, 0, offset));
   });
   return giver.totals;
 }
+
+template PairTotals PlainLoop::add_bonded(const PairTask<float> &) const;
+template PairTotals PlainLoop::add_bonded(const PairTask<double> &) const;
+template PairTotals PlainLoop::add_unbonded(const PairTask<float> &) const;
+template PairTotals PlainLoop::add_unbonded(const PairTask<double> &) const;
 
 void PlainLoop::tell(const PairListener &listener) const
 {
@@ -217,14 +242,15 @@ void PlainLoop::tell(const PairListener &listener) const
     if (terms.force_over_r != 0 || terms.coulomb_energy != 0 || terms.short_range_energy != 0)
       listener(i, j, terms, offset);
   };
-  for (const auto &[i, j, level] : list_.subsets[subset_].bonded) tell_of(i, j, level);
-  list_.for_each_pair(subset_, [&](int i, int j) { tell_of(i, j, 0); });
+  for (const PairList::Section &section : list_.subsets[subset_])
+    for (const PairList::BondedPair &pair : section.bonded) tell_of(pair.i, pair.j, pair.level);
+  list_.for_each_pair_of_sites(subset_, [&](int i, int j) { tell_of(i, j, 0); });
 }
 
 double PlainLoop::table_error2() const
 {
   constexpr std::size_t SAMPLED_ENTRIES = 1000;
-  const std::size_t stride = (list_.subsets[subset_].entries.size() / SAMPLED_ENTRIES) | 1U;
+  const std::size_t stride = (list_.entry_count(subset_) / SAMPLED_ENTRIES) | 1U;
   const ShortRange &term = *interactions_.short_range;
   double sum = 0;
   const auto measure = [&](int i, int j) {
@@ -242,7 +268,7 @@ double PlainLoop::table_error2() const
     const double error2 = square(weight * (found - pair.curve->at(r2, 1).force_over_r)) * r2;
     if (std::isfinite(error2)) sum += 2 * error2;
   };
-  list_.for_each_pair(subset_, measure, stride);
+  list_.for_each_pair_of_sites(subset_, measure, stride);
   return sum * static_cast<double>(stride);
 }
 

@@ -2,8 +2,7 @@
 
 // Pairs one by one, in double precision: for bonded pairs, and for all that is rare.
 
-#include "near/pair_list.h"
-#include "near/pair_problem.h"
+#include "near/kernel.h"
 
 namespace sog2d {
 
@@ -27,8 +26,10 @@ class PlainLoop {
   {
   }
 
-  [[nodiscard]] PairTotals add_bonded(const AtomOutput &output) const;
-  [[nodiscard]] PairTotals add_unbonded(const AtomOutput &output) const;
+  template <typename Real>
+  [[nodiscard]] PairTotals add_bonded(const PairTask<Real> &task) const;
+  template <typename Real>
+  [[nodiscard]] PairTotals add_unbonded(const PairTask<Real> &task) const;
 
   /// Tells of each pair that is inside a cutoff.
   void tell(const PairListener &listener) const;
@@ -38,14 +39,11 @@ class PlainLoop {
   [[nodiscard]] double table_error2() const;
 
  private:
-  template <bool TALLIES>
-  class Giver;
-
   [[nodiscard]] Vec3 offset_between(std::size_t i, std::size_t j) const;
   [[nodiscard]] double charges_of(int i, int j, int level) const;
   [[nodiscard]] PairTerms terms_of(int i, int j, int level, const Vec3 &offset) const;
-  template <bool TALLIES, bool ENERGY>
-  [[nodiscard]] PairTotals sum_bonded(const AtomOutput &output) const;
+  template <bool ENERGY, typename Giver>
+  void give_bonded(Span<const PairList::BondedPair> bonded, Giver &giver) const;
 
   const PairList &list_;
   const PairSelection &selection_;

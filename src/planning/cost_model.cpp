@@ -63,13 +63,72 @@ double tiles_for(double neighbors, double margin)
   return std::pow(std::cbrt(neighbors) + margin, 3) / 32;
 }
 
-/// How many copies a site has on average, itself included, in the box and within a reach of it.
-double copies_within(double reach, const Cell &cell)
+/// How many copies a site has on average, itself included, in the subdomains and within a reach of
+/// them. The ranks are taken to share the charges evenly, so that a new balance needs no new plan.
+double copies_within(double reach, const Census &census, int ranks)
 {
+  const Vec3 spans{census.span(0), census.span(1), census.span(2)};
+  const Vec3 cuts = even_cuts(spans, ranks);
   double copies = 1;
-  for (int axis = 0; axis < cell.periods(); ++axis)
-    copies *= 1 + 2 * reach * cell.fractions_per_length()[axis];
+  for (int axis = 0; axis < 3; ++axis)
+    if (!census.cell.is_open(axis))
+      copies *= 1 + 2 * reach * census.cell.fractions_per_length()[axis] * cuts[axis];
+    else if (cuts[axis] > 1)
+      copies *= 1 + (cuts[axis] - 1) * std::min(2 * reach / spans[axis], 1.0);
   return copies;
+}
+
+double cost_of_reduction(double bytes, int ranks)
+{
+  return std::ceil(std::log2(ranks)) * (LATENCY + 2 * COST_OF_MESSAGE + bytes * COST_OF_BYTE);
+}
+
+double cost_of_series(const LongRangePlan &far, const Cell &cell)
+{
+  return wave_count(far.max_wave, cell) * (8 + 0.27 * square(far.orders));
+}
+
+/// By which each rank is held up: its messages, and the work that is not shared evenly.
+double delay_of(const Plan &plan, const Census &census, int ranks)
+{
+  const LongRangePlan &far = plan.long_range;
+  const double strays =
+      far.variant == LongRangeVariant::PAIRS ? census.count + census.probed : census.strays;
+  double delay = strays > 0 ? 3 * cost_of_reduction(strays * sizeof(Field) / 2, ranks) : 0;
+  if (const auto &mid = plan.mid_range)
+    delay += fastest_rank_grid(mid->mesh.transform_of(mid->planes, false), ranks).delay;
+  if (far.variant == LongRangeVariant::FFT)
+    delay += fastest_rank_grid(far.mesh.transform_of(far.orders, true), ranks).delay;
+  if (far.variant == LongRangeVariant::DIRECT) {
+    const double moments = wave_count(far.max_wave, census.cell) * (far.orders + 1);
+    delay += cost_of_series(far, census.cell) +
+             cost_of_reduction(2 * sizeof(double) * moments, ranks) - cost_of_reduction(0, ranks);
+  }
+  return delay;
+}
+
+/// On one rank.
+double work_of(const Plan &plan, const Census &census)
+{
+  const LongRangePlan &far = plan.long_range;
+  if (far.variant == LongRangeVariant::PAIRS)
+    return STRAY_PAIR_COST * stray_pairs(census.count + census.probed, census);
+  const double waves = wave_count(far.max_wave, census.cell);
+  double cost =
+      cost_of_series(far, census.cell) + STRAY_PAIR_COST * stray_pairs(census.strays, census);
+  if (const auto &mid = plan.mid_range) {
+    cost += mesh_cost(mid->mesh, mid->planes, mid->mesh.window.width, census);
+    const double columns = column_count(mid->mesh, census.cell);
+    if (far.variant == LongRangeVariant::PLANES)
+      return cost + columns * mid->planes * (0.8 + 0.95 * std::ceil(mid->planes / 16.0));
+    cost += columns * mid->padded_planes * (0.8 + fft_cost(mid->padded_planes));
+    if (far.variant == LongRangeVariant::MESH) cost += waves * 0.6 * far.orders * mid->planes;
+  }
+  if (far.variant == LongRangeVariant::FFT)
+    cost += mesh_cost(far.mesh, far.orders, far.orders, census) + census.count * 1.9 * far.orders;
+  if (far.variant == LongRangeVariant::DIRECT)
+    cost += census.count * (65 + waves * (5.4 + 1.35 * far.orders));
+  return cost;
 }
 
 }  // namespace
@@ -85,17 +144,24 @@ double cost_of_term(double neighbors)
 }
 
 double near_cost(double cutoff, double given, const Conditions &conditions,
-                 const CutoffScope &scope)
+                 const CutoffScope &scope, int ranks)
 {
-  constexpr double GHOST_COST = 15;
+  constexpr double GHOST_COST = 15;  // to the host
+  constexpr double GHOST_BYTES = 64;
+  constexpr double PACKED_GHOST_COST = 3;
   const Census &census = conditions.census;
   const double images =
       census.walls.reflect() ? 2 * census.walls.amplification(census.span(), cutoff) - 1 : 1;
   const double neighbors = conditions.neighbors * images;
   const double listed =
       scope.listed > 0 ? cost_of_sum(neighbors * std::pow(scope.listed / cutoff, 3)) : 0;
-  return census.count * (cost_of_term(neighbors) + std::max(cost_of_sum(neighbors) - listed, 0.0)) +
-         GHOST_COST * scope.atoms * copies_within(std::max(cutoff, given), census.cell);
+  const double ghosts = scope.atoms * copies_within(std::max(cutoff, given), census, ranks);
+  const double on_one_rank =
+      census.count * (cost_of_term(neighbors) + std::max(cost_of_sum(neighbors) - listed, 0.0)) +
+      GHOST_COST * ghosts;
+  if (ranks == 1) return on_one_rank;
+  return on_one_rank + GHOST_BYTES * COST_OF_BYTE * ghosts +
+         PACKED_GHOST_COST * census.count * copies_within(cutoff, census, ranks);
 }
 
 double wave_count(double max_wave, const Cell &cell)
@@ -123,27 +189,15 @@ double stray_pairs(double strays, const Census &census)
   return strays * (census.count + census.probed - strays / 2);
 }
 
-double step_cost(const Plan &plan, const Census &census)
+int timed_ranks(int ranks, bool is_splitting_seen)
 {
-  const LongRangePlan &far = plan.long_range;
-  if (far.variant == LongRangeVariant::PAIRS)
-    return STRAY_PAIR_COST * stray_pairs(census.count + census.probed, census);
-  const double waves = wave_count(far.max_wave, census.cell);
-  double cost = waves * (8 + 0.27 * square(far.orders)) +
-                STRAY_PAIR_COST * stray_pairs(census.strays, census);
-  if (const auto &mid = plan.mid_range) {
-    cost += mesh_cost(mid->mesh, mid->planes, mid->mesh.window.width, census);
-    const double columns = column_count(mid->mesh, census.cell);
-    if (far.variant == LongRangeVariant::PLANES)
-      return cost + columns * mid->planes * (0.8 + 0.95 * std::ceil(mid->planes / 16.0));
-    cost += columns * mid->padded_planes * (0.8 + fft_cost(mid->padded_planes));
-    if (far.variant == LongRangeVariant::MESH) cost += waves * 0.6 * far.orders * mid->planes;
-  }
-  if (far.variant == LongRangeVariant::FFT)
-    cost += mesh_cost(far.mesh, far.orders, far.orders, census) + census.count * 1.9 * far.orders;
-  if (far.variant == LongRangeVariant::DIRECT)
-    cost += census.count * (65 + waves * (5.4 + 1.35 * far.orders));
-  return cost;
+  constexpr int FEW = 4;
+  return is_splitting_seen || ranks <= FEW ? 1 : ranks;
+}
+
+double step_cost(const Plan &plan, const Census &census, int ranks)
+{
+  return work_of(plan, census) + (ranks > 1 ? ranks * delay_of(plan, census, ranks) : 0);
 }
 
 }  // namespace sog2d

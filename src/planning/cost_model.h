@@ -1,7 +1,7 @@
 #pragma once
 
-// The time of a step, in nanoseconds on the core that the constants were measured on. They are
-// fixed, so that the same input gets the same plan on every machine and number of ranks.
+// The time of a step times the number of ranks, in nanoseconds on the core that the constants were
+// measured on. They are fixed, so that the same input gets the same plan on every machine.
 
 #include "far/plan.h"
 #include "planning/conditions.h"
@@ -9,12 +9,15 @@
 
 namespace sog2d {
 
+/// The number of ranks to plan for. A few gain nothing by a plan of their own.
+int timed_ranks(int ranks, bool is_splitting_seen);
+
 /// Of the far field.
-double step_cost(const Plan &plan, const Census &census);
+double step_cost(const Plan &plan, const Census &census, int ranks);
 
 /// Of the near field and the ghosts, under conditions that were surveyed at this cutoff.
 double near_cost(double cutoff, double given, const Conditions &conditions,
-                 const CutoffScope &scope);
+                 const CutoffScope &scope, int ranks);
 
 /// What a sum over pairs costs for each site with so many neighbours inside its longest cutoff,
 /// beside what its terms do; and what one term adds, with so many inside its own.

@@ -72,7 +72,7 @@ class Search {
     if (census_.cell.is_cluster() && !asks_for_mesh &&
         stray_pairs(census_.count + census_.probed, census_) <= MOST_STRAY_PAIRS) {
       offer_whole(LongRangeVariant::PAIRS);
-      if (step_cost(plan_, census_) < CHEAPER_THAN_ANY_MESH) return;
+      if (cost() < CHEAPER_THAN_ANY_MESH) return;
     }
     // Past the width at which the mesh stops getting coarser, wider windows only cost more.
     for (int width = fixed_.width.value_or(first_width());
@@ -88,6 +88,8 @@ class Search {
   {
     return fixed_.variant.value_or(variant) == variant;
   }
+
+  [[nodiscard]] double cost() const { return step_cost(plan_, census_, goal_.timed_ranks); }
 
   /// No window gains more than 1.4 digits for each point of width.
   int first_width()
@@ -212,7 +214,7 @@ class Search {
   void offer_whole(LongRangeVariant variant)
   {
     plan_.long_range = {variant, 0, 0, {}};
-    contest_.offer(plan_, model_.predict(plan_), step_cost(plan_, census_));
+    contest_.offer(plan_, model_.predict(plan_), cost());
   }
 
   void offer_whole_transform(const LateralMesh &mesh, double spacing)
@@ -276,8 +278,7 @@ class Search {
   {
     LongRangePlan &far = plan_.long_range;
     far = {variant, fixed_.orders.value_or(2), 0, {}};
-    if (variant == LongRangeVariant::MESH && contest_.is_met() &&
-        step_cost(plan_, census_) > contest_.best->cost)
+    if (variant == LongRangeVariant::MESH && contest_.is_met() && cost() > contest_.best->cost)
       return;  // too dear even with the cheapest long range
     if (!fixed_.orders) far.orders = least_orders();
 
@@ -293,7 +294,7 @@ class Search {
     if (variant == LongRangeVariant::DIRECT &&
         wave_count(far.max_wave, census_.cell) > MOST_DIRECT_WAVES)
       return;
-    contest_.offer(plan_, model_.predict(plan_), step_cost(plan_, census_));
+    contest_.offer(plan_, model_.predict(plan_), cost());
   }
 
   const Goal &goal_;

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "far/plan.h"
-#include "mesh/decomposition.h"
+#include "mesh/brick.h"
 #include "planning/error_model.h"
 #include "planning/trials.h"
 #include "support/refusal.h"
@@ -41,7 +41,8 @@ struct Goal {
   std::optional<double> table_tolerance;  ///< if the table is given
   std::optional<Conditions> reserve;      ///< harder ones, for which the near field must do too
   Overrides overrides;
-  int ranks = 1;          ///< only sets the limit on the mesh
+  int ranks = 1;          ///< sets the limit on the mesh
+  int timed_ranks = 1;    ///< on which the plan is to be fastest
   bool is_brief = false;  ///< see Request
 };
 

@@ -135,7 +135,9 @@ std::optional<Cause> cause_for(const PlanHistory &history, const PlanStatus &sta
   const StepPhase phase = context.phase;
   if (phase == StepPhase::START && must_review_cutoff(history, status, context, request))
     return Cause::CUTOFF;
-  if (phase == StepPhase::START && context.reserve > history.reserve &&
+  // Also on few ranks, so that all numbers of them plan for the same charges.
+  const bool comes_into_sight = context.is_splitting_seen && !history.is_splitting_seen;
+  if (phase == StepPhase::START && (context.reserve > history.reserve || comes_into_sight) &&
       rule_for(context) == SplittingRule::KEEP_IF_APT)
     return Cause::RESERVE;
   if (!is_covered(history, status) && !may_slide(history, status, request)) return Cause::SPREAD;
@@ -225,6 +227,7 @@ Decision decide(const std::optional<PlanHistory> &history, const PlanStatus &sta
   Replan replan;
   replan.rule = rule_for(context);
   replan.reserve = context.reserve, replan.cutoffs = context.cutoffs;
+  replan.is_splitting_seen = context.is_splitting_seen;
   const auto afresh = [&](const PlanStatus &to_cover) {
     if (replan.rule == SplittingRule::KEEP_IF_APT) replan.rule = SplittingRule::CHOOSE;
     return Decision{place(lengths_for(to_cover, 0, request), to_cover, request), replan};
@@ -278,13 +281,14 @@ PlanHistory after_replan(const std::optional<PlanHistory> &before, const Decisio
   PlanHistory history{census,           replan.strictness,      outcome.predicted,
                       outcome.measured, outcome.kept_splitting, decision.coverage};
   history.cutoff_factors = replan.cutoffs.factors;
+  history.is_splitting_seen = replan.is_splitting_seen;
   history.was_cheaper = replan.cause == Cause::SLACK;
   history.reserve = std::max(replan.reserve, outcome.reserve);
   if (!before) return history;
   // The limits within a run are tighter. They count only if the cutoff has moved up against them.
   if (!replan.is_afresh && outcome.kept_cutoff) history.cutoff_factors = before->cutoff_factors;
   if (outcome.kept_splitting && replan.rule != SplittingRule::CHOOSE)
-    history.reserve = before->reserve;
+    history.reserve = before->reserve, history.is_splitting_seen = before->is_splitting_seen;
   history.regrets = before->regrets + (before->was_cheaper && !history.was_cheaper ? 1 : 0);
   if (replan.cause == Cause::SPREAD) history.haste = haste_after(*before);
   return history;

@@ -32,6 +32,8 @@ struct ReviewContext {
   Region bounds = Region::everything();  ///< of the box, as the host has them
   bool may_coarsen = true;               ///< as the charges fade
   CutoffScope cutoffs{};
+  /// In the results, so that a plan must be the same on any number of ranks.
+  bool is_splitting_seen = false;
 };
 
 /// How well the plan in use suits the charges as they are now.
@@ -64,6 +66,7 @@ struct PlanHistory {
   bool was_cheaper = false;
   Reserve reserve = Reserve::NONE;  ///< of its splitting
   Interval cutoff_factors{1, 1};    ///< that it could choose from
+  bool is_splitting_seen = false;   ///< as it was when that was chosen
 };
 
 enum class Cause {
@@ -98,6 +101,7 @@ struct Replan {
   bool is_afresh = true;  ///< forgets what measurements have taught
   Reserve reserve = Reserve::NONE;
   CutoffScope cutoffs{};
+  bool is_splitting_seen = false;
 };
 
 struct Decision {

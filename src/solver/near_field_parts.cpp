@@ -12,8 +12,10 @@ namespace {
 /// In proportion, if the types are mixed evenly.
 double pairs_of(const ShortRange &term, const Atoms &atoms)
 {
-  std::vector<double> of_kind(term.kind_count());
-  for (int i = 0; i < atoms.owned; ++i) of_kind[term.kinds_of_types()[atoms.types[i]]] += 1;
+  const std::vector<double> of_kind =
+      count_in_shares<double>(atoms.owned, term.kind_count(), [&](Range share, double *counts) {
+        for (const std::size_t i : share) counts[term.kinds_of_types()[atoms.types[i]]] += 1;
+      });
   double pairs = 0;
   for (std::size_t i = 0; i < of_kind.size(); ++i)
     for (std::size_t j = 0; j < of_kind.size(); ++j)
@@ -82,16 +84,18 @@ int NearField::busiest_term(const Atoms &atoms) const
 bool NearField::are_two_sums_faster(const Atoms &atoms, const NearJob &job, int term) const
 {
   const ShortRange &short_range = prepared_[term].short_range();
-  double charged = 0;
-  double with_term = 0;
-  double with_either = 0;
-  for (int i = 0; i < atoms.owned; ++i) {
-    const int kind = short_range.kinds_of_types()[atoms.types[i]];
-    const bool has_term = short_range.reach_of(kind) > 0 || short_range.has_dispersion(kind);
-    charged += atoms.q[i] != 0 ? 1 : 0;
-    with_term += has_term ? 1 : 0;
-    with_either += has_term || atoms.q[i] != 0 ? 1 : 0;
-  }
+  const Vec3 counts = sum_shares(atoms.owned, [&](Range share) {
+    Vec3 some{};
+    for (const std::size_t i : share) {
+      const int kind = short_range.kinds_of_types()[atoms.types[i]];
+      const bool has_term = short_range.reach_of(kind) > 0 || short_range.has_dispersion(kind);
+      some[0] += atoms.q[i] != 0 ? 1 : 0;
+      some[1] += has_term ? 1 : 0;
+      some[2] += has_term || atoms.q[i] != 0 ? 1 : 0;
+    }
+    return some;
+  });
+  const double charged = counts[0], with_term = counts[1], with_either = counts[2];
   if (charged == 0) return true;
   const double cutoff = job.interactions.table->cutoff();
   const double reach = interactions_of({false, term}, job.interactions).cutoff();

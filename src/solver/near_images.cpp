@@ -22,22 +22,28 @@ bool NearImages::is_selected(const Confined &confined, double cutoff) const
       confined.sites.size() != site_count_ ||
       confined.sites.size() + confined.ghosts.size() != heights_.size())
     return false;
-  const double *height = heights_.data();
-  double furthest = 0;
-  for (const Span<const Site> some : {confined.sites, confined.ghosts})
-    for (const Site &site : some) furthest = std::max(furthest, std::abs(site.z - *height++));
-  return furthest <= skin_ / 2;
+  return !in_any_share(heights_.size(), [&](Range share) {
+    double furthest = 0;
+    for (const std::size_t i : share)
+      furthest = std::max(furthest, std::abs(source_in(confined, i).z - heights_[i]));
+    return !(furthest <= skin_ / 2);
+  });
 }
 
 void NearImages::select(const Confined &confined, double cutoff)
 {
   walls_ = confined.walls, cutoff_ = cutoff, skin_ = confined.skin;
   site_count_ = confined.sites.size();
-  heights_.clear(), members_.clear();
-  for (const Span<const Site> some : {confined.sites, confined.ghosts})
-    for (const Site &site : some) heights_.push_back(site.z);
-  const auto [lowest, highest] = std::minmax_element(heights_.begin(), heights_.end());
-  const Interval all{*lowest, *highest};
+  generate_in_shares(heights_, site_count_ + confined.ghosts.size(),
+                     [&](std::size_t i) { return source_in(confined, i).z; });
+  const Interval all = join_shares(
+      heights_.size(),
+      [&](Range share) {
+        Interval span = Interval::nothing();
+        for (const std::size_t i : share) span = span.joined({heights_[i], heights_[i]});
+        return span;
+      },
+      [](Interval &some, const Interval &more) { some = some.joined(more); });
   const double reach = cutoff + skin_;
   images_ = walls_.images_within(reach, all);
 
@@ -50,47 +56,57 @@ void NearImages::select(const Confined &confined, double cutoff)
       spared.high = std::min(spared.high, all.high - depth);
   }
   images_.insert(images_.begin(), {Image::SHIFTED, 0, 1, false});
-  for (std::size_t i = 0; i < site_count_; ++i)
-    if (!spared.contains(heights_[i])) members_.push_back({static_cast<int>(i), 0});
+  members_.clear();
+  std::vector<Member> some;
+  const auto add_members = [&](int image, std::size_t sources, const auto &is_member) {
+    Collector<Member>().collect(some, sources, [&](Range share, std::vector<Member> &found) {
+      for (const std::size_t i : share)
+        if (is_member(heights_[i])) found.push_back({static_cast<int>(i), image});
+    });
+    members_.insert(members_.end(), some.begin(), some.end());
+  };
+  add_members(0, site_count_, [&](double z) { return !spared.contains(z); });
   owned_ = members_.size();
-  const Interval felt{all.low - reach, all.high + reach};
   for (std::size_t n = 1; n < images_.size(); ++n)
-    for (std::size_t i = 0; i < heights_.size(); ++i)
-      if (felt.contains(images_[n].side * heights_[i] + images_[n].offset))
-        members_.push_back({static_cast<int>(i), static_cast<int>(n)});
+    add_members(static_cast<int>(n), heights_.size(),
+                [image = images_[n], felt = all.widened(reach)](double z) {
+                  return felt.contains(image.side * z + image.offset);
+                });
 
   // An image is a ghost that nobody owns: it counts half in the energy, and takes no force.
   PairSelection &selection = sum_.new_selection();
   selection.owned = owned_;
   selection.ghosts_are_shared = true;
   selection.skin = skin_;
-  selection.classes.assign(members_.size(), 1);
-  std::fill_n(selection.classes.begin(), owned_, 0);
+  generate_in_shares(selection.classes, members_.size(),
+                     [&](std::size_t m) { return m < owned_ ? 0 : 1; });
   selection.subsets = {PairSelection::between_two_classes()};
 }
 
 void NearImages::place(const Confined &confined)
 {
   x_.resize(3 * members_.size()), q_.resize(members_.size());
-  for (std::size_t m = 0; m < members_.size(); ++m) {
-    const Site at = images_[members_[m].image].of(source_in(confined, members_[m].source));
-    x_[3 * m] = at.x, x_[3 * m + 1] = at.y, x_[3 * m + 2] = at.z, q_[m] = at.q;
-  }
+  for_each_share(members_.size(), [&](Range share) {
+    for (const std::size_t m : share) {
+      const Site at = images_[members_[m].image].of(source_in(confined, members_[m].source));
+      x_[3 * m] = at.x, x_[3 * m + 1] = at.y, x_[3 * m + 2] = at.z, q_[m] = at.q;
+    }
+  });
 }
 
 void NearImages::start(const Confined &confined, const NearTable &table, const Wanted &wanted,
                        Reduction &reduction)
 {
-  solution_.fields.assign(confined.sites.size(), {});
-  solution_.site_virials.assign(wanted.site_virials ? confined.sites.size() : 0, {});
+  fill_in_shares(solution_.fields, confined.sites.size());
+  fill_in_shares(solution_.site_virials, wanted.site_virials ? confined.sites.size() : 0);
   if (confined.sites.empty())
     owned_ = 0, heights_.clear();
   else if (!is_selected(confined, table.cutoff()))
     select(confined, table.cutoff());
 
   PairTotals totals;
-  forces_.assign(3 * owned_, 0), energies_.assign(owned_, 0);
-  virials_.assign(wanted.site_virials ? 6 * owned_ : 0, 0);
+  fill_in_shares(forces_, 3 * owned_), fill_in_shares(energies_, owned_);
+  fill_in_shares(virials_, wanted.site_virials ? 6 * owned_ : 0);
   if (owned_ > 0) {
     place(confined);
     totals = sum_.add(
@@ -101,17 +117,20 @@ void NearImages::start(const Confined &confined, const NearTable &table, const W
   }
 
   // A shear moves an image with its source, so xz and yz go by the heights of the sources.
-  totals.virial[XZ] = totals.virial[XZ + 1] = 0;
-  for (std::size_t m = 0; m < owned_; ++m) {
-    if (q_[m] == 0) continue;
-    const double *force = &forces_[3 * m];
-    const double per_charge = 1 / q_[m];
-    solution_.fields[members_[m].source] = {
-        {per_charge * force[0], per_charge * force[1], per_charge * force[2]},
-        2 * per_charge * energies_[m]};
-    for (std::size_t c = 0; c < 2; ++c)
-      totals.virial[XZ + c] += (x_[3 * m + 2] - walls_.origin()) * force[c];
-  }
+  const std::array<double, 2> shears = sum_shares(owned_, [&](Range share) {
+    std::array<double, 2> sums{};
+    for (const std::size_t m : share) {
+      if (q_[m] == 0) continue;
+      const double *force = &forces_[3 * m];
+      const double per_charge = 1 / q_[m];
+      solution_.fields[members_[m].source] = {
+          {per_charge * force[0], per_charge * force[1], per_charge * force[2]},
+          2 * per_charge * energies_[m]};
+      for (std::size_t c = 0; c < 2; ++c) sums[c] += (x_[3 * m + 2] - walls_.origin()) * force[c];
+    }
+    return sums;
+  });
+  totals.virial[XZ] = shears[0], totals.virial[XZ + 1] = shears[1];
   if (wanted.site_virials && owned_ > 0) find_site_virials(confined, table);
   solution_.energy = totals.coulomb_energy;
   solution_.virial = totals.virial;

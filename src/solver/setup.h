@@ -42,6 +42,7 @@ struct TermSetup {
   bool splitting_is_copied = false;  ///< to where a change cannot reach it during the run
   bool is_partial = false;           ///< whether some near field is known to be left out
   bool may_become_partial = false;   ///< as other types get charges
+  bool shows_splitting = false;      ///< in some result, even if no near field is left out
   Insertions insertions = Insertions::NONE;
   std::optional<StockTuning> stock_tuning{};
   CutoffFreedom freedom = CutoffFreedom::NONE;

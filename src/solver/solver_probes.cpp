@@ -37,12 +37,14 @@ void Solver::add_far_potentials(const SensorGroups &groups, Precision precision,
 {
   const Atoms atoms = host_.atoms();
   SiteList &sites = coulomb_->sites();
-  const std::vector<bool> sensors = sites.sensors_of(atoms, groups);
+  const Marks &sensors = sites.sensors_of(atoms, groups);
   const Solution &solution = coulomb_->controller().solve(
       sites.charged_only_if(atoms, [&](int mask) { return groups.is_source(mask); }),
       Wanted::at(sensors, precision, keeps_density));
-  for (std::size_t site = 0; site < sensors.size(); ++site)
-    if (sensors[site]) potentials[sites.atom_of(site)] += solution.fields[site].potential;
+  for_each_share(sensors.size(), [&](Range share) {
+    for (const std::size_t site : share)
+      if (sensors[site]) potentials[sites.atom_of(site)] += solution.fields[site].potential;
+  });
 }
 
 Field Solver::far_field_between(const std::function<bool(int)> &is_acted_on,
@@ -69,8 +71,8 @@ std::vector<Field> Solver::fields_at(Span<const Vec3> points)
   const std::size_t count = charges.sites.size();
   std::vector<Site> sites(charges.sites.begin(), charges.sites.end());
   for (const Vec3 &point : points) sites.push_back(list.site_at(point));
-  std::vector<bool> is_point(count);
-  is_point.resize(sites.size(), true);
+  Marks is_point(count);
+  is_point.resize(sites.size(), 1);
   const Solution &far = coulomb_->controller().solve(sites, Wanted::at(is_point));
   std::vector<Field> fields(far.fields.begin() + count, far.fields.end());
 

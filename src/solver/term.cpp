@@ -18,6 +18,7 @@ void Term::set_up(const TermSetup &setup, const Atoms &atoms,
                   const std::function<double(int)> &square_of)
 {
   const bool is_asked_again = std::exchange(setup_, setup).request == setup.request;
+  has_been_partial_ = has_been_partial_ || setup.is_partial;
   // An error to suit faint charges would be out of reach for those that a reserve is made for.
   if (setup_.stock_tuning)
     setup_.stock_tuning->expects_ions = setup.insertions != Insertions::NONE ||
@@ -85,6 +86,7 @@ ReviewContext Term::completed(ReviewContext context, bool is_set_up) const
 {
   context.splitting_is_copied = setup_.splitting_is_copied && !is_set_up;
   context.reserve = reserve();
+  context.is_splitting_seen = has_been_partial_ || setup_.shows_splitting;
   context.may_coarsen = !stock_accuracy_.is_bound();
   context.cutoffs = scope_;
   double &most = context.cutoffs.factors.high;

@@ -29,7 +29,7 @@ class Term {
     scope_.passes = passes, scope_.factors.low = std::max(scope_.factors.low, least_factor);
   }
   /// For what shows only once the host is ready for a step. Takes effect at a start.
-  void note_partial_near_field() { setup_.is_partial = true; }
+  void note_partial_near_field() { setup_.is_partial = has_been_partial_ = true; }
 
   /// Collects this rank's sites. All below is for those, once the reduction has run.
   void start_census(const Atoms &atoms, SiteList::Options options, Reduction &reduction);
@@ -67,6 +67,7 @@ class Term {
 
   Communicator comm_;
   TermSetup setup_;
+  bool has_been_partial_ = false;  // so that runs with and without exclusions can take turns
   CutoffScope scope_;
   StockAccuracy stock_accuracy_;
   SiteList sites_;

@@ -11,11 +11,13 @@ inline void add_voltage(double voltage, const Walls &walls, const Cell &cell,
                         Solution &solution)
 {
   const double slope = voltage / walls.width();
-  for (std::size_t i = 0; i < sites.size(); ++i) {
-    solution.fields[i].e[2] -= slope;
-    // Twice, because a site shares this energy with no other.
-    solution.fields[i].potential += 2 * slope * (sites[i].z - walls.origin());
-  }
+  for_each_share(sites.size(), [&](Range share) {
+    for (const std::size_t i : share) {
+      solution.fields[i].e[2] -= slope;
+      // Twice, because a site shares this energy with no other.
+      solution.fields[i].potential += 2 * slope * (sites[i].z - walls.origin());
+    }
+  });
   if (wanted.forces_only) return;
   const double stored = walls.capacitance(cell) * square(voltage) / 2;
   solution.energy += slope * multipoles.dipole - stored;

@@ -39,15 +39,6 @@ class Communicator {
   sog2d_transport transport_{};
 };
 
-/// Records that consist of doubles alone, as those doubles.
-template <typename Record>
-Span<double> doubles_of(Record *records, std::size_t count)
-{
-  static_assert(std::is_trivially_copyable_v<Record> && sizeof(Record) % sizeof(double) == 0);
-  constexpr std::size_t DOUBLE = sizeof(double);
-  return {reinterpret_cast<double *>(records), count * sizeof(Record) / DOUBLE};
-}
-
 template <typename Record>
 void sum_over_ranks(const Communicator &comm, Record *records, std::size_t count = 1)
 {

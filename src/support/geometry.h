@@ -12,6 +12,7 @@ constexpr double PI = 3.14159265358979323846;
 constexpr double SQRT_PI = 1.77245385090551602730;
 
 using Vec3 = std::array<double, 3>;
+using Index3 = std::array<int, 3>;
 
 /// A symmetric tensor in LAMMPS's order: xx, yy, zz, xy, xz, yz.
 using Virial = std::array<double, 6>;
@@ -64,6 +65,11 @@ struct Interval {
     return {std::max(low, other.low), std::min(high, other.high)};
   }
   [[nodiscard]] Interval shifted_by(double shift) const { return {low + shift, high + shift}; }
+  [[nodiscard]] Interval widened(double by) const { return {low - by, high + by}; }
+  [[nodiscard]] double gap_to(const Interval &other) const
+  {
+    return std::max({0.0, low - other.high, other.low - high});
+  }
   bool operator!=(const Interval &other) const { return low != other.low || high != other.high; }
 };
 

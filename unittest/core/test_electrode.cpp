@@ -63,7 +63,7 @@ TEST(Elastance, IsUndoneByItsInverseAndByRelaxation)
   for (double &potential : potentials) potential = -potential;
   std::vector<double> relaxed(charges.size());
   const auto multiply = [&](const std::vector<double> &trial) { return elastance.times(trial); };
-  EXPECT_TRUE(relax(relaxed, potentials, multiply, {{{150}}, {15}}, 1e-18).has_converged);
+  EXPECT_TRUE(relax(relaxed, potentials, multiply, {{150}}, {{{150}}, {15}}, 1e-18).has_converged);
   for (std::size_t i = 0; i < charges.size(); ++i) {
     EXPECT_NEAR(by_inverse[i], charges[i], 1e-9);
     EXPECT_NEAR(relaxed[i], charges[i], 1e-9);

@@ -159,8 +159,8 @@ TEST(FarField, InAWireAndAClusterWithEitherSumAlongZ)
 TEST(FarField, SamplesTheFieldsAtMarkedSites)
 {
   const Slab slab = random_slab(4, 9, CELL, HEIGHT);
-  std::vector<bool> marked(slab.sites.size());
-  marked[0] = marked[5] = true;
+  Marks marked(slab.sites.size());
+  marked[0] = marked[5] = 1;
   const Strips one_rank;
   for (const auto variant :
        {LongRangeVariant::MESH, LongRangeVariant::FFT, LongRangeVariant::DIRECT}) {
