@@ -132,8 +132,13 @@ void LocalMesh::find_planes_in_use()
 
 Span<const Piece> LocalMesh::spread(Span<const Site> sites, Precision precision, bool is_kept)
 {
+  // With few sites, single precision would save no time to pay for its rounding.
+  constexpr std::size_t POINTS_A_SITE_PAYS_FOR = 40;
+  const bool is_sparse = sites.size() * POINTS_A_SITE_PAYS_FOR < touched_.volume();
   pieces_ = {};
-  if (fits()) pieces_ = patches_.spread(sites, planes_in_use_, precision, is_kept);
+  if (fits())
+    pieces_ =
+        patches_.spread(sites, planes_in_use_, is_sparse ? Precision::DOUBLE : precision, is_kept);
   if (!exchange_) return pieces_;
   return exchange_->send(pieces_, fits() ? touched_ : Brick(), planes_in_use_, precision);
 }
