@@ -22,16 +22,15 @@ const double *GroupPairs::follow(const Atoms &atoms, double cutoff)
     };
     PairSelection &selection = sum_.new_selection();
     selection_maker_.fill(selection, atoms, criteria);
-    drop_distant_layers(selection, atoms,
-                        cutoff + atoms.skin + (water ? std::abs(water->site_distance) : 0));
+    drop_idle_atoms(selection, atoms,
+                    cutoff + atoms.skin + (water ? std::abs(water->site_distance) : 0));
     if (water) water_sites_.select(atoms, selection);
   }
   return water ? water_sites_.positions(atoms) : atoms.x;
 }
 
-// Most of an electrolyte is far in z from any electrode.
-void GroupPairs::drop_distant_layers(PairSelection &selection, const Atoms &atoms,
-                                     double reach) const
+// Most of an electrolyte is far in z from any electrode. A ghost's own rank finds what it senses.
+void GroupPairs::drop_idle_atoms(PairSelection &selection, const Atoms &atoms, double reach) const
 {
   std::vector<double> heights;
   Collector<double>().collect(heights, atoms.count(), [&](Range share, std::vector<double> &found) {
@@ -48,7 +47,8 @@ void GroupPairs::drop_distant_layers(PairSelection &selection, const Atoms &atom
   }
   for_each_share(atoms.count(), [&](Range share) {
     for (const std::size_t i : share)
-      if (std::none_of(layers.begin(), layers.end(),
+      if ((of_ == Of::SENSORS && i >= selection.owned && !groups_.is_source(atoms.groups[i])) ||
+          std::none_of(layers.begin(), layers.end(),
                        [&](const Interval &layer) { return layer.contains(atoms.position(i)[2]); }))
         selection.classes[i] = PairSelection::ABSENT;
   });

@@ -6,12 +6,15 @@
 
 namespace sog2d {
 
-/// The pairs of a sensor and a source, bonded or not. Each rank has all the pairs of its own atoms.
+/// The pairs of a sensor and a source, bonded or not.
 class GroupPairs {
  public:
+  /// Whether a rank has the pairs of all its atoms, or just those of its sensors.
+  enum class Of : std::uint8_t { ATOMS, SENSORS };
+
   /// If `is_on_m_sites`, any water has its charges there.
-  GroupPairs(const SensorGroups &groups, bool is_on_m_sites)
-      : groups_(groups), is_on_m_sites_(is_on_m_sites)
+  GroupPairs(const SensorGroups &groups, bool is_on_m_sites, Of of)
+      : groups_(groups), is_on_m_sites_(is_on_m_sites), of_(of)
   {
   }
 
@@ -31,10 +34,11 @@ class GroupPairs {
   }
 
  private:
-  void drop_distant_layers(PairSelection &selection, const Atoms &atoms, double reach) const;
+  void drop_idle_atoms(PairSelection &selection, const Atoms &atoms, double reach) const;
 
   SensorGroups groups_;
   bool is_on_m_sites_;
+  Of of_;
   Numbering numbering_;
   double cutoff_ = 0;
   SelectionMaker selection_maker_;

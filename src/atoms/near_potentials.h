@@ -10,7 +10,10 @@ namespace sog2d {
 /// The near field's potential at the atoms of one group, from the charges in or outside another.
 class NearPotentials {
  public:
-  NearPotentials(const SensorGroups &groups, bool is_on_m_sites) : pairs_(groups, is_on_m_sites) {}
+  NearPotentials(const SensorGroups &groups, bool is_on_m_sites)
+      : pairs_(groups, is_on_m_sites, GroupPairs::Of::SENSORS)
+  {
+  }
 
   /// For this rank's sensors.
   void add(const Atoms &atoms, const NearTable &table, Precision precision, double *potentials);

@@ -7,7 +7,8 @@ namespace sog2d {
 
 Overlaps::Overlaps(const SensorGroups &groups, const ElectrodeAtoms &electrode_atoms,
                    double longest_reach)
-    : electrode_atoms_(electrode_atoms), pairs_(groups, groups.inverts_sources)
+    : electrode_atoms_(electrode_atoms),
+      pairs_(groups, groups.inverts_sources, GroupPairs::Of::ATOMS)
 {
   const double eta = electrode_atoms.least_eta() / (groups.inverts_sources ? 1 : std::sqrt(2));
   reach_ = std::min(GAUSSIAN_REACH / eta, longest_reach);

@@ -1,6 +1,7 @@
 #include "electrode/symmetric_matrix.h"
 
 #include <algorithm>
+#include <array>
 
 #include "support/communicator.h"
 #include "support/vector_targets.h"
@@ -13,31 +14,47 @@
 HWY_BEFORE_NAMESPACE();
 namespace sog2d::HWY_NAMESPACE {
 
-/// Applies some rows from the column `first` on, and their mirror images, in one pass over memory.
-void apply_rows(const SymmetricMatrix::Rows &rows, std::size_t first, Span<const double> in,
-                double *out)
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// Applies the columns first <= j < end of some rows, and their mirror images, in one pass over
+/// memory. What is left after whole vectors goes in single values.
+template <std::size_t COUNT, typename Tag = hn::ScalableTag<double>>
+HWY_INLINE void apply_columns(const SymmetricMatrix::Row *rows, std::size_t first, std::size_t end,
+                              const double *in, double *out)
 {
-  namespace hn = hwy::HWY_NAMESPACE;
-  constexpr std::size_t COUNT = std::tuple_size_v<SymmetricMatrix::Rows>;
-  const hn::ScalableTag<double> d;
-  const SymmetricMatrix::Rows some = rows;  // a copy, which no store can change
-  hn::Vec<decltype(d)> sums[COUNT], own[COUNT];
-  for (std::size_t n = 0; n < COUNT; ++n)
-    sums[n] = hn::Zero(d), own[n] = hn::Set(d, in[some[n].number]);
-  std::size_t end = first;
-  for (; end + hn::Lanes(d) <= in.size(); end += hn::Lanes(d)) {
-    const auto given = hn::LoadU(d, &in[end]);
-    auto mirrored = hn::LoadU(d, out + end);
-    for (std::size_t n = 0; n < COUNT; ++n) {
-      const auto values = hn::LoadU(d, some[n].values + (end - some[n].number));
-      sums[n] = hn::MulAdd(values, given, sums[n]), mirrored = hn::MulAdd(values, own[n], mirrored);
-    }
-    hn::StoreU(mirrored, d, out + end);
-  }
+  const Tag d;
+  const double *values[COUNT];
+  hn::Vec<Tag> sums[COUNT], own[COUNT];
   for (std::size_t n = 0; n < COUNT; ++n) {
-    out[some[n].number] += hn::GetLane(hn::SumOfLanes(d, sums[n]));
-    some[n].apply(end, in.size(), in.data(), out);
+    values[n] = rows[n].values + (first - rows[n].number);
+    sums[n] = hn::Zero(d), own[n] = hn::Set(d, in[rows[n].number]);
   }
+  std::size_t done = 0;
+  for (; first + done + hn::Lanes(d) <= end; done += hn::Lanes(d)) {
+    const auto given = hn::LoadU(d, in + first + done);
+    auto mirrored = hn::LoadU(d, out + first + done);
+    for (std::size_t n = 0; n < COUNT; ++n) {
+      const auto some = hn::LoadU(d, values[n] + done);
+      sums[n] = hn::MulAdd(some, given, sums[n]), mirrored = hn::MulAdd(some, own[n], mirrored);
+    }
+    hn::StoreU(mirrored, d, out + first + done);
+  }
+  for (std::size_t n = 0; n < COUNT; ++n)
+    out[rows[n].number] += hn::GetLane(hn::SumOfLanes(d, sums[n]));
+  if constexpr (hn::MaxLanes(Tag()) > 1)
+    apply_columns<COUNT, hn::CappedTag<double, 1>>(rows, first + done, end, in, out);
+}
+
+/// Each row goes alone as far as the last one's diagonal. From there on, a full group goes at once.
+void apply_rows(Span<const SymmetricMatrix::Row> rows, Span<const double> in, double *out)
+{
+  constexpr std::size_t GROUP = SymmetricMatrix::ROWS_AT_ONCE;
+  const std::size_t common = rows.size() == GROUP ? rows[GROUP - 1].number + 1 : in.size();
+  for (const SymmetricMatrix::Row &row : rows) {
+    out[row.number] += row.values[0] * in[row.number];
+    apply_columns<1>(&row, row.number + 1, common, in.data(), out);
+  }
+  if (rows.size() == GROUP) apply_columns<GROUP>(rows.data(), common, in.size(), in.data(), out);
 }
 
 }  // namespace sog2d::HWY_NAMESPACE
@@ -79,16 +96,12 @@ std::vector<double> SymmetricMatrix::share_of_product(const std::vector<double> 
   const Range values = thread.share_of(values_.size());
   const std::size_t end = row_from(values.last);
   std::vector<double> product(size_);
-  Rows rows{};
+  std::array<Row, ROWS_AT_ONCE> rows{};
   for (std::size_t first = row_from(values.first); first < end; first += rows.size()) {
-    const bool are_enough = first + rows.size() <= end;
-    const std::size_t common = are_enough ? own_rows_[first + rows.size() - 1] + 1 : size_;
-    for (std::size_t n = 0; n < rows.size() && first + n < end; ++n) {
-      const Row &row = rows[n] = {own_rows_[first + n], &values_[starts_[first + n]]};
-      product[row.number] += row.values[0] * vector[row.number];
-      row.apply(row.number + 1, common, vector.data(), product.data());
-    }
-    if (are_enough) HWY_DYNAMIC_DISPATCH(apply_rows)(rows, common, vector, product.data());
+    const std::size_t count = std::min(rows.size(), end - first);
+    for (std::size_t n = 0; n < count; ++n)
+      rows[n] = {own_rows_[first + n], &values_[starts_[first + n]]};
+    HWY_DYNAMIC_DISPATCH(apply_rows)({rows.data(), count}, vector, product.data());
   }
   return product;
 }

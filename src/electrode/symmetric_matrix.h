@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <vector>
 
@@ -15,16 +14,9 @@ class SymmetricMatrix {
   struct Row {
     std::size_t number;
     const double *values;  ///< from the diagonal on
-
-    /// Applies some columns past the diagonal, and their mirror images.
-    void apply(std::size_t first, std::size_t end, const double *in, double *out) const
-    {
-      for (std::size_t j = first; j < end; ++j)
-        out[number] += values[j - number] * in[j], out[j] += values[j - number] * in[number];
-    }
   };
-  /// So many are applied at once, and share their pass over the vectors.
-  using Rows = std::array<Row, 4>;
+  /// So many share their pass over the vectors.
+  static constexpr std::size_t ROWS_AT_ONCE = 4;
 
   SymmetricMatrix(std::size_t size, const Communicator &comm);
 

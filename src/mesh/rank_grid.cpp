@@ -114,8 +114,8 @@ RankGrid fastest_rank_grid(const TransformShape &shape, int ranks)
   return best;
 }
 
-// Lines go to the ranks from the other end, so that few ranks have both tasks, and one can take its
-// messages while the other still sends.
+// If there are ranks enough, lines go to others than rows do, which can then take their messages
+// while those are still being sent. If not, a rank keeps some of its waves.
 TransformBricks bricks_of_rank(const TransformShape &shape, const RankGrid &grid,
                                const Decomposition &decomposition)
 {
@@ -131,8 +131,9 @@ TransformBricks bricks_of_rank(const TransformShape &shape, const RankGrid &grid
   if (const auto task = task_at(place, comm.size(), std::int64_t{1} * grid.rows * stacked))
     bricks.rows =
         Brick{{}, shape.size}.part(1, *task / stacked, grid.rows).part(2, *task % stacked, stacked);
-  if (const auto task =
-          task_at(comm.size() - 1 - place, comm.size(), std::int64_t{1} * grid.lines * stacked)) {
+  const bool are_enough = std::int64_t{grid.rows + grid.lines} * stacked <= comm.size();
+  if (const auto task = task_at(are_enough ? comm.size() - 1 - place : place, comm.size(),
+                                std::int64_t{1} * grid.lines * stacked)) {
     bricks.lines = Brick{{}, {shape.waves_in_x, shape.size[1], shape.size[2]}}
                        .part(0, *task / stacked, grid.lines)
                        .part(2, *task % stacked, stacked);
