@@ -7,7 +7,7 @@ set(mpi_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1
-  OMP_NUM_THREADS=1)
+  OMP_NUM_THREADS=1 OMP_WAIT_POLICY=passive)
 
 # Runs a program on each of the rank counts that follow.
 function(add_test_on_ranks name program)

@@ -19,6 +19,7 @@ from benchmarking.studies import (
     dynamics,
     gromacs,
     paper,
+    parallel,
     ranks,
     size,
     steps,
@@ -38,6 +39,8 @@ MANUAL_STUDIES = (
     gromacs.STUDY,
     cutoff.STUDY,
     steps.STUDY,
+    parallel.TWO_CORES_STUDY,
+    parallel.CLUSTER_STUDY,
     arrays.STUDY,
 )
 STUDIES = (

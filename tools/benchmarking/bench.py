@@ -166,13 +166,17 @@ class Bench:
         commands = f"run 1\n{dump_commands(system.atoms)}"
         return reference(self.lammps, system.with_quick_start(self.lammps), accuracy, commands)
 
-    def steps_row(self, solver: Solver, case: Case, course: Course) -> Row:
-        """Error, time and memory of whole steps."""
-        exact = self.exact_forces(case.system)
+    def moving_system(self, solver: Solver, case: Case) -> MovingSystem:
         is_stock = solver.name != "msm" and not solver.lammps.plugin
         system = case.system.for_stock_solver(self.lammps) if is_stock else case.system
         if not isinstance(system, MovingSystem):
             raise BenchmarkError(f"{system.name} has no dynamics")
+        return system
+
+    def steps_row(self, solver: Solver, case: Case, course: Course) -> Row:
+        """Error, time and memory of whole steps."""
+        exact = self.exact_forces(case.system)
+        system = self.moving_system(solver, case)
         steps = run_steps(solver, system, course)
         error = force_error(steps.forces, exact, system)
         report(f"{case.name}, {solver.name}: error {error:.1e}, {steps.step_ms:.2f} ms a step")

@@ -70,6 +70,26 @@ TEST(Elastance, IsUndoneByItsInverseAndByRelaxation)
   }
 }
 
+TEST(SymmetricMatrix, MultipliesLikeADenseOneOnAnyNumberOfThreads)
+{
+  Dice dice(3);
+  for (const std::size_t size : {1, 5, 38, 703}) {
+    SymmetricMatrix matrix(size, {});
+    std::vector<double> vector(size), expected(size);
+    for (double &value : vector) value = dice.between(-1, 1);
+    for (std::size_t i = 0; i < size; ++i)
+      for (std::size_t j = i; j < size; ++j) {
+        const double entry = matrix.own_row(i)[j - i] = dice.between(-1, 1);
+        expected[i] += entry * vector[j], expected[j] += i == j ? 0 : entry * vector[i];
+      }
+    for (const int threads : {1, 2, 7}) {
+      const ThreadScope scope(threads);
+      const std::vector<double> product = matrix.times(vector);
+      for (std::size_t i = 0; i < size; ++i) EXPECT_NEAR(product[i], expected[i], 1e-12);
+    }
+  }
+}
+
 TEST(Elastance, IsInvertedWithANegativeEnergyButNotWithTwinAtoms)
 {
   Slab slab = random_slab(2, 40, {20, 25, 0}, 10);

@@ -17,8 +17,6 @@
 namespace sog2d::test {
 namespace {
 
-using Index3 = std::array<int, 3>;
-
 constexpr double CUTOFF = 7;
 constexpr double ALPHA = 0.45;
 constexpr double COULOMB = 3;
@@ -31,9 +29,9 @@ int pick(Dice &dice, int count)
 
 /// Sites on a jittered lattice with holes, in classes with random rules, some of them bonded.
 struct System {
-  System(unsigned seed, Form form, int kinds) : dice(seed)
+  System(unsigned seed, Form form, int kinds, int least_side = 1) : dice(seed)
   {
-    place_sites();
+    place_sites(least_side);
     const int classes = kinds + pick(dice, 2) * 70;
     selection.owned = std::max<std::size_t>(1, q.size() * dice.between(0.4, 1));
     selection.ghosts_are_shared = pick(dice, 2) == 1;
@@ -57,11 +55,12 @@ struct System {
     }
   }
 
-  void place_sites()
+  void place_sites(int least_side)
   {
     const double spacing = dice.between(1.6, 4);
     const double from_origin = std::pow(10, dice.between(0, 6));
-    const Index3 cells{1 + pick(dice, 9), 1 + pick(dice, 9), 1 + pick(dice, 7)};
+    const Index3 cells{least_side + pick(dice, 9), least_side + pick(dice, 9),
+                       least_side + pick(dice, 7)};
     for (int n = 0; n < cells[0] * cells[1] * cells[2]; ++n) {
       if (n > 0 && pick(dice, 8) == 0) continue;
       const Index3 cell{n % cells[0], n / cells[0] % cells[1], n / cells[0] / cells[1]};
@@ -271,6 +270,23 @@ TEST(PairSum, MatchesALoopOverAllPairsForEveryTermPrecisionAndTarget)
       });
     }
     EXPECT_GE(with_pairs, 3);
+  }
+}
+
+TEST(PairSum, MatchesThatLoopOnAnyNumberOfThreads)
+{
+  unsigned seed = 300;
+  for (const int kinds : {2, 7, 70, 70}) {
+    SCOPED_TRACE(++seed);
+    const System system(seed, Form::LENNARD_JONES, kinds, 10);
+    const Results expected = expected_of(system);
+    EXPECT_NE(expected.totals.coulomb_energy, 0);
+    PairSum sum;
+    sum.new_selection() = system.selection;
+    for (const int threads : {2, 16, 3, 1}) {
+      const ThreadScope scope(threads);
+      check(system, expected, sum, Precision::DOUBLE);
+    }
   }
 }
 

@@ -97,5 +97,49 @@ TEST_P(Parallel, RunsOnSeveralPartitions)
 
 RUN_ON_BOTH_SPLITTINGS(Parallel);
 
+struct Emptiness : Named {
+  System system;
+  std::string grid;
+  std::vector<std::string> remedies;
+};
+
+std::vector<Emptiness> empty_boxes()
+{
+  const System film = ions({30, 30}, 12, 300).with_box(-1, 90);
+  System wire = ions({12, 12}, 60, 200).with_boundary("f f p");
+  wire.cell = {70, 70};
+  System drop = ions({15, 15}, 15, 100).with_box(-1, 70);
+  drop.cell = {70, 70};
+  const std::string shift = "balance 1.0 shift z 20 1.02";
+  return {
+      {{"Film"}, film, "1 1 *", {"processors * * 1", shift}},
+      {{"FilmInABulk"}, System(film).with_boundary("p p p"), "1 1 *", {"processors * * 1", shift}},
+      {{"Wire"}, wire, "* 1 1", {"processors 1 1 *", "balance 1.0 shift x 20 1.02"}},
+      {{"Drop"}, drop, "1 1 *", {shift}}};
+}
+
+using IdleRanks = testing::TestWithParam<Emptiness>;
+
+TEST_P(IdleRanks, AreToldOfOnceWithLinesThatPutThemToWork)
+{
+  const auto log_of = [&](const std::string &preamble, const std::string &script) {
+    Simulation simulation;
+    simulation.load(GetParam().system, preamble);
+    return simulation.run(coulomb("sog", 1e-4) + script + "\nrun 1\nrun 1");
+  };
+  const std::string grid = "processors " + GetParam().grid, log = log_of(grid, "");
+  EXPECT_EQ(count_lines_with(log, "idle"), 1);
+  EXPECT_TRUE(mentions(lines_with(log, "idle"), GetParam().remedies));
+  for (const std::string &remedy : GetParam().remedies) {
+    const bool is_grid = remedy.rfind("processors", 0) == 0;
+    const std::string mended = is_grid ? log_of(remedy, "") : log_of(grid, remedy);
+    EXPECT_EQ(lines_with(mended, "idle"), "");
+    const std::string counts = lines_with(mended, "Nlocal:");
+    EXPECT_LT(number_after(counts, "ave"), 1.3 * number_after(counts, "Nlocal:"));
+  }
+}
+
+RUN_ON_ROWS(IdleRanks, empty_boxes());
+
 }  // namespace
 }  // namespace sog2d::test

@@ -247,6 +247,40 @@ def test_child_of_a_fork_can_use_a_solver_that_was_busy():
     assert statuses == [0] * 10
 
 
+def melt(count):
+    dice = np.random.default_rng(count)
+    cell = np.diag([40.0, 44.0, 36.0])
+    return dice.random((count, 3)) @ cell, np.resize([1.0, -1.0], count), cell
+
+
+@pytest.mark.parametrize("periods", range(4))
+def test_threads_repeat_and_agree_with_one(periods):
+    problem = (*melt(4000), np.arange(3) < periods, 1e-7)
+    options = {"targets": melt(700)[0], "excluded": np.arange(2000).reshape(-1, 2)}
+    alone = sog2d.solve(*problem, **options)
+    first, second = (sog2d.solve(*problem, **options, threads=3) for _ in range(2))
+    for name in ("energy", "forces", "virial", "potentials", "target_fields"):
+        assert_array_equal(getattr(first, name), getattr(second, name))
+        assert_allclose(getattr(first, name), getattr(alone, name), rtol=1e-9, atol=1e-9)
+
+
+@pytest.mark.parametrize("threads", [0, -1, 1025, 2**32 + 1, 1.5, "2"])
+def test_bad_count_of_threads_is_refused(threads):
+    with pytest.raises(ValueError, match="threads must be"):
+        sog2d.Solver(threads=threads).solve(X, Q, CELL)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_child_of_a_fork_has_threads_of_its_own():
+    solver = pickle.loads(pickle.dumps(sog2d.Solver(1e-4, threads=2)))
+    assert solver.threads == 2
+    energy = solver.solve(*melt(3000)).energy
+    if (child := os.fork()) == 0:
+        signal.alarm(20)
+        os._exit(abs(solver.solve(*melt(3000)).energy - energy) > 1e-8)
+    assert os.waitpid(child, 0)[1] == 0
+
+
 def test_lammps_waits_for_no_numpy_and_arrays_for_no_ase():
     script = (
         "import sys, sog2d; assert 'numpy' not in sys.modules; "

@@ -22,7 +22,6 @@ def _changes(plain: Settings, height: float) -> dict[str, tuple[Settings, Course
     stock_pair = Settings("lj/cut/coul/long/opt", plain.kspace.replace("pppm", "sog2d"))
     return {
         "None": (plain, course),
-        "Two ranks": (plain, replace(course, ranks=2)),
         "A barostat in x and y": (plain, replace(course, commands=BAROSTAT)),
         "Energy and pressure in every step": (plain, replace(course, commands="thermo 1")),
         WALLS: (plain, course),
@@ -70,13 +69,13 @@ def steps_table(rows: list[Row]) -> str:
         ]
         for row in rows
     )
-    header = ["Change", "Error", "Step (ms)", "Relative time an atom", "Peak memory of a rank (MB)"]
+    header = ["Change", "Error", "Step (ms)", "Relative time an atom", "Peak memory (MB)"]
     return table(header, lines)
 
 
 STUDY = Study(
     "steps",
-    "sog2d's step with two ranks, a barostat, other accuracies and more atoms",
+    "sog2d's step with a barostat, other accuracies and more atoms",
     measure,
     {"steps": steps_table},
 )
