@@ -31,8 +31,12 @@ def library() -> ctypes.CDLL:
     loaded.sog2d_create.restype = ctypes.c_void_p
     loaded.sog2d_destroy.argtypes = [ctypes.c_void_p]
     loaded.sog2d_destroy.restype = None
-    structs = [ctypes.c_void_p, ctypes.c_char_p, ctypes.c_void_p]
-    loaded.sog2d_solve_on_threads.argtypes = [*structs, ctypes.c_int]
+    loaded.sog2d_solve_on_threads.argtypes = [
+        ctypes.c_void_p,
+        ctypes.c_char_p,
+        ctypes.c_void_p,
+        ctypes.c_int,
+    ]
     loaded.sog2d_check_counts.argtypes = [ctypes.c_int64] * 3
     loaded.sog2d_message.restype = ctypes.c_char_p
     return loaded
