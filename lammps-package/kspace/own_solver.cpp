@@ -7,7 +7,6 @@
 #include "error.h"
 #include "force.h"
 #include "host/neighboring.h"
-#include "kspace/idle_ranks.h"
 #include "update.h"
 
 namespace LAMMPS_NS::SOG2D {
@@ -28,6 +27,7 @@ OwnSolver::OwnSolver(LAMMPS *lmp, Settings &front)
       pair_load_(lmp),
       split_readers_(lmp),
       slow_styles_(lmp),
+      core_use_(lmp),
       log_(lmp)
 {
 }
@@ -111,7 +111,7 @@ void OwnSolver::compute(int /*eflag*/, int /*vflag*/, const sog2d::AtomOutput &o
   if (output.wants_virial) std::copy(result.virial.begin(), result.virial.end(), front_.virial);
 
   log_.first_evaluation(result, solver_, front_.unit_force());
-  if (result.rounding) tell_of_idle_ranks();
+  if (result.rounding) core_use_.tell_of_idle_ranks();
   pair_load_.update();
   if (pairs_->slow_style().empty()) slow_styles_.watch(seconds_of_pairs_);
   keep_sorting_small();
@@ -119,14 +119,6 @@ void OwnSolver::compute(int /*eflag*/, int /*vflag*/, const sog2d::AtomOutput &o
   if (split_readers_.awaits_charges() &&
       (output.wants_energy || update->ntimestep == update->laststep))
     split_readers_.warn(solves(Law::DISPERSION));
-}
-
-void OwnSolver::tell_of_idle_ranks()
-{
-  if (has_told_of_idle_ranks_) return;
-  const std::string advice = advice_on_idle_ranks(*lmp);
-  has_told_of_idle_ranks_ = !advice.empty();
-  if (has_told_of_idle_ranks_) front_.notice_once(advice, "advice");
 }
 
 void OwnSolver::keep_sorting_small()

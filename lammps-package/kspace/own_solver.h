@@ -7,6 +7,7 @@
 #include "host/ghost_reach.h"
 #include "host/solver_host.h"
 #include "kspace/backend.h"
+#include "kspace/core_use.h"
 #include "kspace/coulomb_pairs.h"
 #include "kspace/dispersion_pairs.h"
 #include "kspace/log.h"
@@ -77,8 +78,6 @@ class OwnSolver : public SolverHost, public Backend {
   void plan_for_run(const sog2d::Setup &setup);
   void publish_splitting(const sog2d::Term &term);
   void advise();
-  void tell_of_threads();
-  void tell_of_idle_ranks();
   void keep_sorting_small();
 
   Settings &front_;
@@ -90,11 +89,10 @@ class OwnSolver : public SolverHost, public Backend {
   std::map<int, double> self_energy_of_mask_;  // as compute group/group found it in its init()
   GhostReach ghost_reach_;
   bool can_move_ghosts_ = true;
-  bool has_told_of_idle_ranks_ = false;
-  int told_threads_ = 1;
   PairLoad pair_load_;
   SplitReaders split_readers_;
   SlowStyles slow_styles_;
+  CoreUse core_use_;
   Log log_;
 };
 

@@ -213,7 +213,9 @@ void OwnSolver::finish_init()
   pair_load_.offer();
   keep_sorting_small();
   advise();
-  tell_of_threads();
+  if (threads() > 1 && !sog2d::has_openmp())
+    front_.notice_once("this sog2d was built without OpenMP, so each rank has one thread");
+  core_use_.tell_of_threads(threads());
 }
 
 void OwnSolver::advise()
@@ -228,23 +230,6 @@ void OwnSolver::advise()
                    "Compute fep leaves out the far field of dispersion unless it perturbs a charge "
                    "too; if it does not, add 'atom charge' with a change of zero");
   split_readers_.warn(solves(Law::DISPERSION));
-}
-
-void OwnSolver::tell_of_threads()
-{
-  const sog2d::ThreadScope scope(threads());
-  const int count = sog2d::thread_count();
-  if (threads() > 1 && !sog2d::has_openmp())
-    front_.notice_once("this sog2d was built without OpenMP, so each rank has one thread");
-  if (std::exchange(told_threads_, count) == count || comm->me != 0) return;
-  utils::logmesg(lmp, "SOG2D threads: {} on each rank\n", count);
-  if (const int processors = sog2d::processor_count(); processors < count)
-    error->warning(
-        FLERR,
-        "Kspace style {} has {} threads, but its rank may use only {} processor{}, which "
-        "is slower than fewer threads; give each rank more, as with 'mpirun --bind-to "
-        "none' or 'srun --cpus-per-task {}'",
-        force->kspace_style, count, processors, processors == 1 ? "" : "s", count);
 }
 
 void OwnSolver::switch_off()

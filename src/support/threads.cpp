@@ -47,17 +47,17 @@ int threads_for(std::size_t items, std::size_t least)
 }
 
 // Each thread is asked, since OpenMP may have bound them to one processor each.
-int processor_count()
+Processors processors_of_threads()
 {
-  const cpu_set_t all = join_on_threads(
-      thread_count(),
-      [](Thread /*thread*/) {
-        cpu_set_t its{};
-        sched_getaffinity(0, sizeof its, &its);
-        return its;
-      },
-      [](cpu_set_t &some, cpu_set_t &more) { CPU_OR(&some, &some, &more); });
-  return CPU_COUNT(&all) > 0 ? CPU_COUNT(&all) : MOST_THREADS;  // too many for the set
+  const auto of_thread = [](Thread /*thread*/) {
+    cpu_set_t set{};
+    Processors its;
+    if (sched_getaffinity(0, sizeof set, &set) != 0) return its;
+    for (std::size_t n = 0; n < its.size(); ++n) its[n] = CPU_ISSET(n, &set);
+    return its;
+  };
+  return join_on_threads(thread_count(), of_thread,
+                         [](Processors &some, const Processors &more) { some |= more; });
 }
 
 // The team is always whole, since GNU's runtime ends the threads that a smaller one leaves out.

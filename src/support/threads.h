@@ -3,6 +3,8 @@
 // The threads of one rank. Work is cut into shares by the number of threads alone, and results are
 // joined in the order of the shares, so a run repeats to the last bit.
 
+#include <algorithm>
+#include <bitset>
 #include <cstddef>
 #include <type_traits>
 #include <vector>
@@ -36,8 +38,9 @@ int thread_count();
 /// is for items that take a few nanoseconds.
 int threads_for(std::size_t items, std::size_t least = 512);
 
-/// How many processors the threads of the scope may run on.
-int processor_count();
+/// Those that the threads of the scope may run on, or none if the machine has too many to tell.
+using Processors = std::bitset<1024>;
+Processors processors_of_threads();
 
 /// One of those that share a piece of work.
 struct Thread {

@@ -1,5 +1,7 @@
 // Threads change results by rounding alone, and a run repeats to the last bit.
 
+#include <thread>
+
 #include "harness/capacitor.h"
 #include "harness/cases.h"
 #include "support/threads.h"
@@ -96,6 +98,14 @@ TEST(ThreadCount, IsThatOfTheOpenmpPackage)
   simulation.load(salt(), "package omp 3");
   EXPECT_EQ(number_after(simulation.run(coulomb("sog") + "run 0"), "SOG2D threads:"), 3);
   EXPECT_EQ(number_after(simulation.run("kspace_modify threads 2\nrun 0"), "SOG2D threads:"), 2);
+}
+
+TEST(ThreadCount, DrawsAWarningPastTheProcessors)
+{
+  if (!has_openmp()) GTEST_SKIP();
+  const int threads = static_cast<int>(std::thread::hardware_concurrency()) / rank_count() + 2;
+  Simulation simulation(salt(), coulomb("sog") + "kspace_modify threads " + text(threads));
+  EXPECT_EQ(count_lines_with(warnings(simulation.run("run 0\nrun 0")), "threads on a node"), 1);
 }
 
 TEST(ThreadCount, IsRefusedOutsideItsRange)
