@@ -6,6 +6,15 @@
 namespace sog2d {
 namespace {
 
+template <typename Place>
+Place place_of(double position, [[maybe_unused]] double per_tick)
+{
+  if constexpr (std::is_integral_v<Place>)
+    return in_ticks(position, per_tick);
+  else
+    return position;
+}
+
 /// Calls use(cluster, number) on the thread that will need it most.
 template <typename Use>
 void for_each_cluster(const PairList &list, const Use &given)
@@ -50,12 +59,8 @@ void PackedSites<Real>::fill(const PairList &list, const Particles &particles)
     Place *place = to + number * STRIDE;
     for (std::size_t lane = 0; lane < CLUSTER; ++lane) {
       const std::size_t site = sites[lane] == Cluster::EMPTY ? sites[0] : sites[lane];
-      for (std::size_t c = 0; c < 3; ++c) {
-        if constexpr (std::is_integral_v<Place>)
-          place[c * CLUSTER + lane] = in_ticks(x[3 * site + c], per_tick);
-        else
-          place[c * CLUSTER + lane] = x[3 * site + c];
-      }
+      for (std::size_t c = 0; c < 3; ++c)
+        place[c * CLUSTER + lane] = place_of<Place>(x[3 * site + c], per_tick);
       const auto charge = static_cast<Real>(q ? q[site] : 0);
       std::memcpy(&place[LAST + lane], &charge, sizeof charge);
     }

@@ -254,6 +254,29 @@ TEST(Arrays, AreSolvedInEveryBoxWithTargetsAndExclusions)
   }
 }
 
+TEST(Arrays, GetFromThreadsWhatTheyGetFromOne)
+{
+  for (const Cell &cell : {Cell{}, Cell{30}, Cell{30, 28, 6}, Cell{30, 28, 6, 29, -5, 4}}) {
+    SCOPED_TRACE(cell.periods());
+    Arrays arrays = random_arrays(7, 2500, cell, 28);
+    for (std::int64_t i = 0; i < 1200; i += 2) {
+      arrays.sites[i + 1] = arrays.sites[i], arrays.sites[i + 1].x += 0.3, arrays.sites[i].q *= -1;
+      arrays.excluded.push_back({i, i + 1});
+    }
+    if (cell.is_slab()) arrays.lower = {-15, METAL}, arrays.upper = {15, METAL}, arrays.voltage = 1;
+    if (cell.is_cluster()) arrays.sites.push_back({900, 0, 0, 1});
+    const Answer alone = solved(arrays);
+    const ThreadScope scope(4);
+    const Answer shared = solved(arrays);
+    EXPECT_NEAR(shared.totals.energy, alone.totals.energy, 1e-8);
+    for (std::size_t i = 0; i < alone.forces.size(); ++i) {
+      const Vec3 difference = minus(shared.forces[i], alone.forces[i]);
+      ASSERT_LT(std::sqrt(dot(difference, difference)), 1e-9);
+      ASSERT_NEAR(shared.potentials[i], alone.potentials[i], 1e-9);
+    }
+  }
+}
+
 TEST(KeptPlan, FollowsAChangeOfBoundary)
 {
   ArraySolver solver;
