@@ -14,14 +14,14 @@ Overlaps::Overlaps(const SensorGroups &groups, const ElectrodeAtoms &electrode_a
   reach_ = std::min(GAUSSIAN_REACH / eta, longest_reach);
 }
 
-/// Calls use(i, j, eta, r, offset), where i is owned.
+/// Threads find them, and they are few enough for one to use.
 template <typename Use>
-void Overlaps::for_each(const Atoms &atoms, const Use &use)
+void Overlaps::for_each(const Atoms &atoms, bool needs_forces, const Use &use)
 {
   const double *x = pairs_.follow(atoms, reach_);
   if (atoms.owned == 0) return;
   const auto &gaussians = electrode_atoms_.gaussians();
-  pairs_.sum().for_each_pair(reach_, x, [&](int i, int j) {
+  pairs_.sum().collect_pairs(reach_, x, found_, [&](int i, int j, std::vector<Overlap> &found) {
     const double *a = x + std::size_t{3} * i, *b = x + std::size_t{3} * j;
     const Vec3 offset{a[0] - b[0], a[1] - b[1], a[2] - b[2]};
     const double r2 = square(offset[0]) + square(offset[1]) + square(offset[2]);
@@ -30,15 +30,19 @@ void Overlaps::for_each(const Atoms &atoms, const Use &use)
     const double eta = low == ElectrodeAtoms::NO_ROW
                            ? gaussians[high].eta
                            : joint_eta(gaussians[low].eta, gaussians[high].eta);
-    use(i, j, eta, std::sqrt(r2), offset);
+    const double r = std::sqrt(r2);
+    found.push_back({i, j, offset, gaussian_excess(eta, r),
+                     needs_forces ? gaussian_excess_force_over_r(eta, r) : 0});
   });
+  for (const std::vector<Overlap> &some : found_)
+    for (const Overlap &overlap : some) use(overlap);
 }
 
 void Overlaps::add_potentials(const Atoms &atoms, double *potentials)
 {
   const SensorGroups &groups = pairs_.groups();
-  for_each(atoms, [&](int i, int j, double eta, double r, const Vec3 & /*offset*/) {
-    const double excess = gaussian_excess(eta, r);
+  for_each(atoms, false, [&](const Overlap &overlap) {
+    const auto &[i, j, offset, excess, force_over_r] = overlap;
     if (groups.is_sensor(atoms.groups[i])) potentials[i] += excess * atoms.q[j];
     if (j < atoms.owned && groups.is_sensor(atoms.groups[j])) potentials[j] += excess * atoms.q[i];
   });
@@ -49,10 +53,12 @@ PairTotals Overlaps::add_forces(const Atoms &atoms, double coulomb_constant,
 {
   const FourSiteWater *water = pairs_.water_of(atoms);
   PairTotals totals;
-  for_each(atoms, [&](int i, int j, double eta, double r, const Vec3 &d) {
+  for_each(atoms, true, [&](const Overlap &overlap) {
+    const int i = overlap.i, j = overlap.j;
+    const Vec3 &d = overlap.offset;
     const double charges = coulomb_constant * atoms.q[i] * atoms.q[j];
-    const double f = charges * gaussian_excess_force_over_r(eta, r);
-    const PairTotals pair{charges * gaussian_excess(eta, r),
+    const double f = charges * overlap.force_over_r;
+    const PairTotals pair{charges * overlap.excess,
                           0,
                           {f * d[0] * d[0], f * d[1] * d[1], f * d[2] * d[2], f * d[0] * d[1],
                            f * d[0] * d[2], f * d[1] * d[2]}};

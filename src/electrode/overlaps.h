@@ -21,12 +21,21 @@ class Overlaps {
   [[nodiscard]] std::size_t bytes() const { return pairs_.bytes(); }
 
  private:
+  /// For unit charges, of which i is owned.
+  struct Overlap {
+    int i, j;
+    Vec3 offset;
+    double excess;
+    double force_over_r;  // if it was asked for
+  };
+
   template <typename Use>
-  void for_each(const Atoms &atoms, const Use &use);
+  void for_each(const Atoms &atoms, bool needs_forces, const Use &use);
 
   const ElectrodeAtoms &electrode_atoms_;
   GroupPairs pairs_;
   double reach_ = 0;
+  PerThread<std::vector<Overlap>> found_;
 };
 
 }  // namespace sog2d

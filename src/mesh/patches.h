@@ -26,7 +26,7 @@ class Patches {
   /// the charges of electrodes, and need not be spread again to find the forces.
   Span<const Piece> spread(Span<const Site> sites, const PlaneSet &in_use, Precision precision,
                            bool is_kept);
-  void forget_kept() { kept_sites_.clear(); }
+  void forget_kept() { kept_pieces_.clear(); }
   /// At all sites, or at those marked.
   void gather(Span<Field> fields, const Marks *only_at);
 
@@ -67,8 +67,8 @@ class Patches {
   Dealer<Placement> dealer_;
   PerThread<Patch> patches_;
   std::vector<Piece> pieces_;
-  std::vector<Site> kept_sites_;    // empty if nothing is kept
-  std::vector<Piece> kept_pieces_;  // for their bricks
+  std::vector<Site> kept_sites_;
+  std::vector<Piece> kept_pieces_;  // for their bricks, and empty if nothing is kept
   Precision kept_precision_ = Precision::DOUBLE;
 };
 

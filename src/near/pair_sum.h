@@ -41,13 +41,22 @@ class PairSum {
   /// Whether the table of a subset left so many pairs unserved, in the last sum, that it was slow.
   [[nodiscard]] bool was_table_too_coarse(std::size_t subset) const;
 
-  /// Calls use(i, j) for each unbonded pair inside a cutoff, and for some beyond it.
-  template <typename Use>
-  void for_each_pair(double cutoff, const double *x, const Use &use)
+  /// Lists what find(i, j, found) appends for each unbonded pair inside a cutoff, and for some
+  /// beyond it. Threads call it at once, with a list each.
+  template <typename Found, typename Find>
+  void collect_pairs(double cutoff, const double *x, PerThread<std::vector<Found>> &lists,
+                     const Find &find)
   {
     const std::vector cutoffs{cutoff};
     keep_list(cutoffs, x);
-    list_.for_each_pair_of_sites(0, use);
+    lists.resize(static_cast<int>(list_.shares.size()));
+    on_threads(lists.size(), [&](Thread thread) {
+      std::vector<Found> &found = lists[thread.number];
+      found.clear();
+      list_.for_each_pair(0, list_.shares[thread.number].owned, [&](std::size_t i, std::size_t j) {
+        find(list_.grid.site_in(i), list_.grid.site_in(j), found);
+      });
+    });
   }
 
   /// In the list as it was last made.

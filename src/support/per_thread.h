@@ -40,23 +40,21 @@ class PerThread {
 template <typename T>
 class Collector {
  public:
-  /// find(share, list) appends to the list. Then placed(share, start) learns where that has gone.
+  /// find(share, list) appends to the list. Then placed(share, start) learns if that has moved.
   template <typename Find, typename Placed>
   void collect(std::vector<T> &all, std::size_t items, const Find &find, const Placed &placed)
   {
     const int threads = threads_for(items);
+    if (threads == 1) return all.clear(), find(Range{0, items}, all);
     found_.resize(threads);
     on_threads(threads, [&](Thread thread) {
-      std::vector<T> &list = thread.number == 0 ? all : found_[thread.number].list;
-      list.clear();
-      find(thread.share_of(items), list);
+      found_[thread.number].list.clear();
+      find(thread.share_of(items), found_[thread.number].list);
     });
-    if (threads == 1) return;
-    std::size_t size = all.size();
-    for (int n = 1; n < threads; ++n) found_[n].start = size, size += found_[n].list.size();
+    std::size_t size = 0;
+    for (Found &found : found_) found.start = size, size += found.list.size();
     all.resize(size);
     on_threads(threads, [&](Thread thread) {
-      if (thread.number == 0) return;
       const Found &found = found_[thread.number];
       std::copy(found.list.begin(), found.list.end(), all.data() + found.start);
       placed(thread.share_of(items), found.start);

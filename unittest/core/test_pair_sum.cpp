@@ -324,9 +324,10 @@ TEST(PairSum, ListsNoPairAcrossAGapOfAnyPowerOfTwo)
     PairSum sum;
     sum.new_selection() = {8,  false, 1, std::vector(8, 0), {{{0}, {PairSelection::ALL}}},
                            {}, {},    {}};
-    int pairs = 0;
-    sum.for_each_pair(CUTOFF, x.data(), [&](int /*i*/, int /*j*/) { ++pairs; });
-    EXPECT_EQ(pairs, 2 * 6) << power;
+    PerThread<std::vector<int>> firsts;
+    sum.collect_pairs(CUTOFF, x.data(), firsts,
+                      [](int i, int /*j*/, std::vector<int> &found) { found.push_back(i); });
+    EXPECT_EQ(firsts[0].size(), 2 * 6) << power;
   }
 }
 
