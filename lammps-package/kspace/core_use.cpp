@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <functional>
 #include <utility>
+#include <vector>
 
 #include "atom.h"
 #include "comm.h"
@@ -23,6 +24,7 @@ namespace {
 constexpr double IDLE = 0.25;
 constexpr double WORTH_MENDING = 1.15;  // on the busiest rank
 constexpr double FILLED = 0.5;
+constexpr double UNEVEN = 1.3;
 
 constexpr double FEWEST_ATOMS = 8;  // on a rank, below which chance leaves some idle
 
@@ -30,9 +32,10 @@ constexpr double FEWEST_ATOMS = 8;  // on a rank, below which chance leaves some
 
 void CoreUse::tell_of_threads(int wanted)
 {
+  if (std::exchange(wanted_threads_, wanted) == wanted) return;
   const sog2d::ThreadScope scope(wanted);
   const int threads = sog2d::thread_count();
-  if (std::exchange(told_threads_, threads) == threads) return;
+  if (threads == 1 && wanted > 1) return;
   if (comm->me == 0) utils::logmesg(lmp, "SOG2D threads: {} on each rank\n", threads);
   if (threads > 1) warn_of_crowding(threads);
 }
@@ -84,19 +87,32 @@ std::array<bool, 3> CoreUse::filled_axes() const
   return filled;
 }
 
+/// Whether the ranks would have even shares, if each column of their grid pooled its atoms.
+bool CoreUse::are_columns_even(const std::array<bool, 3> &across) const
+{
+  int column = 0, columns = 1;
+  for (int axis = 0; axis < 3; ++axis)
+    if (across[axis]) column += columns * comm->myloc[axis], columns *= comm->procgrid[axis];
+  std::vector<double> counts(columns);
+  counts[column] = atom->nlocal;
+  ranks_of(world).sum(counts);
+  return *std::max_element(counts.begin(), counts.end()) <
+         UNEVEN * static_cast<double>(atom->natoms) / columns;
+}
+
 std::string CoreUse::remedy_for_idle_ranks() const
 {
   const std::array<bool, 3> filled = filled_axes();
   if (comm->layout == Comm::LAYOUT_TILED) return "'balance 1.0 rcb' before the run";
+  const std::string bisect = "'comm_style tiled' and 'balance 1.0 rcb' before the run";
   std::string grid, emptier_axes;
   for (int axis = 0; axis < 3; ++axis) {
     grid += filled[axis] ? " *" : " 1";
     if (!filled[axis] && comm->procgrid[axis] > 1) emptier_axes += "xyz"[axis];
   }
   const std::string shift = "'balance 1.0 shift " + emptier_axes + " 20 1.02' before the run";
-  if (emptier_axes.empty() || grid == " 1 1 1")
-    return emptier_axes.size() == 1 ? shift
-                                    : "'comm_style tiled' and 'balance 1.0 rcb' before the run";
+  if (emptier_axes.empty() || !are_columns_even(filled)) return bisect;
+  if (grid == " 1 1 1") return emptier_axes.size() == 1 ? shift : bisect;
   return "'processors" + grid + "' before the box is made, or " + shift;
 }
 

@@ -20,9 +20,10 @@ class CoreUse : protected Pointers {
  private:
   void warn_of_crowding(int threads);
   [[nodiscard]] std::array<bool, 3> filled_axes() const;
+  [[nodiscard]] bool are_columns_even(const std::array<bool, 3> &across) const;
   [[nodiscard]] std::string remedy_for_idle_ranks() const;
 
-  int told_threads_ = 1;
+  int wanted_threads_ = 1;
   bool has_told_of_idle_ranks_ = false;
 };
 

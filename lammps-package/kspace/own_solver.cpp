@@ -111,6 +111,7 @@ void OwnSolver::compute(int /*eflag*/, int /*vflag*/, const sog2d::AtomOutput &o
   if (output.wants_virial) std::copy(result.virial.begin(), result.virial.end(), front_.virial);
 
   log_.first_evaluation(result, solver_, front_.unit_force());
+  core_use_.tell_of_threads(threads());
   if (result.rounding) core_use_.tell_of_idle_ranks();
   pair_load_.update();
   if (pairs_->slow_style().empty()) slow_styles_.watch(seconds_of_pairs_);

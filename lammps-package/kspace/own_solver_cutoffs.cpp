@@ -1,6 +1,7 @@
 // When a plan may have another cutoff than the pair style's, and the ghosts for a longer one.
 
 #include <algorithm>
+#include <cmath>
 
 #include "atom.h"
 #include "comm.h"
@@ -68,6 +69,18 @@ CutoffFreedom OwnSolver::cutoff_freedom() const
   return can_lengthen ? CutoffFreedom::ANY : CutoffFreedom::SHORTER;
 }
 
+double OwnSolver::longest_cutoff()
+{
+  // The ghosts of comm_style tiled end at one period, which a barostat may yet shorten.
+  constexpr double OF_A_PERIOD = 0.7;
+  if (comm->style != Comm::TILED) return HUGE_VAL;
+  const sog2d::Cell cell = atoms().box.cell();
+  double width = HUGE_VAL;
+  for (int axis = 0; axis < cell.periods(); ++axis)
+    width = std::min(width, 1 / cell.fractions_per_length()[axis]);
+  return OF_A_PERIOD * width - neighbor->skin - (water_ ? water_->ghost_margin() : 0);
+}
+
 void OwnSolver::free_cutoffs(sog2d::Setup &setup)
 {
   const CutoffFreedom freedom = cutoff_freedom();
@@ -75,7 +88,7 @@ void OwnSolver::free_cutoffs(sog2d::Setup &setup)
   for (std::optional<sog2d::TermSetup> *term : {&setup.coulomb, &setup.dispersion})
     if (*term) {
       (*term)->freedom = freedom, (*term)->can_move_ghosts = can_move_ghosts_;
-      (*term)->shows_splitting = shows_splitting;
+      (*term)->shows_splitting = shows_splitting, (*term)->longest_cutoff = longest_cutoff();
     }
   if (!setup.coulomb || water_ || pairs_->is_ewald()) return;
   std::vector<double> &reaches = setup.coulomb->short_range_of_types;

@@ -103,6 +103,7 @@ SiteList::Found SiteList::collect_share(const Atoms &given, const Options &optio
 void SiteList::collect(const Atoms &atoms, const Options &options)
 {
   cell_ = atoms.box.cell(), origin_ = atoms.box.origin(), walls_ = options.walls;
+  lottery_grain_ = options.lottery_grain;
   probed_.clear();
   for (const Vec3 &point : options.probed) probed_.push_back(site_at(point));
   const int owned = atoms.owned;

@@ -26,6 +26,7 @@ class SiteList {
     std::shared_ptr<const Mixing> mixing{};
     std::uint64_t first_id = 0;  ///< of this rank, if the atoms have none
     int withdrawn = 0;           ///< the mask of the groups that have no strength
+    double lottery_grain = 0;    ///< see Charges
   };
 
   void collect(const Atoms &atoms, const Options &options);
@@ -39,7 +40,8 @@ class SiteList {
 
   [[nodiscard]] Charges charges() const
   {
-    return {cell_, sites(), {ids_.data(), count_}, unwrapping_, walls_, &site_mixing_, probed_};
+    return {cell_,         sites(), {ids_.data(), count_}, unwrapping_, walls_,
+            &site_mixing_, probed_, lottery_grain_};
   }
   [[nodiscard]] Span<const Site> sites() const { return {sites_.data(), count_}; }
   [[nodiscard]] const AxisOrder &axes() const { return cell_.axes; }
@@ -100,6 +102,7 @@ class SiteList {
   Vec3 origin_{};
   Unwrapping unwrapping_;
   Walls walls_;
+  double lottery_grain_ = 0;
   std::vector<Site> probed_;
   int runaway_ = -1;
   std::int64_t broken_oxygen_ = 0;

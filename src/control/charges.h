@@ -25,6 +25,9 @@ struct Charges {
   Walls walls{};
   const SiteMixing *site_mixing = &PLAIN_CHARGES;
   Span<const Site> probed{};  ///< further points at which fields are wanted
+  /// If set, samples are drawn by the sites' places, rounded to this length, and not by their ids,
+  /// which a host may deal out by rank.
+  double lottery_grain = 0;
 };
 
 /// A census in the making, so that it can share a reduction.

@@ -9,13 +9,28 @@
 namespace sog2d {
 namespace {
 
-/// A number in [0, 1) that looks random (the SplitMix64 mixer).
-double lottery_ticket(std::uint64_t id)
+/// The SplitMix64 mixer.
+std::uint64_t mixed(std::uint64_t number)
 {
-  std::uint64_t bits = (id + 1) * 0x9E3779B97F4A7C15U;
+  std::uint64_t bits = (number + 1) * 0x9E3779B97F4A7C15U;
   bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9U;
   bits = (bits ^ (bits >> 27U)) * 0x94D049BB133111EBU;
-  return static_cast<double>((bits ^ (bits >> 31U)) >> 11U) * 0x1p-53;
+  return bits ^ (bits >> 31U);
+}
+
+/// A number in [0, 1) that looks random.
+double lottery_ticket(std::uint64_t id)
+{
+  return static_cast<double>(mixed(id) >> 11U) * 0x1p-53;
+}
+
+std::uint64_t lottery_id(const Charges &charges, std::size_t site)
+{
+  if (charges.lottery_grain == 0) return charges.ids[site];
+  std::uint64_t id = 0;
+  for (const double x : charges.sites[site].position())
+    id = mixed(id + static_cast<std::uint64_t>(std::llround(x / charges.lottery_grain)));
+  return id;
 }
 
 /// The images of the probes that come near each patch of the cell.
@@ -111,9 +126,10 @@ std::vector<Probe> draw_probes(const Charges &charges, const Census &census, dou
     const double q2 = std::max(square(site.q), square(least_charge));
     const double share = (1 / census.count + (census.q2 > 0 ? q2 / census.q2 : 0)) / 2;
     const double chance = census.count <= wanted ? 1 : std::min(1.0, wanted * share);
-    if (lottery_ticket(charges.ids[i]) < chance)
-      mine.push_back({site.x, site.y, site.z, site.q, 1 / chance, charges.ids[i], rank,
-                      static_cast<int>(i), charges.site_mixing->kind_of(i)});
+    const std::uint64_t id = lottery_id(charges, i);
+    if (lottery_ticket(id) < chance)
+      mine.push_back({site.x, site.y, site.z, site.q, 1 / chance, id, rank, static_cast<int>(i),
+                      charges.site_mixing->kind_of(i)});
   }
   std::vector<Probe> all = gather_from_ranks(comm, mine);
   std::stable_sort(all.begin(), all.end(),

@@ -14,14 +14,14 @@ namespace sog2d {
 
 struct Probe {
   double x, y, z, q;
-  double weight;  ///< how many sites it stands for
-  std::uint64_t id;
+  double weight;     ///< how many sites it stands for
+  std::uint64_t id;  ///< in the lottery
   int rank;
   int index;     ///< among that rank's sites
   int kind = 0;  ///< see SiteMixing
 };
 
-/// About `wanted` sites, or all if there are no more. The choice depends on ids and charges alone,
+/// About `wanted` sites, or all if there are no more. The choice does not depend on the ranks,
 /// and favours large charges, whose errors weigh most. Collective.
 std::vector<Probe> draw_probes(const Charges &charges, const Census &census, double least_charge,
                                double wanted, const Communicator &comm);

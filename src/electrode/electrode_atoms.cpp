@@ -174,21 +174,7 @@ void ElectrodeAtoms::set_charges(const std::vector<double> &charges) const
 
 void ElectrodeAtoms::write(const std::string &path, const std::vector<double> &vector) const
 {
-  if (are_vectors_whole()) return write_rows(path, ids_, vector, comm_);
-  struct Entry {
-    std::size_t electrode;
-    std::int64_t id;
-    double value;
-  };
-  std::vector<Entry> entries;
-  for (std::size_t n = 0; n < electrodes_.parts(); ++n)
-    for (const std::size_t row : Range{electrodes_.start_of(n), electrodes_.ends[n]})
-      entries.push_back({n, ids_[row], vector[row]});
-  std::vector<std::int64_t> ids;
-  std::vector<double> values;
-  for (const Entry &entry : in_order(entries, comm_))
-    ids.push_back(entry.id), values.push_back(entry.value);
-  write_rows(path, ids, values, comm_);
+  write_rows(path, ids_, vector, comm_);
 }
 
 }  // namespace sog2d

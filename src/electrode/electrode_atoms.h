@@ -47,6 +47,7 @@ class ElectrodeAtoms {
   [[nodiscard]] std::vector<double> gathered(const double *of_atoms) const;
   /// Of the ghosts too.
   void set_charges(const std::vector<double> &charges) const;
+  /// Only with a matrix, whose vectors are whole.
   void write(const std::string &path, const std::vector<double> &vector) const;
 
  private:

@@ -214,13 +214,15 @@ class Kernel {
       for (std::size_t v = 0; v < VECTORS; ++v)
         sum = sum + (values[n][v] = reader.read(batch_.r2[n][v], offsets[n][v]));
     if (hn::AllFalse(D(), hn::IsNaN(sum))) return;
+    std::size_t unserved = 0;
     with_look_up([&](const auto &look_up) HWY_ATTR {
       for (const std::size_t n : tiles)
         for (std::size_t v = 0; v < VECTORS; ++v)
           if (!hn::AllFalse(D(), hn::IsNaN(values[n][v])))
-            totals_.unserved +=
-                reader.mend(values[n][v], batch_.r2[n][v], look_up(batch_.index[n], v, 0));
+            unserved += reader.mend(values[n][v], batch_.r2[n][v], look_up(batch_.index[n], v, 0));
     });
+    // What is reported must not refine the table, and so change the forces.
+    if (!ENERGY) totals_.unserved += unserved;
   }
 
   HWY_NOINLINE void weigh(typename Batch<Real>::Values &values, const Tiles tiles)

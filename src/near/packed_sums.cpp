@@ -18,8 +18,11 @@ template <typename Real>
 void PackedSums<Real>::clear(const PairList &list, const PairList::Share &share,
                              const AtomOutput &output)
 {
-  const auto clear_reached = [&](AlignedVector<Real> &values) {
-    values.resize(std::max(values.size(), list.grid.clusters.size() * STRIDE));
+  const std::size_t size = list.grid.clusters.size() * STRIDE;
+  most_reached =
+      std::max(most_reached, (share.reached[0].size() + share.reached[1].size()) * STRIDE);
+  const auto clear_reached = [&](SparseVector<Real> &values) {
+    if (values.size() < size) values.clear(), values.resize(size + size / 8);
     for (const Range &clusters : share.reached)
       std::fill_n(values.data() + clusters.first * STRIDE, clusters.size() * STRIDE, 0);
   };

@@ -20,12 +20,13 @@ struct PackedSums {
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return bytes_of(loads, tallies[0], tallies[1], improvised);
+    return (tallies[0].empty() ? 1 : 3) * most_reached * sizeof(Real) + bytes_of(improvised);
   }
 
-  AlignedVector<Real> loads;                   ///< the potential, or minus the force
-  std::array<AlignedVector<Real>, 2> tallies;  ///< xx, yy, zz, energy; and xy, xz, yz
-  AlignedVector<Real> improvised;              ///< see PackedCoefficients::table_of()
+  SparseVector<Real> loads;                   ///< the potential, or minus the force
+  std::array<SparseVector<Real>, 2> tallies;  ///< xx, yy, zz, energy; and xy, xz, yz
+  AlignedVector<Real> improvised;             ///< see PackedCoefficients::table_of()
+  std::size_t most_reached = 0;               ///< of the loads
 };
 
 }  // namespace sog2d

@@ -2,6 +2,7 @@
 
 // What a host asks of a solver for one run.
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -46,7 +47,8 @@ struct TermSetup {
   Insertions insertions = Insertions::NONE;
   std::optional<StockTuning> stock_tuning{};
   CutoffFreedom freedom = CutoffFreedom::NONE;
-  bool can_move_ghosts = true;  ///< in this set-up
+  double longest_cutoff = HUGE_VAL;  ///< that the host has ghosts for, if it is not the given one
+  bool can_move_ghosts = true;       ///< in this set-up
   /// How far each type's short-range term reaches, if it may be summed along with this law.
   std::vector<double> short_range_of_types{};
 };

@@ -1,5 +1,6 @@
 #include "solver/term.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace sog2d {
@@ -9,6 +10,9 @@ namespace {
 constexpr double LEAST_FACTOR = 1.0 / 32;
 constexpr double MOST_FACTOR = 1e6;
 constexpr double MOST_FACTOR_IF_FILLED = 3.2;
+
+// Of the cutoff. It is irrational, so that no lattice lies on the grains' borders.
+constexpr double LOTTERY_GRAIN = 1 / (20 * PI);
 
 constexpr double MOSTLY = 0.7;  // of the sites: then two terms are faster in one sum
 
@@ -36,8 +40,8 @@ CutoffScope Term::scope_for(const Atoms &atoms, const std::function<double(int)>
     return {};
   // In an empty box no ghosts would make a long cutoff dear.
   const bool may_lengthen = setup_.freedom == CutoffFreedom::ANY && atoms.total > 0;
-  CutoffScope scope{{LEAST_FACTOR, may_lengthen ? MOST_FACTOR : 1},
-                    static_cast<double>(atoms.total)};
+  const double most = std::clamp(setup_.longest_cutoff / request().cutoff, 1.0, MOST_FACTOR);
+  CutoffScope scope{{LEAST_FACTOR, may_lengthen ? most : 1}, static_cast<double>(atoms.total)};
   // Dispersion's pairs are those of the repulsion.
   if (law() == Law::DISPERSION) scope.listed = request().cutoff;
   if (setup_.short_range_of_types.empty()) return scope;
@@ -70,6 +74,7 @@ void Term::start_census(const Atoms &atoms, SiteList::Options options, Reduction
 {
   options.cutoff = request().cutoff;
   options.first_id = static_cast<std::uint64_t>(comm_.rank()) << 32U;
+  if (is_splitting_seen()) options.lottery_grain = LOTTERY_GRAIN * request().cutoff;
   sites_.collect(atoms, options);
   census_.start(sites_.charges(), request().least_charge, reduction);
 }
@@ -86,7 +91,7 @@ ReviewContext Term::completed(ReviewContext context, bool is_set_up) const
 {
   context.splitting_is_copied = setup_.splitting_is_copied && !is_set_up;
   context.reserve = reserve();
-  context.is_splitting_seen = has_been_partial_ || setup_.shows_splitting;
+  context.is_splitting_seen = is_splitting_seen();
   context.may_coarsen = !stock_accuracy_.is_bound();
   context.cutoffs = scope_;
   double &most = context.cutoffs.factors.high;

@@ -60,6 +60,10 @@ class Term {
   [[nodiscard]] std::size_t bytes() const { return sites_.bytes() + controller_.bytes(); }
 
  private:
+  [[nodiscard]] bool is_splitting_seen() const
+  {
+    return has_been_partial_ || setup_.shows_splitting;
+  }
   [[nodiscard]] CutoffScope scope_for(const Atoms &atoms,
                                       const std::function<double(int)> &square_of) const;
   [[nodiscard]] Reserve reserve() const;

@@ -28,4 +28,14 @@ struct CacheLineAllocator {
 template <typename T>
 using AlignedVector = std::vector<T, CacheLineAllocator<T>>;
 
+template <typename T>
+struct UnsetAllocator : CacheLineAllocator<T> {
+  void construct(T * /*place*/) {}
+  void construct(T *place, const T &value) { *place = value; }
+};
+
+/// For numbers, which resize() leaves unset. Pages that are never written then take no memory.
+template <typename T>
+using SparseVector = std::vector<T, UnsetAllocator<T>>;
+
 }  // namespace sog2d

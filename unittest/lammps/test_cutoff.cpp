@@ -197,6 +197,15 @@ double reach(Simulation &simulation)
                       "Communication cutoff =");
 }
 
+TEST(Ghosts, EndWithinAPeriodWithTiles)
+{
+  for (const std::string before : {"", "run 0\n"}) {
+    SCOPED_TRACE(before);
+    Simulation simulation(ions({20, 90, 8}, 60, 60), coulomb("sog", 1e-5, 8) + before);
+    expect_exact(simulation.measure("comm_style tiled\nrun 0"), 1e-5);
+  }
+}
+
 TEST(Ghosts, ReachAsFarAsTheGivenCutoffAndGoBackToItWithTheSolver)
 {
   Simulation dense(salt(), coulomb("sog", ACCURACY, NEEDLESSLY_LONG) + SKIN);

@@ -127,5 +127,39 @@ TEST(PlanOnManyRanks, IsThatOfOneWhereTheSplittingShows)
   }
 }
 
+TEST(PlanOnManyRanks, DoesNotFollowIdsThatAreDealtOutByRank)
+{
+  for (const int count : {150, 200, 1000}) {
+    const std::string made = "create_atoms 1 random " + text(count) +
+                             " 1 NULL\ncreate_atoms 2 random " + text(count) + " 2 NULL\n";
+    const std::string script = "delete_atoms group all\n" + made + R"(
+        set type 1 charge 0.3
+        set type 2 charge -0.3
+        neigh_modify exclude type 1 1
+        )" + coulomb("sog", 1e-5, 8) +
+                               "run 0";
+    const System box = ions({50, 40}, 38, 2).with_boundary("p p p");
+    const State many = on_first_ranks(rank_count(), box, script),
+                one = on_first_ranks(1, box, script);
+    if (is_first_rank()) {
+      EXPECT_NEAR(many.energy.value(), one.energy.value(), 1e-9 * std::abs(one.energy.value()));
+    }
+  }
+}
+
+TEST(IdleRanks, UnderADropOnASheetAreSentToTiles)
+{
+  System system = ions({28, 28}, 25, 500).with_box(-4, 200);
+  system.cell = {60, 60};
+  add_sheet(system, 30, -3, 0, CATION);
+  const auto log_of = [&](const std::string &script) {
+    Simulation simulation;
+    simulation.load(system, "processors 3 3 *");
+    return simulation.run(script + coulomb("sog", 1e-4) + "run 1");
+  };
+  EXPECT_TRUE(mentions(lines_with(log_of(""), "idle"), {"comm_style tiled", "balance 1.0 rcb"}));
+  EXPECT_EQ(lines_with(log_of("comm_style tiled\nbalance 1.0 rcb\n"), "idle"), "");
+}
+
 }  // namespace
 }  // namespace sog2d::test

@@ -100,5 +100,23 @@ TEST(Trajectory, IsTheSameToTheLastBitWhateverIsReported)
             quiet);
 }
 
+TEST(Trajectory, WithTablesIsTheSameWhateverIsReported)
+{
+  if (!Simulation().has_style("pair", "nm/cut/coul/long")) GTEST_SKIP();
+  const auto after = [](const std::string &output) {
+    Simulation simulation(MPI_COMM_WORLD, {"-sf", "sog2d"});
+    simulation.load(ions({24, 24}, 20, 500, 1.6).with_charges_times(0.1));
+    simulation.run(R"(pair_style nm/cut/coul/long 9
+        pair_coeff * * 0.001 1 12 6
+        pair_coeff 2 2 0.15 2 11 6
+        kspace_style sog2d 1e-6
+        timestep 0.1
+        )" + DYNAMICS +
+                   output);
+    return simulation.measure("run 30").forces;
+  };
+  EXPECT_EQ(after("thermo_style custom step pe\nthermo 3"), after("thermo 1000"));
+}
+
 }  // namespace
 }  // namespace sog2d::test

@@ -87,7 +87,8 @@ TEST(ThreadCount, MayChangeBetweenRunsAndIsLogged)
       EXPECT_EQ(number_after(simulation.log(), "SOG2D threads:"), threads);
     }
   }
-  simulation.run("kspace_modify threads 3\nrun 2 pre no");
+  const std::string log = simulation.run("kspace_modify threads 3\nrun 2 pre no");
+  EXPECT_EQ(count_lines_with(log, "SOG2D threads: 3"), has_openmp() ? 1 : 0);
   expect_close(simulation.measure("kspace_modify threads auto\nrun 0"), alone, ACCURACY / 100);
 }
 
