@@ -23,6 +23,8 @@ PER_BYTE = 0.2e-9
 LOCAL, SEND, RECEIVE, BARRIER, REDUCTION, COLLECTION = range(6)  # as in tape.cpp
 SECONDS, KIND, OTHER, BYTES = range(4)
 
+MARK = "#" * 201  # a line of input, which shows among the calls as a broadcast of its length
+
 
 @dataclass
 class _Rank:
@@ -72,11 +74,12 @@ def seconds_on_network(calls_of_ranks: Sequence[Array]) -> float:
     return max(rank.clock for rank in ranks)
 
 
-def _last_run(calls: Array) -> Array:
-    """LAMMPS has a barrier on either side of its loop, and one more as it ends."""
-    barriers = np.flatnonzero(calls[:, KIND] == BARRIER)[-4:]
-    last = np.diff(barriers).argmax()
-    return calls[barriers[last] + 1 : barriers[last + 1] + 1]
+def _marked_loop(calls: Array) -> Array:
+    """LAMMPS has a barrier on either side of its loop, and some styles have more within it."""
+    is_mark = np.isin(calls[:, BYTES] - len(MARK), (1, 2))
+    before, after = np.flatnonzero(is_mark)[-2:]
+    barriers = before + np.flatnonzero(calls[before:after, KIND] == BARRIER)
+    return calls[barriers[0] + 1 : barriers[-1] + 1]
 
 
 @dataclass(frozen=True)
@@ -85,7 +88,8 @@ class Cluster:
     plays: int  # of each tape, of which each call's fastest counts
 
     def step_ms(self, lammps: Lammps, script: str, steps: int, ranks: int) -> float:
-        """The script must end with a run of so many steps, with `pre no post no`."""
+        """Of so many steps after a script, which must end with a run."""
+        script += f"\n{MARK}\nrun {steps} pre no post no\n{MARK}\n"
         with tempfile.TemporaryDirectory(prefix="sog2d-tapes-") as folder:
             taping = {"LD_PRELOAD": str(self.tape_library), "SOG2D_TAPE": f"{folder}/"}
             lammps.run(script, ranks, taping | {"OMPI_MCA_mpi_yield_when_idle": "1"})
@@ -93,7 +97,7 @@ class Cluster:
             def play(rank: int) -> Array:
                 alone = {"SOG2D_TAPE_RANK": str(rank), "SOG2D_TAPE_RANKS": str(ranks)}
                 lammps.run(script, 1, taping | alone)
-                return _last_run(np.fromfile(f"{folder}/calls.{rank}").reshape(-1, 4))
+                return _marked_loop(np.fromfile(f"{folder}/calls.{rank}").reshape(-1, 4))
 
             plays = [[play(rank) for rank in range(ranks)] for _ in range(self.plays)]
         fastest = [np.min(of_rank, axis=0) for of_rank in zip(*plays, strict=True)]

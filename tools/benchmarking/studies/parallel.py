@@ -75,10 +75,7 @@ def predict(bench: Bench) -> Iterator[Row]:
         for ranks in (3,) if bench.quick else CLUSTER_RANKS.get(case.system.name, (8, 32)):
             for solver in (bench.under_suffix(case), _pppm(bench, case)):
                 system = bench.moving_system(solver, case)
-                script = (
-                    f"{solver.setup(system)}{system.motion()}\n"
-                    f"run 10 post no\nrun {steps} pre no post no"
-                )
+                script = f"{solver.setup(system)}{system.motion()}\nrun 10 post no"
                 step_ms = cluster.step_ms(solver.lammps, script, steps, ranks)
                 report(f"{case.name}, {solver.name} on {ranks} ranks: {step_ms:.3f} ms a step")
                 yield {
