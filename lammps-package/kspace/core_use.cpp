@@ -104,7 +104,7 @@ std::string CoreUse::remedy_for_idle_ranks() const
 {
   const std::array<bool, 3> filled = filled_axes();
   if (comm->layout == Comm::LAYOUT_TILED) return "'balance 1.0 rcb' before the run";
-  const std::string bisect = "'comm_style tiled' and 'balance 1.0 rcb' before the run";
+  const char *bisect = "'comm_style tiled' and 'balance 1.0 rcb' before the run";
   std::string grid, emptier_axes;
   for (int axis = 0; axis < 3; ++axis) {
     grid += filled[axis] ? " *" : " 1";
