@@ -114,6 +114,7 @@ class Kernel {
     const bool has_term = term_cutoff2_ > 0, is_weighted = interactions_.weights() != Weights::NONE;
     batch_.fill(own_, entries, longest2_, shortest2_);
     if (batch_.tiles().empty()) return;
+    totals_.has_kernel_pairs = true;
     if (output_.potentials) return apply_potentials();
     for (std::size_t site = 0; site < T::SITES && (has_term || has_dispersion_); ++site)
       tables_[site] = of_subset_.coefficients.table_of(slot_ + site, {batch_.index, entries.size()},

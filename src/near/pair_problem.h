@@ -91,7 +91,8 @@ struct PairTotals {
   double coulomb_energy = 0;
   double short_range_energy = 0;
   Virial virial{};
-  std::size_t unserved = 0;  ///< pairs that a CurveTable would serve if it were finer
+  std::size_t unserved = 0;       ///< pairs that a CurveTable would serve if it were finer
+  bool has_kernel_pairs = false;  ///< as against those of the plain loop
 
   void add(const PairTotals &more, double share = 1)
   {
@@ -99,6 +100,7 @@ struct PairTotals {
     short_range_energy += share * more.short_range_energy;
     for (int c = 0; c < 6; ++c) virial[c] += share * more.virial[c];
     unserved += more.unserved;
+    has_kernel_pairs |= more.has_kernel_pairs;
   }
 };
 

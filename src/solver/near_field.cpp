@@ -133,8 +133,11 @@ PairTotals NearField::compute(const Atoms &atoms, const NearJob &job, int restin
     for (Part &part : parts_) totals.add(add(part, atoms, job, output, precision));
     return totals;
   };
-  const Precision precision = precision_.choose(
-      request, [&](Precision trial, double *forces) { add_moving({forces}, trial); }, rounding);
+  // The plain loop's pairs round far less than the kernel's, and so cannot vouch for those.
+  const auto try_out = [&](Precision trial, double *forces) {
+    if (!add_moving({forces}, trial).has_kernel_pairs) std::fill_n(forces, 3 * request.count, 0);
+  };
+  const Precision precision = precision_.choose(request, std::cref(try_out), rounding);
   PairTotals totals = add_moving(job.output, precision);
   precision_.note_forces({job.output.forces, std::size_t{3} * atoms.owned});
 
