@@ -166,13 +166,15 @@ ArraySolver::Structure ArraySolver::evaluate()
   forces_.assign(std::size_t{3} * atoms.count() + 1, 0), energies_.assign(atoms.count() + 1, 0);
   NearJob job{{}, {forces_.data(), energies_.data(), nullptr, true, true}, &local_.taken_ghosts()};
   job.interactions.bonded_coulomb[1] = 0;
+  const PairTotals own = solver_.add_near_field(near_field_, job);
   struct {
-    PairTotals totals;
+    double energy;
+    Virial virial;
     double pairs;
-  } near{solver_.add_near_field(near_field_, job), static_cast<double>(near_field_.listed_pairs())};
+  } near{own.coulomb_energy, own.virial, static_cast<double>(near_field_.listed_pairs())};
   const FarResult far = solver_.add_far_field(job.output);
   sum_over_ranks(strips_.comm(), &near);
-  totals_ = near.totals;
+  totals_ = {near.energy, 0, near.virial};
   totals_.add({far.energy, 0, far.virial});
 
   const Term &term = *solver_.term(Law::COULOMB);
