@@ -15,6 +15,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "near/coefficients-inl.h"
 #include "near/curves-inl.h"
 #include "near/prune-inl.h"
 #include "near/terms-inl.h"
@@ -50,6 +51,7 @@ class Kernel {
         sites_(task.sites),
         of_subset_(task.sites.subsets[task.subset]),
         sums_(task.sums),
+        coefficients_(of_subset_.coefficients),
         coulomb_(task.interactions.table),
         dispersion_(task.interactions.dispersion)
   {
@@ -64,7 +66,7 @@ class Kernel {
         const Cluster &cluster = task.list.grid.clusters[row.cluster];
         const PairList::Entry *entries = section.entries_of(row).data();
         for (std::size_t lane = 0; lane < CLUSTER && cluster.has(lane); lane += T::SITES) {
-          start_row(row.cluster * CLUSTER + lane);
+          start_row(row.cluster * CLUSTER + lane, {entries, row.length});
           for (std::size_t done = 0; done < row.length; done += MOST)
             add_batch({entries + done, std::min(MOST, row.length - done)});
         }
@@ -85,9 +87,9 @@ class Kernel {
 
   static HWY_INLINE V all(Real x) { return T::all(x); }
 
-  HWY_INLINE void start_row(std::size_t slot)
+  HWY_INLINE void start_row(std::size_t slot, Span<const PairList::Entry> entries)
   {
-    slot_ = slot, own_ = PackedSites<Real>::index_of(slot);
+    own_ = PackedSites<Real>::index_of(slot);
     has_charge_ = output_.potentials != nullptr, has_dispersion_ = false;
     double reach = 0;
     const ShortRange *short_range = interactions_.short_range;
@@ -95,13 +97,14 @@ class Kernel {
       charges_[site] = interactions_.coulomb_constant * sites_.charge_at(own_ + site);
       has_charge_ |= charges_[site] != 0;
       if (!short_range) continue;
-      const std::size_t kind = of_subset_.coefficients.kind_in(slot + site);
+      const std::size_t kind = of_subset_.coefficients.kinds()[slot + site];
       reach = std::max(reach, short_range->reach_of(kind));
       has_dispersion_ |= short_range->has_dispersion(kind);
     }
     has_charge_ &= interactions_.table != nullptr;
     has_dispersion_ &= interactions_.dispersion != nullptr;
     term_cutoff2_ = rounded_cutoff2<Real>(square(reach));
+    if (term_cutoff2_ > 0 || has_dispersion_) coefficients_.start_row(slot, entries);
     longest2_ = 0, shortest2_ = std::numeric_limits<Real>::max();
     for (const Real cutoff2 : {term_cutoff2_, has_charge_ ? coulomb_.cutoff2 : 0,
                                has_dispersion_ ? dispersion_.cutoff2 : 0})
@@ -116,9 +119,6 @@ class Kernel {
     if (batch_.tiles().empty()) return;
     totals_.has_kernel_pairs = true;
     if (output_.potentials) return apply_potentials();
-    for (std::size_t site = 0; site < T::SITES && (has_term || has_dispersion_); ++site)
-      tables_[site] = of_subset_.coefficients.table_of(slot_ + site, {batch_.index, entries.size()},
-                                                       sums_.improvised);
 
     if (has_term || has_dispersion_) {
       if (term_cutoff2_ < longest2_)
@@ -155,29 +155,12 @@ class Kernel {
     return tiles;
   }
 
-  /// Calls use(look_up), where look_up(index, v, column) gives each pair its coefficient.
-  template <typename Use>
-  HWY_INLINE void with_look_up(const Use &use) const
-  {
-    const auto tables = tables_;  // a copy, which no store can change
-    const auto offset_of = [count = interactions_.short_range->columns().count](
-                               std::size_t index, std::size_t column) {
-      return PackedCoefficients<Real>::offset_of(index, count, column);
-    };
-    if (T::LANES <= CLUSTER || !std::equal(tables.begin() + 1, tables.end(), tables.begin()))
-      use([&](std::size_t index, std::size_t v, std::size_t column)
-              HWY_ATTR { return T::of_pairs(tables.data(), offset_of(index, column), v); });
-    else if constexpr (T::LANES > CLUSTER)
-      use([&](std::size_t index, std::size_t v, std::size_t column)
-              HWY_ATTR { return T::of_partners(tables[0] + offset_of(index, column), v); });
-  }
-
   template <bool ENERGY, typename Term>
   HWY_NOINLINE void find_term(const Term term, const Tiles tiles)
   {
     const ShortRange::Columns columns = interactions_.short_range->columns();
     const V longest2 = all(term_cutoff2_);
-    with_look_up([&](const auto &look_up) HWY_ATTR {
+    coefficients_.with_look_up([&](const auto &look_up) HWY_ATTR {
       batch_.for_each(tiles, [&](std::size_t n, std::size_t index) HWY_ATTR {
         for (std::size_t v = 0; v < VECTORS; ++v) {
           V c[Term::COEFFICIENTS];
@@ -200,7 +183,7 @@ class Kernel {
     typename CurveReader<Real, ENERGY>::Offsets offsets[Batch<Real>::MOST_TILES][VECTORS];
     const std::size_t column = interactions_.short_range->columns().cutoff2;
     const V longest2 = all(term_cutoff2_);
-    with_look_up([&](const auto &look_up) HWY_ATTR {
+    coefficients_.with_look_up([&](const auto &look_up) HWY_ATTR {
       batch_.for_each(tiles, [&](std::size_t n, std::size_t index) HWY_ATTR {
         for (std::size_t v = 0; v < VECTORS; ++v) {
           const V r2 = batch_.r2[n][v], cutoff2 = column ? look_up(index, v, column) : longest2;
@@ -216,7 +199,7 @@ class Kernel {
         sum = sum + (values[n][v] = reader.read(batch_.r2[n][v], offsets[n][v]));
     if (hn::AllFalse(D(), hn::IsNaN(sum))) return;
     std::size_t unserved = 0;
-    with_look_up([&](const auto &look_up) HWY_ATTR {
+    coefficients_.with_look_up([&](const auto &look_up) HWY_ATTR {
       for (const std::size_t n : tiles)
         for (std::size_t v = 0; v < VECTORS; ++v)
           if (!hn::AllFalse(D(), hn::IsNaN(values[n][v])))
@@ -274,7 +257,7 @@ class Kernel {
     const Tiles tiles = batch_.tiles_within(dispersion_.cutoff2);
     const std::size_t column = interactions_.short_range->columns().dispersion;
     const V cutoff2 = all(dispersion_.cutoff2);
-    with_look_up([&](const auto &look_up) HWY_ATTR {
+    coefficients_.with_look_up([&](const auto &look_up) HWY_ATTR {
       for_each_in_table(tiles, ENERGY ? dispersion_.value : dispersion_.slope, dispersion_.t_per_r2,
                         [&](std::size_t n, std::size_t v, V r2, V far) HWY_ATTR {
                           const V c =
@@ -445,12 +428,12 @@ class Kernel {
   const PackedSites<Real> &sites_;
   const typename PackedSites<Real>::OfSubset &of_subset_;
   PackedSums<Real> &sums_;
+  RowCoefficients<Real> coefficients_;
   RoundedTable<Real> coulomb_;
   RoundedTable<Real> dispersion_;
   PairTotals totals_;
 
   // Of the sites of the row's tiles.
-  std::size_t slot_ = 0;
   std::size_t own_ = 0;          // the packed index
   Real charges_[T::SITES] = {};  // times Coulomb's constant
   bool has_charge_ = false;
@@ -458,7 +441,6 @@ class Kernel {
   Real term_cutoff2_ = 0;
   Real longest2_ = 0;
   Real shortest2_ = 0;
-  std::array<const Real *, T::SITES> tables_{};
   double share_ = 1;
 };
 

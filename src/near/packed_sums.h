@@ -20,12 +20,11 @@ struct PackedSums {
 
   [[nodiscard]] std::size_t bytes() const
   {
-    return (tallies[0].empty() ? 1 : 3) * most_reached * sizeof(Real) + bytes_of(improvised);
+    return (tallies[0].empty() ? 1 : 3) * most_reached * sizeof(Real);
   }
 
   SparseVector<Real> loads;                   ///< the potential, or minus the force
   std::array<SparseVector<Real>, 2> tallies;  ///< xx, yy, zz, energy; and xy, xz, yz
-  AlignedVector<Real> improvised;             ///< see PackedCoefficients::table_of()
   std::size_t most_reached = 0;               ///< of the loads
 };
 

@@ -257,7 +257,7 @@ TEST(PairSum, MatchesALoopOverAllPairsForEveryTermPrecisionAndTarget)
                           Form::FORCE_SWITCH, Form::EXPONENTIAL, Form::SOFT_LENNARD_JONES,
                           Form::SOFT_NINE_SIX, Form::SOFT_ENERGY_SWITCH}) {
     int with_pairs = 0;                             // random rules may exclude them all
-    for (const int kinds : {1, 2, 4, 7, 19, 70}) {  // the last has too many to pack for each
+    for (const int kinds : {1, 2, 4, 7, 19, 70}) {  // the last two have too many for a table each
       SCOPED_TRACE(++seed);
       const System system(seed, form, kinds);
       const Results expected = expected_of(system);
@@ -270,6 +270,34 @@ TEST(PairSum, MatchesALoopOverAllPairsForEveryTermPrecisionAndTarget)
       });
     }
     EXPECT_GE(with_pairs, 3);
+  }
+}
+
+// Rows in the solvent read its table, and the others a palette, which must hold the kinds that only
+// ghosts have.
+TEST(PairSum, MatchesThatLoopForASolventWithManyRareKinds)
+{
+  constexpr int KINDS = 40;
+  unsigned seed = 200;
+  for (const Form form : {Form::LENNARD_JONES, Form::EXPONENTIAL}) {
+    SCOPED_TRACE(++seed);
+    System system(seed, form, KINDS, 7);
+    PairSelection &selection = system.selection;
+    selection.owned = system.q.size() / 2;
+    for (std::size_t i = 0; i < system.q.size(); ++i) {
+      const int rare = static_cast<int>(i % (i < selection.owned ? KINDS / 2 : KINDS));
+      selection.classes[i] = i < selection.owned / 2 ? 0 : rare;
+    }
+    std::vector<PairSelection::Rule> &rules = selection.subsets[0].rules;
+    std::fill(rules.begin(), rules.end(), PairSelection::ALL);
+    const Results expected = expected_of(system);
+    EXPECT_NE(expected.totals.short_range_energy, 0);
+    on_every_target([&] {
+      PairSum sum;
+      sum.new_selection() = selection;
+      for (const Precision precision : {Precision::SINGLE, Precision::DOUBLE})
+        check(system, expected, sum, precision);
+    });
   }
 }
 
