@@ -9,6 +9,10 @@
 #include "comm.h"
 #include "domain.h"
 #include "error.h"
+#include "fix.h"
+#include "host/boundaries.h"
+#include "host/compat.h"
+#include "modify.h"
 #include "neigh_list.h"
 #include "neighbor.h"
 
@@ -45,6 +49,27 @@ std::optional<double> given_within(double reach)
 }
 
 }  // namespace
+
+// The ghosts of comm_style tiled end at one period, which a run may shorten by any amount.
+bool GhostReach::can_extend() const
+{
+  const auto changes_box = [](const Fix *fix) {
+    return (fix->box_change & (Fix::BOX_CHANGE_SIZE | Fix::BOX_CHANGE_SHAPE)) != 0;
+  };
+  const bool may_box_change = std::any_of(modify->fix, modify->fix + modify->nfix, changes_box) ||
+                              is_current_command(*input, "rerun");
+  return comm->mode == Comm::SINGLE && !(comm->style == Comm::TILED && may_box_change);
+}
+
+double GhostReach::most() const
+{
+  constexpr double BELOW_MARKED = 0.999;  // the mark rounds a reach up
+  const sog2d::Cell cell = box_of(*lmp).cell();
+  double width = HUGE_VAL;
+  for (int axis = 0; axis < cell.periods() && comm->style == Comm::TILED; ++axis)
+    width = std::min(width, 1 / cell.fractions_per_length()[axis]);
+  return BELOW_MARKED * width;
+}
 
 void GhostReach::extend_to(double reach)
 {

@@ -13,6 +13,11 @@ class GhostReach : protected Pointers {
   GhostReach &operator=(const GhostReach &) = delete;
   ~GhostReach() noexcept override { release(); }
 
+  /// Whether ghosts that reach further are sure to be had until the end of the coming run.
+  [[nodiscard]] bool can_extend() const;
+  /// The furthest that they can reach in the box as it is.
+  [[nodiscard]] double most() const;
+
   /// What extend_to() was last given, or zero.
   [[nodiscard]] double needed() const { return needed_; }
 

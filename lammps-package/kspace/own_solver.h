@@ -71,7 +71,7 @@ class OwnSolver : public SolverHost, public Backend {
   [[nodiscard]] bool is_split_used() const;
   [[nodiscard]] sog2d::CutoffFreedom cutoff_freedom() const;
   [[nodiscard]] bool may_show_splitting(const sog2d::Setup &setup);
-  [[nodiscard]] double longest_cutoff();
+  [[nodiscard]] double longest_cutoff(sog2d::Law law) const;
   void free_cutoffs(sog2d::Setup &setup);
   [[nodiscard]] bool has_longer_cutoff() const;
   [[nodiscard]] double needed_reach() const;

@@ -1,7 +1,6 @@
 // When a plan may have another cutoff than the pair style's, and the ghosts for a longer one.
 
 #include <algorithm>
-#include <cmath>
 
 #include "atom.h"
 #include "comm.h"
@@ -65,30 +64,30 @@ CutoffFreedom OwnSolver::cutoff_freedom() const
 
   // Compute group/group sums the near field itself, up to the pair style's cutoff.
   const bool can_lengthen =
-      comm->mode == Comm::SINGLE && modify->get_compute_by_style("^group/group").empty();
+      ghost_reach_.can_extend() && modify->get_compute_by_style("^group/group").empty();
   return can_lengthen ? CutoffFreedom::ANY : CutoffFreedom::SHORTER;
 }
 
-double OwnSolver::longest_cutoff()
+/// A plan leaves room for the box to be changed between runs, and then keeps its cutoff while it
+/// can.
+double OwnSolver::longest_cutoff(sog2d::Law law) const
 {
-  // The ghosts of comm_style tiled end at one period, which a barostat may yet shorten.
-  constexpr double OF_A_PERIOD = 0.7;
-  if (comm->style != Comm::TILED) return HUGE_VAL;
-  const sog2d::Cell cell = atoms().box.cell();
-  double width = HUGE_VAL;
-  for (int axis = 0; axis < cell.periods(); ++axis)
-    width = std::min(width, 1 / cell.fractions_per_length()[axis]);
-  return OF_A_PERIOD * width - neighbor->skin - (water_ ? water_->ghost_margin() : 0);
+  constexpr double WITH_ROOM = 0.7;
+  const double most = ghost_reach_.most();
+  const double margin = neighbor->skin + (water_ ? water_->ghost_margin() : 0);
+  const sog2d::Term *term = solver_.term(law);
+  const double kept = term && term->cutoff() + margin <= most ? term->cutoff() : 0;
+  return std::max(kept, WITH_ROOM * most - margin);
 }
 
 void OwnSolver::free_cutoffs(sog2d::Setup &setup)
 {
   const CutoffFreedom freedom = cutoff_freedom();
   const bool shows_splitting = may_show_splitting(setup);
-  for (std::optional<sog2d::TermSetup> *term : {&setup.coulomb, &setup.dispersion})
-    if (*term) {
-      (*term)->freedom = freedom, (*term)->can_move_ghosts = can_move_ghosts_;
-      (*term)->shows_splitting = shows_splitting, (*term)->longest_cutoff = longest_cutoff();
+  for (const sog2d::Law law : {sog2d::Law::COULOMB, sog2d::Law::DISPERSION})
+    if (auto &term = law == sog2d::Law::COULOMB ? setup.coulomb : setup.dispersion) {
+      term->freedom = freedom, term->can_move_ghosts = can_move_ghosts_;
+      term->shows_splitting = shows_splitting, term->longest_cutoff = longest_cutoff(law);
     }
   if (!setup.coulomb || water_ || pairs_->is_ewald()) return;
   std::vector<double> &reaches = setup.coulomb->short_range_of_types;
@@ -129,7 +128,8 @@ void OwnSolver::reach_with_ghosts()
   // A run without a set-up counts on the same ghosts, but not after the system has been remade.
   const double needed = needed_reach();
   const bool is_remade = needed < ghost_reach_.needed() / 2 && !is_writing(*lmp);
-  if (can_move_ghosts_ || is_remade || comm->cutghostuser < ghost_reach_.needed())
+  const bool is_too_far = ghost_reach_.needed() > ghost_reach_.most();
+  if (can_move_ghosts_ || is_remade || is_too_far || comm->cutghostuser < ghost_reach_.needed())
     ghost_reach_.extend_to(has_longer_cutoff() ? needed : 0);
 }
 

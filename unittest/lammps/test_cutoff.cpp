@@ -199,11 +199,36 @@ double reach(Simulation &simulation)
 
 TEST(Ghosts, EndWithinAPeriodWithTiles)
 {
-  for (const std::string before : {"", "run 0\n"}) {
-    SCOPED_TRACE(before);
-    Simulation simulation(ions({20, 90, 8}, 60, 60), coulomb("sog", 1e-5, 8) + before);
-    expect_exact(simulation.measure("comm_style tiled\nrun 0"), 1e-5);
+  const std::string tiles = "comm_style tiled\n";
+  for (const std::string &script :
+       {tiles, "run 0\n" + tiles, "run 0\n" + tiles + "balance 0.5 rcb\n",
+        "run 0\n" + tiles + "write_data tiles.data\n"}) {
+    SCOPED_TRACE(script);
+    Simulation simulation(ions({20, 90, 8}, 60, 60), coulomb("sog", 1e-5, 8) + script);
+    expect_exact(simulation.measure("run 0"), 1e-5);
   }
+}
+
+TEST(Ghosts, LetTheBoxShrinkUnderTiles)
+{
+  Simulation simulation(ions({100, 100}, 60, 6), coulomb("sog", 1e-5, 8) + "comm_style tiled");
+  EXPECT_GT(planned_cutoff(simulation.run("run 0")), 30);
+  simulation.run("fix squeeze all deform 1 x scale 0.2 y scale 0.2 remap x\nrun 50\nunfix squeeze");
+  expect_exact(simulation.measure("run 0"), 1e-5);
+}
+
+TEST(Ghosts, KeepAHeldSplittingWhileTheyFitInATile)
+{
+  Simulation simulation(ions({30, 400}, 60, 20), coulomb("sog", 1e-5, 8) + R"(
+      comm_style tiled
+      group pair id 1 2
+      neigh_modify exclude group pair pair)");
+  const double held = planned_cutoff(simulation.run("run 0"));
+  EXPECT_GT(held, 16);
+  EXPECT_FALSE(
+      mentions(warnings(simulation.run("change_box all x scale 0.8 remap\nrun 0")), {"splitting"}));
+  EXPECT_TRUE(
+      mentions(warnings(simulation.run("change_box all x scale 0.6 remap\nrun 0")), {"splitting"}));
 }
 
 TEST(Ghosts, ReachAsFarAsTheGivenCutoffAndGoBackToItWithTheSolver)
