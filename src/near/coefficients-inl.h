@@ -47,8 +47,8 @@ class RowCoefficients {
     if (has_palette_)
       use([palette = palette_.data(), kinds = packed_.kinds(), stride = palette_stride()](
               std::size_t index, std::size_t v, std::size_t column) HWY_ATTR {
-        return column_of(palette + column / BLOCK * stride, kinds + index / CLUSTER, v,
-                         column % BLOCK);
+        return of_kinds(palette + column / BLOCK * stride, kinds + index / CLUSTER, v,
+                        column % BLOCK);
       });
     else if (T::LANES <= CLUSTER || !std::equal(tables.begin() + 1, tables.end(), tables.begin()))
       use([&](std::size_t index, std::size_t v, std::size_t column)
@@ -61,32 +61,27 @@ class RowCoefficients {
  private:
   using D = typename T::D;
   using V = typename T::V;
-  static constexpr std::size_t BLOCK = std::min(T::LANES, PackedCoefficients<Real>::BLOCK);
+  static constexpr std::size_t BLOCK = T::BLOCK;
+  static_assert(PackedCoefficients<Real>::BLOCK % BLOCK == 0);
 
   [[nodiscard]] std::size_t palette_stride() const { return packed_.kind_count() * T::PAIRS; }
 
-  /// A part of the transpose of the four partners' blocks. Highway's scalar target cannot shuffle,
-  /// so those calls go unqualified.
-  static HWY_INLINE V column_of(const Real *tiles, const std::uint32_t *kinds, std::size_t v,
-                                std::size_t column)
+  /// A column of the partners' tiles. Highway's scalar target has no blocks, so that call goes
+  /// unqualified.
+  static HWY_INLINE V of_kinds(const Real *tiles, const std::uint32_t *kinds, std::size_t v,
+                               std::size_t column)
   {
     const auto of = [=](std::size_t partner) HWY_ATTR {
       return hn::Load(D(),
                       tiles + kinds[(v * T::LANES + partner) % CLUSTER] * T::PAIRS + v * T::LANES);
     };
-    if constexpr (BLOCK == 1) {
-      return of(0);
-    } else {
-      const auto zip = [](bool is_upper, V even, V odd) HWY_ATTR {
-        return is_upper ? InterleaveUpper(D(), even, odd) : InterleaveLower(D(), even, odd);
-      };
-      if constexpr (BLOCK == CLUSTER)
-        return zip(column % 2, zip(column / 2, of(0), of(2)), zip(column / 2, of(1), of(3)));
-      else if constexpr (T::LANES > BLOCK)
-        return zip(column, OddEvenBlocks(of(2), of(0)), OddEvenBlocks(of(3), of(1)));
+    V rows[BLOCK];
+    for (std::size_t lane = 0; lane < BLOCK; ++lane)
+      if constexpr (BLOCK < std::min(T::LANES, CLUSTER))  // a site's partners take two blocks
+        rows[lane] = OddEvenBlocks(of(lane + BLOCK), of(lane));
       else
-        return zip(column, of(0), of(1));
-    }
+        rows[lane] = of(lane);
+    return T::column_of(rows, column);
   }
 
   HWY_NOINLINE void fill_palette(std::size_t slot, Span<const PairList::Entry> entries)

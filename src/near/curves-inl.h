@@ -82,7 +82,7 @@ class CurveReader {
   using OfBits = hn::RebindToSigned<D>;
   static constexpr int FRACTION = std::numeric_limits<Real>::digits - 1;
   static constexpr std::size_t COUNT = ENERGY ? CurveTable::OF_ENERGY : CurveTable::OF_FORCE;
-  static constexpr std::size_t BLOCK = std::min(16 / sizeof(Real), T::LANES);
+  static constexpr std::size_t BLOCK = T::BLOCK;
   static constexpr int LOG2_COUNT = ENERGY ? 3 : 2;
   static_assert(COUNT == 1 << LOG2_COUNT);
 
@@ -104,16 +104,10 @@ class CurveReader {
   // Loading whole blocks and transposing them is several times as fast as a gather.
   HWY_INLINE void load(const Offsets &offsets, std::size_t first, V *c) const
   {
+    V rows[BLOCK];
     for (std::size_t lane = 0; lane < BLOCK; ++lane)
-      c[lane] = blocks(D(), entries_ + first, offsets + lane);
-    const auto zip = [](V &a, V &b) HWY_ATTR {
-      if constexpr (BLOCK > 1) {
-        const V lower = InterleaveLower(D(), a, b);
-        b = InterleaveUpper(D(), a, b), a = lower;
-      }
-    };
-    if constexpr (BLOCK == 4) zip(c[0], c[2]), zip(c[1], c[3]);
-    for (std::size_t lane = 0; lane + 1 < BLOCK; lane += 2) zip(c[lane], c[lane + 1]);
+      rows[lane] = blocks(D(), entries_ + first, offsets + lane);
+    for (std::size_t lane = 0; lane < BLOCK; ++lane) c[lane] = T::column_of(rows, lane);
   }
 
   const CurveTable &table_;

@@ -33,6 +33,8 @@ struct Tile {
   static constexpr std::size_t SITES = std::clamp<std::size_t>(2 * LANES / CLUSTER, 1, CLUSTER);
   static constexpr std::size_t PAIRS = SITES * CLUSTER;
   static constexpr std::size_t VECTORS = PAIRS / LANES;
+  /// The lanes of 128 bits, within which shuffles are cheap.
+  static constexpr std::size_t BLOCK = std::min(16 / sizeof(Real), LANES);
 
   static HWY_INLINE V all(Real x) { return hn::Set(D(), x); }
   static HWY_INLINE void clear(V (&values)[VECTORS])
@@ -94,6 +96,22 @@ struct Tile {
     return joined(D(), v * LANES, [=](auto d, std::size_t site, std::size_t partner) HWY_ATTR {
       return hn::Load(d, tables[site] + offset + partner);
     });
+  }
+
+  /// In each block, one lane of that block of each of the `rows`.
+  static HWY_INLINE V column_of(const V (&rows)[BLOCK], std::size_t lane)
+  {
+    if constexpr (BLOCK == 1) {
+      return rows[0];
+    } else {
+      const auto zip = [](bool is_upper, V even, V odd) HWY_ATTR {
+        return is_upper ? InterleaveUpper(D(), even, odd) : InterleaveLower(D(), even, odd);
+      };
+      if constexpr (BLOCK == 2)
+        return zip(lane, rows[0], rows[1]);
+      else
+        return zip(lane % 2, zip(lane / 2, rows[0], rows[2]), zip(lane / 2, rows[1], rows[3]));
+    }
   }
 
   /// Adds to each partner its sum over the sites.
